@@ -1,0 +1,81 @@
+using CncAdvisor.Advising;
+using CncAdvisor.Machining;
+using CncAdvisor.Machining.Jobs;
+
+namespace CncAdvisor.Simulator.Physics;
+
+/// <summary>A simulated lathe: its program, and how it differs from what its jobs say.</summary>
+public sealed record LatheSpec
+{
+    public required ToolSpec[] Tools { get; init; }
+    public string Program { get; init; } = "O1001";
+    public ulong Seed { get; init; } = 1;
+    public DateTimeOffset Start { get; init; } = new(2026, 1, 5, 6, 0, 0, TimeSpan.Zero);
+    public double SampleSeconds { get; init; } = 1;
+    public double LoadingSeconds { get; init; } = 8;
+
+    /// <summary>The standard deviations of the logarithm of an edge's life, and of a part's hardness.</summary>
+    public double LifeScatter { get; init; } = 0.25;
+    public double HardnessScatter { get; init; } = 0.02;
+
+    /// <summary>What the load meter reads for the true load.</summary>
+    public double Gain { get; init; } = 1;
+
+    /// <summary>Idle load at 1000 rpm once warm, and by what share it is higher when cold.</summary>
+    public double IdlePct { get; init; } = 6;
+    public double ColdShare { get; init; } = 0.4;
+    public double NoisePct { get; init; } = 0.7;
+    public double DeadbandPct { get; init; }
+    public double ClipPct { get; init; } = 200;
+    public bool HasFeedLoad { get; init; } = true;
+
+    /// <summary>The operator measures each edge that is taken out.</summary>
+    public bool MeasuresWear { get; init; } = true;
+
+    /// <summary>Unasked, the operator changes an edge once its wear reaches this share of the limit and shows on the part.</summary>
+    public double? ChangeAtShare { get; init; } = 1.3;
+
+    /// <summary>The first program of a lathe's operations.</summary>
+    public static LatheSpec For(AdvisorSettings settings, ulong seed)
+    {
+        var program = settings.Operations.FirstOrDefault(o => o.Job is not null)?.Program;
+        return new LatheSpec
+        {
+            Program = program ?? "O1001",
+            Seed = seed,
+            Tools = [.. settings.Operations.Where(o => o.Job is not null && (o.Program ?? program) == program).DistinctBy(o => o.Tool)
+                .Select(o => new ToolSpec(o.Tool, o.Job!) { FeedsPerMinute = o.FeedMode == FeedMode.PerMinute, ClampRpm = o.ClampRpm })],
+        };
+    }
+
+    /// <summary>Moves life, gain and the load's sensitivity to wear away from the jobs', each by up to a share, by the seed.</summary>
+    public LatheSpec OffBy(double share)
+    {
+        var chance = new Chance(Seed ^ 0xABCDEF);
+        double Off() => chance.Between(1 - share, 1 + share);
+        return this with { Gain = Gain * Off(), Tools = [.. Tools.Select(tool => tool with { LifeFactor = tool.LifeFactor * Off(), Sensitivity = tool.Sensitivity * Off() })] };
+    }
+}
+
+public sealed record ToolSpec(string Name, Job Job)
+{
+    /// <summary>Left empty, the job's one cut.</summary>
+    public CutSpec[] Cuts { get; init; } = [];
+    public double LifeFactor { get; init; } = 1;
+
+    /// <summary>Scales the forces' rise with wear; 0 makes the load useless.</summary>
+    public double Sensitivity { get; init; } = 1;
+
+    /// <summary>Scales this tool's cutting forces.</summary>
+    public double ForceFactor { get; init; } = 1;
+    public bool ConstantSurfaceSpeed { get; init; }
+    public double? ClampRpm { get; init; }
+    public bool FeedsPerMinute { get; init; }
+
+    /// <summary>Changes the edge after this many parts, whatever the advice.</summary>
+    public int? ChangeEvery { get; init; }
+    public string Block { get; init; } = "G01 Z-100.";
+}
+
+/// <summary>A cut whose diameter ends elsewhere is a taper or a face.</summary>
+public sealed record CutSpec(double DiameterMm, double LengthMm, double DepthMm, double? EndDiameterMm = null);

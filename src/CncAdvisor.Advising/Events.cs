@@ -1,0 +1,70 @@
+using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Wear;
+
+namespace CncAdvisor.Advising;
+
+/// <summary>What an advisor reports.</summary>
+public abstract record AdvisorEvent;
+
+/// <param name="Complete">False if its start was not seen, data was lost in it, or it was reset from a hold.</param>
+public sealed record Cycle(string? Program, DateTimeOffset Start, double Seconds, bool Complete) : AdvisorEvent;
+
+public enum SignalVerdict { Weak, Good }
+
+/// <summary>Time, cost and energy of one pass by its job's laws.</summary>
+public sealed record Spending(double Minutes, double Cost, double EnergyKwh);
+
+/// <summary>One use of one tool within a cycle, with the wear estimate after it.</summary>
+public sealed record Pass : AdvisorEvent
+{
+    public required string Program { get; init; }
+    public required string Tool { get; init; }
+    public DateTimeOffset Start { get; init; }
+    public double Seconds { get; init; }
+    public double CuttingSeconds { get; init; }
+    public double Rpm { get; init; }
+    public double FeedMmRev { get; init; }
+    public double SpindleOverridePct { get; init; }
+    public double FeedOverridePct { get; init; }
+
+    /// <summary>Spindle load above idle, in steady cutting.</summary>
+    public double? NetLoadPct { get; init; }
+    public double? IdleLoadPct { get; init; }
+    public SignalVerdict Signal { get; init; }
+
+    /// <summary>Counts this tool's edges from 1.</summary>
+    public int Edge { get; init; }
+    public double EdgeMinutes { get; init; }
+
+    /// <summary>The share of the job's tool life that this pass took.</summary>
+    public double LifeUsed { get; init; }
+    public double? WearMm { get; init; }
+    public double? WearLowMm { get; init; }
+    public double? WearHighMm { get; init; }
+    public Interval? PartsLeft { get; init; }
+    public Interval? MinutesLeft { get; init; }
+    public Spending? Spent { get; init; }
+
+    /// <summary>What the programmed regime would have spent.</summary>
+    public Spending? Programmed { get; init; }
+
+    /// <summary>The stretches of steady cutting, in seconds from the start.</summary>
+    [JsonIgnore] public IReadOnlyList<(double From, double To)> Stretches { get; init; } = [];
+}
+
+/// <summary>An edge was taken out.</summary>
+public sealed record EdgeEnded(string Tool, int Edge, int Passes, double Minutes, double? WearMm, double? MeasuredWearMm) : AdvisorEvent;
+
+public sealed record Measurement(string Tool, int Edge, double EdgeMinutes, double MeasuredWearMm) : AdvisorEvent;
+
+public enum AlertKind { Wear, EdgeUnconfirmed, LoadJump, MissingCut, DataLost, Overruled, JobMismatch, Infeasible, Storage, Configuration, Conflict }
+
+public sealed record Alert(AlertKind Kind, string? Tool, string Message) : AdvisorEvent;
+
+public enum Delivery { Sent, AwaitsApproval, Monitored }
+
+public sealed record AdviceIssued(Advice Advice, Delivery Delivery) : AdvisorEvent;
+
+/// <summary>An input that changed nothing, and why.</summary>
+public sealed record Refusal(string Reason) : AdvisorEvent;

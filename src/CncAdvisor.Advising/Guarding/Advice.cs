@@ -1,0 +1,48 @@
+using System.Text.Json.Serialization;
+
+namespace CncAdvisor.Advising.Guarding;
+
+/// <summary>Overrides for a tool's next pass, as they go out on MQTT.</summary>
+public sealed record Advice
+{
+    /// <summary>Digits, so that a control can keep it in a numeric variable.</summary>
+    public string Id { get; init; } = "";
+
+    /// <summary>The time of the newest sample that was used.</summary>
+    public DateTime? BasedOn { get; init; }
+    public required string Program { get; init; }
+    public required string Tool { get; init; }
+    public double SpindleOverridePct { get; init; } = 100;
+    public double FeedOverridePct { get; init; } = 100;
+    public double? Rpm { get; init; }
+    public double? FeedMmRev { get; init; }
+    public double? WearMm { get; init; }
+    public double? WearLowMm { get; init; }
+    public double? WearHighMm { get; init; }
+    public bool ChangeTool { get; init; }
+    public string Reason { get; init; } = "";
+    public double ValidForSeconds { get; init; }
+    public bool Withdrawn { get; init; }
+
+    /// <summary>The wear that the next pass may reach, at which every limit holds.</summary>
+    public double? PlanningWearMm { get; init; }
+
+    /// <summary>What keeps feed, and then speed, from being a step higher.</summary>
+    public string[] Binding { get; init; } = [];
+
+    /// <summary>Rises with every message to a lathe. The link sets it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? Heartbeat { get; init; }
+
+    [JsonIgnore] public Overrides Overrides => new(SpindleOverridePct, FeedOverridePct);
+}
+
+public readonly record struct Overrides(double SpindleOverridePct, double FeedOverridePct)
+{
+    public static Overrides None { get; } = new(100, 100);
+
+    public bool Exceeds(Overrides other) => SpindleOverridePct > other.SpindleOverridePct || FeedOverridePct > other.FeedOverridePct;
+
+    public bool IsNear(Overrides other, double tolerance) =>
+        Math.Abs(SpindleOverridePct - other.SpindleOverridePct) <= tolerance && Math.Abs(FeedOverridePct - other.FeedOverridePct) <= tolerance;
+}

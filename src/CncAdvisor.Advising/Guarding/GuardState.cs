@@ -1,0 +1,36 @@
+namespace CncAdvisor.Advising.Guarding;
+
+public sealed class GuardState
+{
+    public long LastId { get; set; }
+    public bool Held { get; set; }
+    public string? Suspended { get; set; }
+
+    /// <summary>Why the lathe's data cannot be acted on now, if it cannot.</summary>
+    public string? Unfit { get; set; } = Guard.NoData;
+    public List<Slot> Slots { get; init; } = [];
+}
+
+/// <summary>The advice for one tool in one program.</summary>
+public sealed class Slot
+{
+    public required string Program { get; init; }
+    public required string Tool { get; init; }
+
+    /// <summary>The newest advice, whether or not it was sent.</summary>
+    public Advice? Latest { get; set; }
+
+    /// <summary>The advice that the lathe has been sent, and that is repeated.</summary>
+    public Advice? Sent { get; set; }
+    public Advice? AwaitingApproval { get; set; }
+
+    /// <summary>The most that has been approved.</summary>
+    public Overrides? Approved { get; set; }
+
+    /// <summary>The last few overrides that were sent; a control may still be running any of them.</summary>
+    public List<Overrides> Recent { get; init; } = [];
+
+    /// <summary>Seconds of cutting in this pass at overrides that are neither ours nor 100.</summary>
+    public double ForeignSeconds { get; set; }
+    public bool Overruled { get; set; }
+}

@@ -1,0 +1,86 @@
+using System.Text.Json.Serialization;
+
+namespace CncAdvisor.Advising;
+
+/// <summary>Everything that can change an advisor. A recording is a list of these.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(Sample), "sample")]
+[JsonDerivedType(typeof(EdgeChanged), "edgeChanged")]
+[JsonDerivedType(typeof(WearMeasured), "wearMeasured")]
+[JsonDerivedType(typeof(Approval), "approval")]
+[JsonDerivedType(typeof(Hold), "hold")]
+[JsonDerivedType(typeof(Silence), "silence")]
+[JsonDerivedType(typeof(Suspension), "suspension")]
+public abstract record AdvisorInput
+{
+    /// <summary>On the lathe's chosen clock. Only a sample's time counts; the others carry it for people.</summary>
+    public DateTimeOffset Time { get; init; }
+}
+
+public enum RunState { Unavailable, Ready, Paused, Running }
+
+/// <summary>The latest value of every signal. Null means that the control does not give it, or gives it with bad quality.</summary>
+public sealed record Sample : AdvisorInput
+{
+    /// <summary>The machine's own stamp, where <see cref="AdvisorInput.Time"/> is the time of arrival.</summary>
+    public DateTimeOffset? Stamp { get; init; }
+    public RunState State { get; init; }
+    public string? Program { get; init; }
+
+    /// <summary>Empty while the turret indexes.</summary>
+    public string? Tool { get; init; }
+    public double? SpindleLoadPct { get; init; }
+    public double? SpindleRpm { get; init; }
+    public double? FeedMmRev { get; init; }
+    public double? SpindleOverridePct { get; init; }
+    public double? FeedOverridePct { get; init; }
+    public double? FeedLoadPct { get; init; }
+    public double? DiameterMm { get; init; }
+    public double? PartCount { get; init; }
+    public string? Block { get; init; }
+    public bool? Automatic { get; init; }
+
+    /// <summary>The control's life counter for the active tool, in any unit. It falls when the edge is changed.</summary>
+    public double? ToolLifeUsed { get; init; }
+
+    /// <summary>The id of the newest advice that the control has taken.</summary>
+    public string? AcknowledgedId { get; init; }
+
+    /// <summary>Turning at a working feed; more than 5 mm/rev is a rapid.</summary>
+    [JsonIgnore] public bool IsFeeding => State == RunState.Running && SpindleRpm >= 1 && FeedMmRev is > 0.001 and <= 5;
+
+    /// <summary>The first signal without which no advice is given, if one is absent.</summary>
+    public string? MissingSignal() =>
+        Program is null ? "program" : Tool is null ? "tool" : SpindleLoadPct is null ? "spindleLoadPct" : SpindleRpm is null ? "spindleRpm"
+        : FeedMmRev is null ? "feedMmRev" : SpindleOverridePct is null ? "spindleOverridePct" : FeedOverridePct is null ? "feedOverridePct" : null;
+
+    /// <summary>One spelling for a tool: "T01", "01" and "1.0" are "1", and 0 is no tool.</summary>
+    public static string ToolName(string text)
+    {
+        var name = text.AsSpan().Trim();
+        var digits = name is ['T' or 't', _, ..] ? name[1..] : name;
+        if (digits is [_, .., '.', '0']) digits = digits[..^2];
+        if (!digits.ContainsAnyExceptInRange('0', '9')) name = digits.TrimStart('0');
+        return name.Length == text.Length ? text : name.ToString();
+    }
+}
+
+/// <param name="MeasuredWearMm">The wear of the edge that was taken out.</param>
+/// <param name="Confirms">Answers the advisor's question: the edge was changed back when the load fell.</param>
+public sealed record EdgeChanged(string Tool, double? MeasuredWearMm = null, bool Confirms = false) : AdvisorInput;
+
+public sealed record WearMeasured(string Tool, double MeasuredWearMm) : AdvisorInput
+{
+    /// <summary>More than this is a slip of the unit, such as micrometres.</summary>
+    public const double MostMm = 3;
+}
+
+public sealed record Approval(string AdviceId, bool Approved) : AdvisorInput;
+
+public sealed record Hold(bool On) : AdvisorInput;
+
+/// <summary>No sample has come for the lathe's silence time.</summary>
+public sealed record Silence : AdvisorInput;
+
+/// <summary>The service itself stops advising, for the reason given, or starts again (null).</summary>
+public sealed record Suspension(string? Reason) : AdvisorInput;

@@ -1,0 +1,15 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace CncAdvisor.Advising.Wear;
+
+/// <summary>Stores an array of float-only structs as base64 of its little-endian bytes: exact, small and quick.</summary>
+internal sealed class PackedArrayConverter<T> : JsonConverter<T[]> where T : unmanaged
+{
+    public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64()).ToArray();
+
+    public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
+        writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+}

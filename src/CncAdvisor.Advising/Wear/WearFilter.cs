@@ -1,0 +1,199 @@
+using System.Text.Json.Serialization;
+using CncAdvisor.Machining;
+using MathNet.Numerics.Distributions;
+
+namespace CncAdvisor.Advising.Wear;
+
+/// <summary>What is known of one tool: its present edge, and the calibration that earlier edges left.</summary>
+public sealed class WearState
+{
+    public Chance Chance { get; init; } = new(1);
+
+    /// <summary>The logarithm of the typical wear rate against the law's.</summary>
+    public Gaussian Rate { get; set; }
+
+    /// <summary>The lives that the law says this edge has used.</summary>
+    public double Use { get; set; }
+    public bool Measured { get; set; }
+
+    /// <summary>The limit of which the particles' wear is a share.</summary>
+    public double WearLimitMm { get; set; }
+
+    [JsonConverter(typeof(PackedArrayConverter<Particle>))]
+    public Particle[] Particles { get; set; } = [];
+    public Dictionary<string, LoadChannel> Channels { get; init; } = [];
+}
+
+/// <summary>
+/// The one wear estimator: a particle filter over an edge's history. Given a history, each load signal is linear in
+/// its gain and sensitivity, so those are integrated exactly, by a Kalman filter for each particle.
+/// </summary>
+public sealed class WearFilter(WearModel model, WearState state)
+{
+    public const int Count = 400;
+
+    /// <summary>The share of a life over which the rate's wander fades, and the scatter of run-in between edges.</summary>
+    internal const double WanderLife = 0.25;
+    private const double RunInScatter = 0.3;
+
+    private static readonly double[] Strata = [.. Enumerable.Range(0, Count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / Count))];
+
+    public WearModel Model => model;
+
+    public WearState State => state;
+
+    private Particle[] Particles => state.Particles;
+
+    /// <summary>A tool that has not been seen before. <paramref name="usedShare"/> of such edges have used up to <paramref name="usedLife"/>.</summary>
+    public static WearFilter Start(WearModel model, double usedShare, double usedLife)
+    {
+        var filter = new WearFilter(model, new WearState { WearLimitMm = model.WearLimitMm, Rate = new(0, model.RateDoubt * model.RateDoubt) });
+        filter.Fit(usedShare, usedLife);
+        return filter;
+    }
+
+    /// <summary>Takes up a stored state. If the job's wear limit has been edited since, the wear in millimetres stays what it was.</summary>
+    public static WearFilter Resume(WearModel model, WearState state)
+    {
+        if (state.WearLimitMm == model.WearLimitMm) return new(model, state);
+        foreach (ref var p in state.Particles.AsSpan())
+        {
+            p.Wear *= (float)(state.WearLimitMm / model.WearLimitMm);
+            p.Life = (float)model.Curve.LifeAt(p.Wear, Math.Exp(p.RunIn));
+        }
+        state.WearLimitMm = model.WearLimitMm;
+        return new(model, state);
+    }
+
+    /// <summary>Adds cutting, as a share of the law's tool life. <paramref name="doubt"/> is its relative error.</summary>
+    public void Advance(double use, double doubt = 0)
+    {
+        if (!(use > 0)) return;
+        use = Math.Min(use, 10);
+        ResampleIfNeeded();
+        state.Use += use;
+        var steps = (int)Math.Ceiling(Math.Min(use / 0.1, 10));
+        var kept = Math.Exp(-use / steps / WanderLife);
+        var fresh = model.RateWander * Math.Sqrt(1 - kept * kept);
+        foreach (ref var p in Particles.AsSpan())
+        {
+            var own = use / steps * (doubt > 0 ? Math.Max(0, 1 + doubt * Draw()) : 1);
+            for (var step = 0; step < steps; step++)
+            {
+                p.Wander = (float)(kept * p.Wander + fresh * Draw());
+                p.Life = (float)Math.Min(p.Life + own * Math.Exp(p.Rate + p.Wander), 20);
+            }
+            p.Wear = (float)WearAt(p, p.Life);
+        }
+    }
+
+    public void Observe(Evidence evidence)
+    {
+        if (!state.Channels.TryGetValue(evidence.Channel, out var channel)) state.Channels[evidence.Channel] = channel = LoadChannel.For(evidence);
+        channel.Observe(evidence, Particles, state.Use);
+    }
+
+    /// <summary>
+    /// Weighs the histories by a measurement, then moves each one to it, with its rate and sensitivity. The move keeps
+    /// the estimate right when the measurement lies where few particles were.
+    /// </summary>
+    public void Measure(double wearMm)
+    {
+        var (target, error) = (wearMm / model.WearLimitMm, model.MeasurementMm / model.WearLimitMm);
+        var width = error * error + 0.1 * Moments(p => p.Wear).Variance;
+        foreach (ref var p in Particles.AsSpan()) p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
+        Particle.Normalise(Particles);
+        Resample();
+        var share = width / (width + error * error);
+        for (var i = 0; i < Count; i++)
+        {
+            ref var p = ref Particles[i];
+            var miss = target + error * Draw() - p.Wear;
+            var wear = Math.Max(0, p.Wear + (miss * miss > 9 * width ? 1 : share) * miss);
+            var life = model.Curve.LifeAt(wear, Math.Exp(p.RunIn));
+            // On a nearly new edge a surprise means that it was fitted used, and says little of its rate.
+            var blame = state.Use / (state.Use + 0.05);
+            p.Rate += (float)(blame * Math.Clamp(Math.Log((life + 0.01) / (p.Life + 0.01)), -1.5, 1.5));
+            foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))
+                channel.Beliefs[i].ScaleSensitivity((float)Math.Pow(Math.Clamp((p.Wear + 0.01) / (wear + 0.01), 0.25, 4), blame));
+            (p.Life, p.Wear) = ((float)life, (float)wear);
+        }
+        state.Measured |= state.Use > 0.05;
+    }
+
+    /// <summary>Keeps what this edge taught, and fits a sharp one.</summary>
+    public void ChangeEdge()
+    {
+        if (state.Measured) state.Rate = state.Rate.Learn(Moments(p => p.Rate), model.RateScatter);
+        foreach (var channel in state.Channels.Values) channel.EndEdge(Particles, model.SpindleLoad?.RiseScatter ?? 0, state.Measured);
+        Fit(0, 0);
+    }
+
+    public Interval Estimate()
+    {
+        var mean = Moments(p => p.Wear).Mean * model.WearLimitMm;
+        var ends = Particle.Quantiles(Particles, p => p.Wear * model.WearLimitMm, 0.05, 0.95);
+        return new(Math.Round(mean, 4), Math.Round(Math.Max(0, mean - Widened(mean - ends[0], 1.645)), 4), Math.Round(mean + Widened(ends[1] - mean, 1.645), 4));
+    }
+
+    /// <summary>The wear that more cutting will pass with no more than the chance <paramref name="risk"/>.</summary>
+    public double WearAfter(double use, double risk)
+    {
+        var wear = Particle.Quantiles(Particles, p => model.WearLimitMm * WearAt(p, p.Life + use * Math.Exp(p.Rate + p.Wander)), 0.5, 1 - risk);
+        return wear[0] + Widened(wear[1] - wear[0], Normal.InvCDF(0, 1, 1 - risk));
+    }
+
+    /// <summary>The cutting, in the law's lives, that is left before a wear is reached.</summary>
+    public Interval UseLeft(double wearMm)
+    {
+        var end = model.Curve.LifeAt(wearMm / model.WearLimitMm);
+        var left = Particle.Quantiles(Particles, p => Math.Max(0, end - p.Life) / Math.Exp(p.Rate + p.Wander / 2), 0.5, 0.05, 0.95);
+        return new(left[0], left[1], left[2]);
+    }
+
+    private double Widened(double reach, double z) => double.Hypot(Math.Max(reach, 0), z * model.MeasurementMm);
+
+    private double WearAt(in Particle p, double life) => model.Curve.At(life, Math.Exp(p.RunIn));
+
+    private double Draw() => Strata[state.Chance.Below(Count)];
+
+    private Gaussian Moments(Func<Particle, double> value) => Gaussian.Mix(Count, i => Particles[i].Weight, i => new(value(Particles[i]), 0));
+
+    private void Fit(double usedShare, double usedLife)
+    {
+        var spread = Math.Sqrt(state.Rate.Variance + model.RateScatter * model.RateScatter);
+        (state.Particles, state.Use, state.Measured) = (new Particle[Count], 0, false);
+        for (var i = 0; i < Count; i++)
+        {
+            ref var p = ref Particles[i];
+            (p.Weight, p.Rate) = (1f / Count, (float)(state.Rate.Mean + spread * Strata[i]));
+            (p.Wander, p.RunIn) = ((float)(model.RateWander * Draw()), (float)(RunInScatter * Draw()));
+            p.Life = state.Chance.Uniform() < usedShare ? (float)(usedLife * state.Chance.Uniform()) : 0;
+            p.Wear = (float)WearAt(p, p.Life);
+        }
+    }
+
+    private void ResampleIfNeeded()
+    {
+        if (Particles.Sum(p => (double)p.Weight * p.Weight) * Count > 2) Resample();
+    }
+
+    /// <summary>Systematic resampling. Copies then trade rate against wander, which parts them without changing how fast they wear now.</summary>
+    private void Resample()
+    {
+        var (picks, offset, from, sum) = (new int[Count], state.Chance.Uniform(), 0, (double)Particles[0].Weight);
+        for (var i = 0; i < Count; i++)
+        {
+            while (sum < (i + offset) / Count && from + 1 < Count) sum += Particles[++from].Weight;
+            picks[i] = from;
+        }
+        foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))
+            channel.Beliefs = [.. picks.Select(pick => channel.Beliefs[pick]), channel.Beliefs[^1]];
+        state.Particles = Array.ConvertAll(picks, pick => Particles[pick]);
+        foreach (ref var p in Particles.AsSpan())
+        {
+            var trade = (float)(0.15 * model.RateWander * Draw());
+            (p.Weight, p.Rate, p.Wander) = (1f / Count, p.Rate + trade, p.Wander - trade);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.Buffers;
+using System.Collections.Immutable;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.Extensions.Logging;
+using MQTTnet;
+
+namespace CncAdvisor.Links.Mqtt;
+
+/// <summary>Must return quickly: one thread serves every lathe of a connection.</summary>
+public delegate void MessageHandler(string topic, ReadOnlySequence<byte> payload);
+
+/// <summary>The service's one way to a broker, shared by its MQTT lathes.</summary>
+public abstract class MqttBus(string? statusTopic)
+{
+    private readonly Lock gate = new();
+    private Dictionary<string, MessageHandler> exact = [];
+    private ImmutableArray<(string Filter, MessageHandler Handler)> wild = [];
+
+    /// <summary>Why the broker cannot be used; null while it can.</summary>
+    public string? Fault { get; protected set; } = "connecting to the broker";
+
+    public long Reconnects { get; protected set; }
+
+    protected string[] Filters => [.. exact.Keys, .. wild.Select(route => route.Filter).Distinct()];
+
+    public static MqttBus For(MqttSettings settings, string? statusTopic, ILogger log) =>
+        settings.Broker is null ? new EmbeddedBroker(settings, statusTopic) : new OutsideBroker(settings, statusTopic, log);
+
+    public abstract Task RunAsync(CancellationToken stop);
+
+    /// <summary>At most once and never retained, so that no broker keeps advice for a lathe that comes back later.</summary>
+    public Task PublishAsync(string topic, byte[] payload, CancellationToken stop) =>
+        PublishAsync(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload }, stop);
+
+    /// <summary>Hands live messages to a handler until the token is cancelled. Retained ones are old, and are not handed on.</summary>
+    public void Subscribe(string filter, MessageHandler handler, CancellationToken until)
+    {
+        Route(filter, handler, add: true);
+        until.Register(() => Route(filter, handler, add: false));
+        OnSubscribed(filter);
+    }
+
+    protected abstract Task PublishAsync(MqttApplicationMessage message, CancellationToken stop);
+
+    protected virtual void OnSubscribed(string filter) { }
+
+    protected Task AnnounceAsync(bool online, CancellationToken stop) => Status(online) is { } status ? PublishAsync(status, stop) : Task.CompletedTask;
+
+    protected MqttApplicationMessage? Status(bool online) => statusTopic is null ? null : new MqttApplicationMessageBuilder()
+        .WithTopic(statusTopic).WithPayload(online ? """{"online":true}""" : """{"online":false}""").WithRetainFlag().Build();
+
+    protected void Dispatch(string topic, ReadOnlySequence<byte> payload)
+    {
+        if (exact.TryGetValue(topic, out var handlers)) handlers(topic, payload);
+        foreach (var (filter, handler) in wild)
+        {
+            if (Matches(topic, filter)) handler(topic, payload);
+        }
+    }
+
+    protected static bool Matches(string topic, string filter) => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch;
+
+    /// <summary>Through PKCS #12, since Windows will not use a key that was read from PEM for TLS.</summary>
+    protected static X509Certificate2 LoadCertificate(MqttSettings settings)
+    {
+        using var pem = X509Certificate2.CreateFromPemFile(settings.Certificate!.Path, settings.Key!.Path);
+        return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
+    }
+
+    /// <summary>Replaces the tables rather than changing them, so that dispatch needs no lock.</summary>
+    private void Route(string filter, MessageHandler handler, bool add)
+    {
+        lock (gate)
+        {
+            if (filter.AsSpan().ContainsAny('+', '#'))
+            {
+                wild = add ? wild.Add((filter, handler)) : wild.Remove((filter, handler));
+                return;
+            }
+            var routes = new Dictionary<string, MessageHandler>(exact);
+            if ((add ? routes.GetValueOrDefault(filter) + handler : routes.GetValueOrDefault(filter) - handler) is { } handlers) routes[filter] = handlers;
+            else routes.Remove(filter);
+            exact = routes;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using CncAdvisor.Machining.Fitting;
+using CncAdvisor.Machining.Input;
+using CncAdvisor.Machining.Laws;
+
+namespace CncAdvisor.Machining.Jobs;
+
+/// <summary>The laws of one work material with one tool material.</summary>
+public sealed record CuttingModel : IChecked
+{
+    /// <summary>An entry of the starter library, which supplies the laws that are left out.</summary>
+    public string? Library { get; init; }
+
+    /// <summary>Where the coefficients come from.</summary>
+    public string? Source { get; init; }
+    public ToolLifeBand[] ToolLife { get; init; } = [];
+    public PowerLaw TangentialForce { get; init; } = null!;
+    public PowerLaw? RadialForce { get; init; }
+    public PowerLaw? FeedForce { get; init; }
+    public PowerLaw? Roughness { get; init; }
+    public Networks? Networks { get; init; }
+
+    public ToolLifeBand BandAt(double feedMmRev)
+    {
+        foreach (var band in ToolLife)
+        {
+            if (feedMmRev <= band.UpToFeedMmRev) return band;
+        }
+        return ToolLife[^1];
+    }
+
+    public object Check(Problems at)
+    {
+        var model = this;
+        if (Library is not null)
+        {
+            if (ModelLibrary.Find(Library, at.At("library")) is not { } entry) return this;
+            model = this with
+            {
+                Source = Source ?? entry.Source,
+                ToolLife = ToolLife.Length > 0 ? ToolLife : entry.ToolLife,
+                TangentialForce = TangentialForce ?? entry.TangentialForce,
+                RadialForce = RadialForce ?? entry.RadialForce,
+                FeedForce = FeedForce ?? entry.FeedForce,
+                Roughness = Roughness ?? entry.Roughness,
+            };
+        }
+        at.AddIf(model.TangentialForce is null, "tangentialForce", "is missing; add it, or name a library entry.");
+        at.AddIf(model.ToolLife.Length == 0, "toolLife", "is missing; give at least one band, or name a library entry.");
+        for (var i = 0; i < ToolLife.Length; i++)
+        {
+            var (border, last, band) = (ToolLife[i].UpToFeedMmRev, i == ToolLife.Length - 1, at.At("toolLife").At(i));
+            band.AddIf(border is null && !last, "upToFeedMmRev", "is missing; only the last band is open.");
+            band.AddIf(border is not null && last, "upToFeedMmRev", "closes the last band; leave it out, and bound the feed with machine.maxFeedMmRev.");
+            band.AddIf(i > 0 && border <= ToolLife[i - 1].UpToFeedMmRev, "upToFeedMmRev", $"is {border}, not above the band before; list the bands in rising order.");
+        }
+        return model;
+    }
+}
+
+/// <summary>Fitted networks, each of which replaces a law within the range that it was trained on.</summary>
+public sealed record Networks : IChecked
+{
+    public Network? Roughness { get; init; }
+    public Network? WearRate { get; init; }
+    public Network? Efficiency { get; init; }
+
+    public object Check(Problems at)
+    {
+        foreach (var (key, network, output) in new[] { ("roughness", Roughness, "roughnessUm"), ("wearRate", WearRate, "wearRateMmMin"), ("efficiency", Efficiency, "efficiency") })
+            at.AddIf(network is not null && network.Output != output, key, $"names a network for {network?.Output}; name one for {output}.");
+        return this;
+    }
+}

@@ -1,0 +1,33 @@
+using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
+using CncAdvisor.Machining.Solving;
+using OxyPlot;
+
+namespace CncAdvisor.Machining.Reports;
+
+/// <summary>The front of cost, energy and output, with the compromise.</summary>
+public sealed record FrontReport(Outcome Compromise, IReadOnlyList<Outcome> Front)
+{
+    public static FrontReport For(Job job, double wearMm) => new(Solver.Require(job with { Objective = Objective.Compromise }, wearMm), Pareto.Front(job, wearMm));
+
+    public Sheet ToSheet(Units units) => new("Cost, energy and output", ["Point", "n, rpm", $"s, {units.Feed}", $"v, {units.Speed}", "Cost", "Energy, kWh", "Parts an hour"],
+    [
+        .. new[] { ("Least cost", Front.MinBy(o => o.CostPerPart)!), ("Least energy", Front.MinBy(o => o.EnergyKwh)!), ("Most output", Front.MinBy(o => o.TimePerPartMin)!), ("Compromise", Compromise) }
+            .Select(row => row.Item2 is var o ? (object?[])[row.Item1, o.Rpm, units.OfMm(o.FeedMmRev), units.OfSpeed(o.SpeedMMin), o.CostPerPart, o.EnergyKwh, 60 / o.TimePerPartMin] : []),
+    ])
+    { Notes = Front.Count == 1 ? ["One regime is best in all three, so the front is a point."] : [] };
+
+    /// <summary>Cost and energy against output, each as a percentage above its best.</summary>
+    public string ToSvg(IReadOnlyList<Outcome> genetic)
+    {
+        var (cost, energy) = (Front.Min(o => o.CostPerPart) + 1e-12, Front.Min(o => o.EnergyKwh));
+        (double, double) Cost(Outcome o) => (60 / o.TimePerPartMin, Math.Round(100 * (o.CostPerPart / cost - 1), 4));
+        (double, double) Energy(Outcome o) => (60 / o.TimePerPartMin, Math.Round(100 * (o.EnergyKwh / energy - 1), 4));
+        var (x, y) = (Chart.Axis("Output, parts an hour"), Chart.Axis("Above its best, %"));
+        (x.MinimumRange, y.MinimumRange) = (0.6 / Compromise.TimePerPartMin, 1);
+        return new Chart("The Pareto front of cost, energy and output", x, y)
+            .Dots("Genetic", genetic.Select(Cost).Concat(genetic.Select(Energy)), Chart.Grey, size: 1.2)
+            .Dots("Cost", Front.Select(Cost), Chart.Blue, size: 2.5).Dots("Energy", Front.Select(Energy), Chart.Green, MarkerType.Triangle, 2.5)
+            .Dots("Compromise", [Cost(Compromise), Energy(Compromise)], Chart.Red, MarkerType.Diamond, 6).ToSvg();
+    }
+}

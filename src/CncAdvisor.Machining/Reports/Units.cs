@@ -1,0 +1,25 @@
+using System.Globalization;
+
+namespace CncAdvisor.Machining.Reports;
+
+/// <summary>How lengths are shown. Files and messages are always metric.</summary>
+public readonly record struct Units(bool Inch)
+{
+    public static Units Metric => default;
+
+    public string Length => Inch ? "in" : "mm";
+
+    public string Feed => Length + "/rev";
+
+    public string Speed => Inch ? "ft/min" : "m/min";
+
+    public double OfMm(double mm) => Inch ? mm / 25.4 : mm;
+
+    public double ToMm(double shown) => Inch ? shown * 25.4 : shown;
+
+    public double OfSpeed(double metresPerMinute) => Inch ? metresPerMinute / 0.3048 : metresPerMinute;
+
+    public string WearText(double mm) => OfMm(mm).ToString(Inch ? "0.0000" : "0.00", CultureInfo.InvariantCulture);
+
+    public string FeedText(double mmRev) => OfMm(mmRev).ToString(Inch ? "0.0000" : "0.000", CultureInfo.InvariantCulture);
+}

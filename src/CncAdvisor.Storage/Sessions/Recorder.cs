@@ -1,0 +1,130 @@
+using System.Buffers;
+using System.Globalization;
+using System.IO.Compression;
+using System.Text.Json;
+using CncAdvisor.Advising;
+using CncAdvisor.Machining.Input;
+
+namespace CncAdvisor.Storage.Sessions;
+
+public sealed record RecordingSettings
+{
+    public bool Enabled { get; init; } = true;
+    [Positive] public double KeepDays { get; init; } = 30;
+    [Positive] public double MaxTotalMb { get; init; } = 10_000;
+
+    /// <summary>A new file is begun after this time or size.</summary>
+    [Between(0.0001, 720)] public double RotateHours { get; init; } = 8;
+    [Positive] public double RotateMb { get; init; } = 64;
+}
+
+/// <summary>Records one lathe. Its loop only adds to a buffer; <see cref="RecordingWriter"/> takes that to disk.</summary>
+public sealed class Recorder(string folder, string machine, RecordingSettings settings, TimeProvider time) : IDisposable
+{
+    private const int MostBufferedBytes = 32 << 20;
+    private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(30);
+
+    private readonly Lock gate = new(), disk = new();
+    private readonly Utf8JsonWriter json = new(Stream.Null);
+    private readonly List<(string Path, ArrayBufferWriter<byte> Bytes)> waiting = [];
+    private ArrayBufferWriter<byte>? spare;
+    private string? path;
+    private FileStream? file;
+    private DateTimeOffset started, resumeAt;
+    private long written;
+
+    /// <summary>Why nothing is being recorded, if so.</summary>
+    public string? Fault { get; private set; }
+
+    internal string? OpenPath => path;
+
+    /// <summary>Call before the advisor takes the input, since a new file starts with its state.</summary>
+    public void Add(AdvisorInput input, Advisor advisor, DateTimeOffset now)
+    {
+        lock (gate)
+        {
+            if (!settings.Enabled || now < resumeAt) return;
+            if (path is null || (now - started).TotalHours >= settings.RotateHours || written >= settings.RotateMb * 1e6)
+            {
+                (started, written) = (now > started.AddMilliseconds(1) ? now : started.AddMilliseconds(1), 0);
+                path = Path.Combine(folder, started.UtcDateTime.ToString(Recording.NameFormat, CultureInfo.InvariantCulture) + Recording.Extension);
+                Append(new RecordingHeader(Recording.Format, Recording.Version, machine, now, advisor.Settings.Alone(), advisor.State));
+            }
+            Append(input);
+            if (waiting[^1].Bytes.WrittenCount > MostBufferedBytes || waiting.Count > 100) Fail("the disk cannot keep up");
+        }
+    }
+
+    /// <summary>The next input starts a file, as it must when the jobs in force change.</summary>
+    public void Rotate()
+    {
+        lock (gate) path = null;
+    }
+
+    /// <summary>Appends what is waiting as one gzip member. True if anything was written.</summary>
+    internal bool Flush(bool sync)
+    {
+        lock (disk)
+        {
+            (string Path, ArrayBufferWriter<byte> Bytes)[] taken;
+            lock (gate)
+            {
+                taken = [.. waiting];
+                waiting.Clear();
+            }
+            try
+            {
+                foreach (var (target, bytes) in taken) Write(target, bytes, sync);
+            }
+            catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+            {
+                lock (gate) Fail(e.Message);
+                file?.Dispose();
+                file = null;
+            }
+            return taken.Length > 0;
+        }
+    }
+
+    public void Dispose()
+    {
+        Flush(sync: true);
+        lock (disk) file?.Dispose();
+        json.Dispose();
+    }
+
+    private void Write(string target, ArrayBufferWriter<byte> bytes, bool sync)
+    {
+        if (file?.Name != target)
+        {
+            file?.Dispose();
+            Directory.CreateDirectory(folder);
+            file = new FileStream(target, FileMode.Append, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        }
+        using var member = new MemoryStream(1024);
+        using (var gzip = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true)) gzip.Write(bytes.WrittenSpan);
+        member.WriteTo(file);
+        if (sync) file.Flush(flushToDisk: true);
+        bytes.ResetWrittenCount();
+        lock (gate) (written, Fault, spare) = (written + (target == path ? member.Length : 0), null, bytes.Capacity <= 1 << 16 ? bytes : null);
+    }
+
+    private void Append<T>(T line)
+    {
+        if (waiting is not [.., var last] || last.Path != path)
+        {
+            waiting.Add((path!, spare ?? new ArrayBufferWriter<byte>(8192)));
+            spare = null;
+        }
+        json.Reset(waiting[^1].Bytes);
+        JsonSerializer.Serialize(json, line, Json.Compact);
+        waiting[^1].Bytes.Write("\n"u8);
+    }
+
+    /// <summary>A file with a hole in it would replay wrongly, so recording resumes in a new one.</summary>
+    private void Fail(string why)
+    {
+        (Fault, path, resumeAt) = (why, null, time.GetUtcNow() + PauseAfterFault);
+        waiting.Clear();
+    }
+}

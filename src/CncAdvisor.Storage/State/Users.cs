@@ -1,0 +1,44 @@
+using System.Security.Cryptography;
+using System.Text;
+using CncAdvisor.Machining.Input;
+
+namespace CncAdvisor.Storage.State;
+
+/// <summary>Each may do all that the one before may.</summary>
+public enum Role { Viewer, Supervisor, Engineer }
+
+public sealed record User(string Name, Role Role, string PasswordHash);
+
+/// <summary>The dashboard's users and their API tokens. Only hashes are kept.</summary>
+public sealed class Users(Database database)
+{
+    public List<User> All() => Where("1 ORDER BY name");
+
+    public bool Any() => Where("1 LIMIT 1").Count > 0;
+
+    public User? Find(string name) => Where("name = $1", name).FirstOrDefault();
+
+    public User? FindByToken(string token) => Where("name = (SELECT user FROM tokens WHERE hash = $1)", Hash(token)).FirstOrDefault();
+
+    public void Save(User user) => database.Run("INSERT OR REPLACE INTO users VALUES ($1, $2, $3)", user.Name, user.Role.Key(), user.PasswordHash);
+
+    public void Remove(string name)
+    {
+        RevokeTokens(name);
+        database.Run("DELETE FROM users WHERE name = $1", name);
+    }
+
+    public string NewToken(string name)
+    {
+        var token = "cnca_" + RandomNumberGenerator.GetHexString(48, lowercase: true);
+        database.Run("INSERT INTO tokens VALUES ($1, $2)", Hash(token), name);
+        return token;
+    }
+
+    public void RevokeTokens(string name) => database.Run("DELETE FROM tokens WHERE user = $1", name);
+
+    private List<User> Where(string condition, params object?[] values) =>
+        database.Query(row => new User(row.GetString(0), Enum.Parse<Role>(row.GetString(1), true), row.GetString(2)), $"SELECT * FROM users WHERE {condition}", values);
+
+    private static string Hash(string token) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
+}

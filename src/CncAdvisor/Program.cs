@@ -1,0 +1,3 @@
+using CncAdvisor.Commands;
+
+return await Cli.RunAsync(args);

@@ -1,0 +1,133 @@
+using System.Collections.Immutable;
+using CncAdvisor.Advising;
+using CncAdvisor.Advising.Passes;
+using CncAdvisor.Storage.State;
+using Microsoft.Data.Sqlite;
+using static System.FormattableString;
+
+namespace CncAdvisor.Service;
+
+/// <summary>
+/// Stores what one lathe learns and does, and keeps its open alerts. If the database cannot be written, the newest
+/// entries wait in memory for the next try, and advice goes on.
+/// </summary>
+internal sealed class Journal(string machine, History history, TimeProvider time)
+{
+    private const int MostUnsaved = 2000;
+
+    private readonly List<Action> unsaved = [];
+    private readonly Dictionary<AlertKind, string?> watched = [];
+    private (OpenPass? Pass, double Seconds) checkpoint;
+
+    public ImmutableArray<OpenAlert> Alerts { get; private set; } = [.. history.OpenAlerts(machine)];
+
+    public string? Fault { get; private set; }
+
+    /// <summary>When a pass starts to cut, and then every minute: after a crash, the cutting since is counted from there.</summary>
+    public bool WantsCheckpoint(AdvisorState state)
+    {
+        if (state.Pass is not { HasFed: true } pass || (checkpoint.Pass == pass && pass.Seconds - checkpoint.Seconds < 60)) return false;
+        checkpoint = (pass, pass.Seconds);
+        return true;
+    }
+
+    /// <summary>One transaction, so that the state and what came of it are stored together or not at all.</summary>
+    public void Store(AdvisorState state, AdvisorEvent[] events, (string Who, AdvisorInput Input)? action)
+    {
+        var now = time.GetUtcNow();
+        foreach (var happened in events)
+        {
+            if (happened is Alert alert) Open(alert);
+            else unsaved.Add(() => history.Add(machine, now, happened));
+        }
+        foreach (var alert in Alerts.Where(alert => IsOver(alert, state, events))) Close(alert, null);
+        if (action is var (who, input)) Audit(who, input);
+        if (Commit(() => history.SaveState(machine, state))) state.ChangedTools.Clear();
+    }
+
+    /// <summary>Saved with the next commit.</summary>
+    public void MarkAdvice(string id, DateTimeOffset? acknowledged, DateTimeOffset? inEffect) => unsaved.Add(() => history.MarkAdvice(machine, id, acknowledged, inEffect));
+
+    /// <summary>Keeps an alert open for as long as a fault lasts.</summary>
+    public void Watch(AlertKind kind, string? fault)
+    {
+        if (watched.TryGetValue(kind, out var before) && before is null == fault is null) return;
+        watched[kind] = fault;
+        foreach (var alert in Alerts.Where(alert => alert.Kind == kind)) Close(alert, null);
+        if (fault is not null) Open(new Alert(kind, null, fault));
+        if (unsaved.Count > 0) Commit(null);
+    }
+
+    public string? Acknowledge(string alertId, string who)
+    {
+        if (Alerts.FirstOrDefault(alert => alert.Id == alertId) is not { } open) return "That alert is no longer open.";
+        Close(open, who);
+        Audit(who, "acknowledge alert", open.Message);
+        Commit(null);
+        return null;
+    }
+
+    /// <summary>A jump or a missing cut stays until someone has looked, or the edge is out. The others end with their cause.</summary>
+    private static bool IsOver(OpenAlert alert, AdvisorState state, AdvisorEvent[] events) => alert.Kind switch
+    {
+        AlertKind.Wear or AlertKind.EdgeUnconfirmed or AlertKind.Infeasible or AlertKind.JobMismatch => state.Tools.GetValueOrDefault(alert.Tool!)?.Raised.Contains(alert.Kind) != true,
+        AlertKind.Overruled => !state.Guard.Slots.Exists(slot => slot.Tool == alert.Tool && slot.Overruled),
+        AlertKind.LoadJump or AlertKind.MissingCut => events.Any(happened => (happened as EdgeEnded)?.Tool == alert.Tool),
+        AlertKind.Conflict => state.Guard.Suspended is null,
+        _ => false,
+    };
+
+    private void Open(Alert alert)
+    {
+        foreach (var older in Alerts.Where(older => older.Kind == alert.Kind && older.Tool == alert.Tool)) Close(older, null);
+        var open = new OpenAlert(Guid.CreateVersion7().ToString("N"), time.GetUtcNow(), alert.Kind, alert.Tool, alert.Message);
+        Alerts = Alerts.Add(open);
+        unsaved.Add(() => history.OpenAlert(machine, open));
+    }
+
+    private void Close(OpenAlert alert, string? who)
+    {
+        var now = time.GetUtcNow();
+        Alerts = Alerts.Remove(alert);
+        unsaved.Add(() => history.CloseAlert(alert.Id, now, who));
+    }
+
+    private void Audit(string who, AdvisorInput input)
+    {
+        var (action, detail) = input switch
+        {
+            EdgeChanged change => (change.Confirms ? "confirm edge change" : "edge change", Invariant($"tool {change.Tool}{change.MeasuredWearMm:', old edge measured '0.###' mm'}")),
+            WearMeasured wear => ("measure wear", Invariant($"tool {wear.Tool}, {wear.MeasuredWearMm:0.###} mm")),
+            Approval approval => (approval.Approved ? "approve" : "reject", $"advice {approval.AdviceId}"),
+            Hold hold => (hold.On ? "hold" : "resume", ""),
+            _ => (input as Suspension)?.Reason is { } reason ? ("suspend", reason) : ("end suspension", ""),
+        };
+        Audit(who, action, detail);
+    }
+
+    private void Audit(string who, string action, string detail)
+    {
+        var entry = new AuditEntry(time.GetUtcNow(), who, machine, action, detail);
+        unsaved.Add(() => history.Audit(entry));
+    }
+
+    private bool Commit(Action? also)
+    {
+        try
+        {
+            history.Database.InTransaction(() =>
+            {
+                also?.Invoke();
+                unsaved.ForEach(write => write());
+            });
+            unsaved.Clear();
+            Fault = null;
+        }
+        catch (SqliteException e)
+        {
+            unsaved.RemoveRange(0, Math.Max(0, unsaved.Count - MostUnsaved));
+            Fault = $"The database cannot be written ({e.Message.TrimEnd('.')}). Advice goes on, but a restart would lose what is learned now; free some disk space.";
+        }
+        return Fault is null;
+    }
+}

@@ -1,0 +1,203 @@
+using System.Collections.Concurrent;
+using CncAdvisor.Advising;
+using CncAdvisor.Dashboard;
+using CncAdvisor.Links;
+using CncAdvisor.Plants;
+using CncAdvisor.Storage.Influx;
+using CncAdvisor.Storage.Sessions;
+using CncAdvisor.Storage.State;
+
+namespace CncAdvisor.Service;
+
+/// <summary>What all lathes of a service share.</summary>
+internal sealed record Facilities(History History, RecordingWriter Recordings, InfluxExport? Influx, Func<LinkContext, LatheLink> Connect, TimeProvider Time, ILogger Log, Action<double> NoteLag);
+
+/// <summary>
+/// One live lathe. Inputs wait in a bounded queue and are taken one at a time: recorded, given to the advisor, stored,
+/// and only then sent. A sample that may end a pass is taken at once; the rest wait for the floor's next tick.
+/// </summary>
+internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
+{
+    private const int MostQueued = 32_768;
+
+    private readonly ConcurrentQueue<(AdvisorInput Input, long Arrived)> queue = new();
+    private readonly Lock gate = new();
+    private readonly Facilities shared;
+    private readonly Recorder recorder;
+    private readonly Journal journal;
+    private readonly LatheDisplay display;
+    private readonly AdviceRepeater repeater;
+    private Advisor advisor;
+    private Sample? posted;
+    private Task running = Task.CompletedTask;
+    private long samples, flooded, lastData;
+    private int queued, scheduled;
+    private bool silent = true, stopped;
+
+    public Lathe(PlantMachine machine, Facilities shared)
+    {
+        (Machine, this.shared) = (machine, shared);
+        advisor = new Advisor(machine, shared.History.LoadState(machine.Id));
+        (recorder, journal) = (shared.Recordings.Open(machine.Id), new Journal(machine.Id, shared.History, shared.Time));
+        recorder.Rotate();
+        Link = shared.Connect(machine.ContextFor(Post, shared.Time, shared.Log));
+        (display, repeater) = (new LatheDisplay(machine, journal), new AdviceRepeater(machine, Link, shared.Time));
+        // Whatever stood when the service last ran is withdrawn, and the time since counts as a gap.
+        if (advisor.State.Last is not null) Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
+        if (advisor.State.Guard.Suspended is not null) Take(new Suspension(null) { Time = shared.Time.GetUtcNow() }, null);
+        display.Rebuild(advisor);
+    }
+
+    public PlantMachine Machine { get; }
+
+    public LatheLink Link { get; }
+
+    public AdvisorSettings Settings => Machine;
+
+    public void Start(CancellationToken abort) => running = Link.RunAsync(abort);
+
+    public void Post(AdvisorInput input)
+    {
+        // Events have room of their own, so that a flood of samples cannot cost an edge change.
+        if (queued >= MostQueued + (input is Sample ? 0 : 256))
+        {
+            flooded++;
+            return;
+        }
+        queue.Enqueue((input, shared.Time.GetTimestamp()));
+        var (before, count) = (posted, Interlocked.Increment(ref queued));
+        posted = input as Sample ?? posted;
+        var routine = input is Sample now && before is not null && now.State == before.State && now.Tool == before.Tool && now.PartCount == before.PartCount && now.Block == before.Block;
+        if ((!routine || count > 64) && Interlocked.Exchange(ref scheduled, 1) == 0) ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+    }
+
+    void IThreadPoolWorkItem.Execute()
+    {
+        lock (gate)
+        {
+            Volatile.Write(ref scheduled, 0);
+            Drain();
+        }
+    }
+
+    /// <summary>A lathe that is busy is passed over, so that it cannot hold up the others' ticks.</summary>
+    public void Tick()
+    {
+        if (!gate.TryEnter()) return;
+        try
+        {
+            Drain();
+            if (!silent && shared.Time.GetElapsedTime(lastData).TotalSeconds >= Machine.SilenceSeconds) Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
+            if (!silent && !stopped) repeater.RepeatIfDue(advisor.State);
+            journal.Watch(AlertKind.Storage, recorder.Fault is { } fault ? $"Recording has stopped ({fault}). Advice goes on; free some disk space." : journal.Fault);
+        }
+        finally
+        {
+            gate.Exit();
+        }
+    }
+
+    public string? Act(AdvisorInput input, string who)
+    {
+        lock (gate)
+        {
+            Drain();
+            return stopped ? "The lathe is being restarted; try again." : Take(input with { Time = shared.Time.GetUtcNow() }, who);
+        }
+    }
+
+    public string? Acknowledge(string alertId, string who)
+    {
+        lock (gate) return journal.Acknowledge(alertId, who);
+    }
+
+    /// <summary>Stops advice while another service claims this lathe too; null when none does.</summary>
+    public void SetRival(string? service)
+    {
+        var reason = service is null ? null : $"the service {service} also claims this lathe";
+        if (advisor.State.Guard.Suspended == reason) return;
+        lock (gate)
+        {
+            Take(new Suspension(reason) { Time = shared.Time.GetUtcNow() }, "service");
+            journal.Watch(AlertKind.Conflict, service is null ? null : $"The service {service} also claims this lathe, so neither advises it. Take it out of one plant file.");
+        }
+    }
+
+    /// <summary>Withdraws advice, and waits for that to go out.</summary>
+    public Task StopAsync(string reason)
+    {
+        lock (gate)
+        {
+            Drain();
+            if (advisor.State.Last is not null) Take(new Suspension(reason) { Time = shared.Time.GetUtcNow() }, null);
+            stopped = true;
+        }
+        Link.Close();
+        return running;
+    }
+
+    public LatheView View() => display.View(advisor.State, silent, lastData == 0 ? null : shared.Time.GetElapsedTime(lastData), Link,
+        new(samples, advisor.LateSamples, Link.Malformed, Link.Oversized, flooded, Link.Reconnects));
+
+    public IReadOnlyList<LoadPoint> RecentLoad() => display.RecentLoad();
+
+    private void Drain()
+    {
+        for (var left = queued; left > 0 && queue.TryDequeue(out var next); left--)
+        {
+            Interlocked.Decrement(ref queued);
+            var before = advisor.State.Last;
+            Take(next.Input, next.Input is EdgeChanged or WearMeasured ? "machine" : null, next.Arrived);
+            if (next.Input is not Sample sample) continue;
+            samples++;
+            // A repeated or late sample is no sign of life.
+            if (ReferenceEquals(advisor.State.Last, before) && sample.State != RunState.Unavailable) continue;
+            (lastData, silent) = (next.Arrived, false);
+            shared.Influx?.Add(Machine.Id, sample.Time, sample);
+            display.Note(sample, advisor, shared.Time);
+            if (Machine.Clock == SampleTime.Machine) repeater.RepeatIfDue(advisor.State);
+        }
+    }
+
+    /// <summary>Returns the reason if the advisor refused the input. <paramref name="who"/> puts it in the audit log.</summary>
+    private string? Take(AdvisorInput input, string? who, long arrived = 0)
+    {
+        if (stopped) return null;
+        silent |= input is Silence;
+        recorder.Add(input, advisor, shared.Time.GetUtcNow());
+        var events = ApplySafely(input);
+        if (events is [Refusal refusal]) return refusal.Reason;
+        if (events.Length > 0 || input is not Sample || journal.WantsCheckpoint(advisor.State)) journal.Store(advisor.State, events, who is null ? null : (who, input));
+        if (events.Length == 0 && input is Sample) return null;
+
+        foreach (var happened in events)
+        {
+            if (happened is AdviceIssued { Delivery: Delivery.Sent } issued) Link.Send(issued.Advice);
+            if (happened is Pass pass) display.Mark(pass);
+            if (happened is Pass or AdviceIssued) shared.Influx?.Add(Machine.Id, advisor.State.Last?.Time ?? input.Time, happened);
+        }
+        if (arrived != 0) shared.NoteLag(shared.Time.GetElapsedTime(arrived).TotalSeconds);
+        if (events is not [Cycle]) display.Rebuild(advisor);
+        return null;
+    }
+
+    /// <summary>A fault in the advisor must cost one lathe its advice, not the plant its service.</summary>
+    private AdvisorEvent[] ApplySafely(AdvisorInput input)
+    {
+        try
+        {
+            return advisor.Apply(input);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException && input is not Silence)
+        {
+            LogFault(shared.Log, e, Machine.Id);
+            advisor = new Advisor(Machine, shared.History.LoadState(Machine.Id));
+            advisor.State.Pass = null;
+            recorder.Rotate();
+            return advisor.Apply(new Silence());
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "{Lathe}: the advisor failed; its advice is withdrawn and it resumes from its stored state")]
+    private static partial void LogFault(ILogger log, Exception fault, string lathe);
+}
