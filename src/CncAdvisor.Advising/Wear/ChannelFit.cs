@@ -13,13 +13,11 @@ internal static class ChannelFit
     private static readonly (double Usual, double Doubt)[] Priors =
         [(0.4, 1.5), (1, 0.5), (0.25, 0.7), (0.05, 1.5), (0.03, 1.5), (0.03, 1), (0.25, 1)];
 
-    private const int MostRowsAnEdge = 400;
-
     public static ChannelModel? Fit(List<WearRow[]> edges, Func<WearRow, double?> load, WearModel model)
     {
         var ceiling = Ceiling([.. edges.SelectMany(edge => edge).Select(load).OfType<double>().Select(Math.Abs)]);
-        var usable = edges.Select(edge => Interpolated(edge).Where(row => load(row) is { } value && value != 0 && !(Math.Abs(value) >= ceiling)).ToArray())
-            .Where(edge => edge.Length >= 2).Select(edge => edge.Where((_, i) => i % ((edge.Length - 1) / MostRowsAnEdge + 1) == 0).ToArray()).ToList();
+        var usable = edges.Select(edge => Interpolated(edge).Where(row => load(row) is { } value && value != 0 && !(Math.Abs(value) >= ceiling)))
+            .Select(edge => Readings(edge, load, model).ToArray()).Where(edge => edge.Length >= 2).ToList();
         if (usable.Count == 0) return null;
 
         var rpms = usable.SelectMany(edge => edge).Select(row => row.SpindleRpm).OfType<double>().ToList();
@@ -65,6 +63,21 @@ internal static class ChannelFit
                 yield return between with { WearMm = row.Minutes > minutes ? wear + (measured - wear) * (between.Minutes - minutes) / (row.Minutes - minutes) : measured };
             waiting.Clear();
             (minutes, wear) = (row.Minutes, measured);
+        }
+    }
+
+    /// <summary>The rows gathered as <see cref="LoggedEdge"/> gathers them, each reading with its median row's load.</summary>
+    private static IEnumerable<WearRow> Readings(IEnumerable<WearRow> edge, Func<WearRow, double?> load, WearModel model)
+    {
+        var (gathered, readAt) = (new List<WearRow>(), -LoggedEdge.ReadingUse * 0.6);
+        foreach (var row in edge)
+        {
+            gathered.Add(row);
+            var use = row.Minutes / model.Life!.At(row.Regime, row.Material);
+            if (use - readAt < LoggedEdge.ReadingUse) continue;
+            yield return gathered.OrderBy(each => Math.Abs(load(each)!.Value)).ElementAt(gathered.Count / 2) with { Minutes = row.Minutes, WearMm = row.WearMm };
+            gathered.Clear();
+            readAt = use;
         }
     }
 

@@ -16,6 +16,10 @@ public sealed class WearState
     public double Use { get; set; }
     public bool Measured { get; set; }
 
+    /// <summary>How the measurements so far met their estimates: their count, and their mean squared miss, where 1 is as promised.</summary>
+    public int Checks { get; set; }
+    public double MissVariance { get; set; } = 1;
+
     /// <summary>The limit of which the particles' wear is a share.</summary>
     public double WearLimitMm { get; set; }
 
@@ -42,6 +46,9 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     public WearState State => state;
 
+    /// <summary>The priors allow for lathes that are less steady than this one may be, or more; measured edges tell which.</summary>
+    private double Spread => model.Spread * Math.Clamp(Math.Sqrt(state.MissVariance), 0.6, 2);
+
     private Particle[] Particles => state.Particles;
 
     /// <summary>A tool that has not been seen before. <paramref name="usedShare"/> of such edges have used up to <paramref name="usedLife"/>.</summary>
@@ -66,7 +73,8 @@ public sealed class WearFilter(WearModel model, WearState state)
     }
 
     /// <summary>Adds cutting, as a share of the law's tool life. <paramref name="doubt"/> is its relative error.</summary>
-    public void Advance(double use, double doubt = 0)
+    /// <param name="survival">The chance that an edge is still in use at a wear in millimetres, where someone else decides that.</param>
+    public void Advance(double use, double doubt = 0, Func<double, double>? survival = null)
     {
         if (!(use > 0)) return;
         use = Math.Min(use, 10);
@@ -83,8 +91,11 @@ public sealed class WearFilter(WearModel model, WearState state)
                 p.Wander = (float)(kept * p.Wander + fresh * Draw());
                 p.Life = (float)Math.Min(p.Life + own * Math.Exp(p.Rate + p.Wander), 20);
             }
-            p.Wear = (float)WearAt(p, p.Life);
+            var wear = (float)WearAt(p, p.Life);
+            if (survival is not null) p.Weight *= (float)(survival(wear * model.WearLimitMm) / survival(p.Wear * model.WearLimitMm));
+            p.Wear = wear;
         }
+        Particle.Normalise(Particles);
     }
 
     public void Observe(Evidence evidence)
@@ -99,6 +110,9 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// </summary>
     public void Measure(double wearMm)
     {
+        // An outlier counts as three standard deviations.
+        var miss = Math.Min(1.645 * Spread * Estimate().Miss(wearMm) / model.Spread, 3);
+        if (state.Use > 0.2 && !state.Measured) state.MissVariance += (miss * miss - state.MissVariance) / Math.Min(++state.Checks + 3, 30);
         var (target, error) = (wearMm / model.WearLimitMm, model.MeasurementMm / model.WearLimitMm);
         var width = error * error + 0.1 * Moments(p => p.Wear).Variance;
         foreach (ref var p in Particles.AsSpan()) p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
@@ -108,8 +122,8 @@ public sealed class WearFilter(WearModel model, WearState state)
         for (var i = 0; i < Count; i++)
         {
             ref var p = ref Particles[i];
-            var miss = target + error * Draw() - p.Wear;
-            var wear = Math.Max(0, p.Wear + (miss * miss > 9 * width ? 1 : share) * miss);
+            var off = target + error * Draw() - p.Wear;
+            var wear = Math.Max(0, p.Wear + (off * off > 9 * width ? 1 : share) * off);
             var life = model.Curve.LifeAt(wear, Math.Exp(p.RunIn));
             // On a nearly new edge a surprise means that it was fitted used, and says little of its rate.
             var blame = state.Use / (state.Use + 0.05);
@@ -131,9 +145,10 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     public Interval Estimate()
     {
-        var mean = Moments(p => p.Wear).Mean * model.WearLimitMm;
-        var ends = Particle.Quantiles(Particles, p => p.Wear * model.WearLimitMm, 0.05, 0.95);
-        return new(Math.Round(mean, 4), Math.Round(Math.Max(0, mean - Widened(mean - ends[0], 1.645)), 4), Math.Round(mean + Widened(ends[1] - mean, 1.645), 4));
+        // The middle of the quartiles: a mean would follow the few histories that run away.
+        var q = Particle.Quantiles(Particles, p => p.Wear * model.WearLimitMm, 0.05, 0.25, 0.5, 0.75, 0.95);
+        var wear = (q[1] + 2 * q[2] + q[3]) / 4;
+        return new(Math.Round(wear, 4), Math.Round(Math.Max(0, wear - Widened(wear - q[0], 1.645)), 4), Math.Round(wear + Widened(q[4] - wear, 1.645), 4));
     }
 
     /// <summary>The wear that more cutting will pass with no more than the chance <paramref name="risk"/>.</summary>
@@ -148,10 +163,10 @@ public sealed class WearFilter(WearModel model, WearState state)
     {
         var end = model.Curve.LifeAt(wearMm / model.WearLimitMm);
         var left = Particle.Quantiles(Particles, p => Math.Max(0, end - p.Life) / Math.Exp(p.Rate + p.Wander / 2), 0.5, 0.05, 0.95);
-        return new(left[0], left[1], left[2]);
+        return new(left[0], Math.Max(0, left[0] - Spread * (left[0] - left[1])), left[0] + Spread * (left[2] - left[0]));
     }
 
-    private double Widened(double reach, double z) => double.Hypot(Math.Max(reach, 0), z * model.MeasurementMm);
+    private double Widened(double reach, double z) => Spread * double.Hypot(Math.Max(reach, 0), z * model.MeasurementMm);
 
     private double WearAt(in Particle p, double life) => model.Curve.At(life, Math.Exp(p.RunIn));
 

@@ -27,21 +27,17 @@ public static class WearFit
             model = model with
             {
                 Curve = curve,
-                // Wander makes an edge faster on average than its rate says.
-                Life = life with { Value = life.Value * Math.Exp(wander * wander / 2) },
+                Life = life,
                 RateScatter = Math.Min(RegimeRegression.Spread(errors, model.RateScatter), 3),
                 RateDoubt = 0.3 / Math.Sqrt(edges.Count),
                 RateWander = wander,
                 UsedShare = (double)used.Count / edges.Count,
                 UsedLife = Math.Min(2 * used.DefaultIfEmpty().Average(), 3),
                 MeasurementMm = 0.015,
+                RemovalMm = Math.Exp(edges.Average(edge => Math.Log(edge.Max(row => row.WearMm ?? 0)))),
             };
         }
-        return model with
-        {
-            SpindleLoad = ChannelFit.Fit(edges, row => row.SpindleLoad, model),
-            FeedLoad = ChannelFit.Fit(edges, row => row.FeedLoad, model),
-        };
+        return TrustFit.Settle(edges, model with { SpindleLoad = ChannelFit.Fit(edges, row => row.SpindleLoad, model), FeedLoad = ChannelFit.Fit(edges, row => row.FeedLoad, model) });
     }
 
     /// <summary>An edge's measurements, as minutes at its typical regime and shares of the limit.</summary>

@@ -12,16 +12,11 @@ public static class WearLog
     /// <param name="useMeasured">Lets a row's measured wear correct its edge; otherwise that column is not read.</param>
     public static IEnumerable<Interval> Estimate(IEnumerable<WearRow> rows, WearModel model, bool useMeasured = false)
     {
-        var edges = new Dictionary<string, (WearFilter Filter, double Minutes)>();
+        var edges = new Dictionary<string, LoggedEdge>();
         foreach (var row in rows)
         {
-            var (filter, minutes) = edges.TryGetValue(row.Edge, out var edge) ? edge : (WearFilter.Start(model, model.UsedShare, model.UsedLife), 0);
-            filter.Advance((row.Minutes - minutes) / model.Life!.At(row.Regime, row.Material));
-            if (LnLoad(row, row.SpindleLoad, model.SpindleLoad) is { } spindle) filter.Observe(new("spindle", model.SpindleLoad!, spindle));
-            if (LnLoad(row, row.FeedLoad, model.FeedLoad) is { } feed) filter.Observe(new("feed", model.FeedLoad!, feed));
-            if (useMeasured && row.WearMm is { } measured) filter.Measure(measured);
-            edges[row.Edge] = (filter, row.Minutes);
-            yield return filter.Estimate();
+            if (!edges.TryGetValue(row.Edge, out var edge)) edges[row.Edge] = edge = new LoggedEdge(model);
+            yield return edge.Take(row, useMeasured);
         }
     }
 

@@ -5,7 +5,11 @@ using CncAdvisor.Machining.Laws;
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>A figure and its 90% interval.</summary>
-public sealed record Interval(double Value, double Low, double High);
+public sealed record Interval(double Value, double Low, double High)
+{
+    /// <summary>How far off a true value is: 1 at either end of the interval.</summary>
+    internal double Miss(double truth) => Math.Abs(truth - Value) / Math.Max(truth > Value || Low == 0 ? High - Value : Value - Low, 1e-6);
+}
 
 /// <summary>What the estimator believes before it has seen an edge: the defaults, or the result of `wear fit`.</summary>
 public sealed record WearModel : IChecked
@@ -33,6 +37,12 @@ public sealed record WearModel : IChecked
     /// <summary>The share of edges that have cut before their record starts, and the most life that they have used.</summary>
     [Between(0, 1)] public double UsedShare { get; init; }
     [Between(0, 3)] public double UsedLife { get; init; }
+
+    /// <summary>For wear logs: the wear at which half of the edges have been taken out. An edge that still cuts is likelier to be short of it.</summary>
+    [Positive] public double? RemovalMm { get; init; }
+
+    /// <summary>Scales every interval, by how far estimates have missed.</summary>
+    [Between(0.5, 3)] public double Spread { get; init; } = 1;
 
     /// <summary>The error of a wear measurement, which also keeps intervals from closing.</summary>
     [Between(0.001, 1)] public double MeasurementMm { get; init; } = 0.01;

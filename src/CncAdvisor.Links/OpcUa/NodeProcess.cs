@@ -29,7 +29,7 @@ public sealed class NodeProcess : IDisposable
         {
             throw new LinkException($"cannot start the OPC UA runtime {start.FileName} ({e.Message}); reinstall CncAdvisor, or name Node 22.13 or later in CNCADVISOR_NODE");
         }
-        process.ErrorDataReceived += (_, line) => lastWords = line.Data is { Length: > 0 } text ? text : lastWords;
+        process.ErrorDataReceived += (_, line) => lastWords = line.Data is { Length: < 300 } text && (text.Contains("Error", StringComparison.Ordinal) || lastWords == "") ? text : lastWords;
         process.BeginErrorReadLine();
         var formatter = new SystemTextJsonFormatter { JsonSerializerOptions = new(Json.Compact) };
         Rpc = new JsonRpc(new HeaderDelimitedMessageHandler(process.StandardInput.BaseStream, process.StandardOutput.BaseStream, formatter));
