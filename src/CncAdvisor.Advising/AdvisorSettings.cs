@@ -11,12 +11,14 @@ public enum FirstEdge { New, Unknown }
 /// <summary>The part of a lathe's entry in the plant file that its advisor needs.</summary>
 public record AdvisorSettings : IChecked
 {
+    public const double UsualRisk = 0.075;
+
     public AdviceMode Mode { get; init; }
     public OverrideBand Overrides { get; init; } = new();
     public Operation[] Operations { get; init; } = [];
 
     /// <summary>The accepted chance that a pass ends with more wear than was planned for.</summary>
-    [Between(0.001, 0.5)] public double Risk { get; init; } = 0.05;
+    [Between(0.001, 0.5)] public double Risk { get; init; } = UsualRisk;
     [Between(0.5, 3600)] public double SilenceSeconds { get; init; } = 10;
     [Between(1, 86_400)] public double ValidForSeconds { get; init; } = 30;
 

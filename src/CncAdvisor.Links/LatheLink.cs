@@ -100,6 +100,6 @@ public abstract partial class LatheLink(LinkContext context)
         }
     }
 
-    [LoggerMessage(Message = "{Lathe}: {State}")]
+    [LoggerMessage(EventId = 1, Message = "{Lathe}: {State}")]
     private static partial void LogState(ILogger log, LogLevel level, string lathe, string state);
 }

@@ -125,7 +125,8 @@ public sealed class Lathe : IMachine
             shown = shown with { Block = "G00" };
             foreach (var _ in Ticks(1)) yield return Show(0);
         }
-        PassEnded?.Invoke(new(tool, edge.WearMm, minutes, energy, TruePass.IsBad(job, rough, edge.WearMm), edge.Parts++ == 0));
+        edge.Parts++;
+        PassEnded?.Invoke(new(tool, edge.WearMm, minutes, energy, TruePass.IsBad(job, rough, edge.WearMm), edge.Parts == 1));
     }
 
     private IEnumerable<Sample> Ramp(double target)

@@ -15,7 +15,7 @@ public static class Comparison
 
     /// <param name="off">How far the truth may be from the job in life, gain and the load's sensitivity to wear.</param>
     /// <param name="sensitivity">0 makes the load useless.</param>
-    public static Tally[] Run(Job job, ulong seed = 1, int edges = 30, double off = 0.2, double scatter = 0.25, double sensitivity = 1, bool feedLoad = false, double risk = 0.05)
+    public static Tally[] Run(Job job, ulong seed = 1, int edges = 30, double off = 0.2, double scatter = 0.25, double sensitivity = 1, bool feedLoad = false, double risk = AdvisorSettings.UsualRisk)
     {
         var limit = job.Tool.WearLimitMm;
         var worn = Solver.Require(job, limit);

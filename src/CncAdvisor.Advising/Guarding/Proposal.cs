@@ -12,9 +12,10 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
 
     public Advice Solve(Overrides before, bool mayRise)
     {
-        var rise = mayRise ? settings.Overrides.MaxRisePct : 0;
-        var cap = new Overrides(before.SpindleOverridePct + rise, before.FeedOverridePct + rise);
         var (use, planningWear) = Plan(before);
+        // An edge that is due for its change is never sped up.
+        var rise = mayRise && !IsDue(planningWear) ? settings.Overrides.MaxRisePct : 0;
+        var cap = new Overrides(before.SpindleOverridePct + rise, before.FeedOverridePct + rise);
         var best = planner.Best(planningWear, cap);
         // A harder regime wears faster than the one planned with, so plan again with it.
         for (var round = 0; round < 3 && best is { } found && UseAt(found) > 1.05 * use; round++)
@@ -41,6 +42,8 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
         return Describe(Overrides.None, planningWear, reason, newEdgeHelps) with { Withdrawn = true };
     }
 
+    private bool IsDue(double planningWear) => planningWear > operation.Job!.Tool.WearLimitMm && (tool.State.Passes > 0 || wear.Low > 0);
+
     private double Steady(double chosen, double before) => chosen - before < settings.Overrides.HysteresisPct ? Math.Min(chosen, before) : chosen;
 
     private double UseAt(Overrides overrides) => tool.UseAt(operation, program, planner.At(overrides, 0));
@@ -54,7 +57,7 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
     private Advice Describe(Overrides overrides, double planningWear, string reason, bool changeTool = false)
     {
         var regime = planner.At(overrides, planningWear);
-        changeTool |= planningWear > operation.Job!.Tool.WearLimitMm && (tool.State.Passes > 0 || wear.Low > 0);
+        changeTool |= IsDue(planningWear);
         string?[] sentences =
         [
             changeTool ? "Change the edge." : null,

@@ -63,7 +63,8 @@ internal sealed class ToolTracker
         }
         else if (!missed)
         {
-            habit.Signal = pass.IsLoaded && pass.NetLoad >= meter.LeastUsefulLoad && pass.Steady.Length >= 3 ? SignalVerdict.Good : SignalVerdict.Weak;
+            // One loaded pass may be a warm-up or a drift of the idle load, so it takes two in a row.
+            habit.Signal = pass.IsLoaded && Math.Min(pass.NetLoad ?? 0, habit.NetLoad) >= meter.LeastUsefulLoad && pass.Steady.Length >= 3 ? SignalVerdict.Good : SignalVerdict.Weak;
         }
 
         (State.Passes, State.Minutes) = (State.Passes + 1, State.Minutes + pass.CuttingSeconds / 60);

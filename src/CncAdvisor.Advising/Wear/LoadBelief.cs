@@ -7,8 +7,7 @@ namespace CncAdvisor.Advising.Wear;
 public struct LoadBelief
 {
     /// <summary>Now and then the level steps for good, as with a harder bar, or one reading is wild.</summary>
-    private static readonly double StepChance = 0.02;
-    private const double StepVariance = 0.1 * 0.1, WildChance = 0.004, WildVariance = 0.6 * 0.6;
+    private const double StepChance = 0.02, StepVariance = 0.1 * 0.1, WildChance = 0.004, WildVariance = 0.6 * 0.6;
 
     // The means of gain, sensitivity and wander, and their covariances.
     private float g, k, w, gg, gk, gw, kk, kw, ww;

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
@@ -20,9 +22,10 @@ internal static class TrustFit
         if (model.FeedLoad is { } feed) Choose(Doubted(feed).Select(channel => model with { FeedLoad = channel }));
         if (model.SpindleLoad is { } spindle) Choose(Doubted(spindle).Select(channel => model with { SpindleLoad = channel }));
 
-        // These edges were fitted to, so a new one will miss by more: the interval is set to hold 95% of them.
+        // The interval is set to hold 95% of the fitted edges' rows, and widened as Student's is for one more edge after so few.
         var misses = Run(model).Where(pair => pair.Truth is not null).Select(pair => pair.Estimate.Miss(pair.Truth!.Value)).Order().ToList();
-        return model with { Spread = Math.Clamp(misses[misses.Count * 95 / 100], 0.8, 2) };
+        var forOneMore = StudentT.InvCDF(0, 1, edges.Count - 1, 0.95) / Normal.InvCDF(0, 1, 0.95) * Math.Sqrt(1 + 1.0 / edges.Count);
+        return model with { Spread = Math.Clamp(misses[misses.Count * 95 / 100] * forOneMore, 0.8, 2.5) };
 
         void Choose(IEnumerable<WearModel> candidates)
         {

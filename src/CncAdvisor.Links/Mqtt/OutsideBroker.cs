@@ -115,6 +115,6 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
         Fault = fault;
     }
 
-    [LoggerMessage(Message = "MQTT: {State}")]
+    [LoggerMessage(EventId = 2, Message = "MQTT: {State}")]
     private static partial void LogState(ILogger log, LogLevel level, string state);
 }

@@ -69,7 +69,7 @@ public sealed partial class Chart
             StrokeThickness = 0,
             TextHorizontalAlignment = side,
             TextVerticalAlignment = level,
-            Offset = new(side == HorizontalAlignment.Left ? 5 : side == HorizontalAlignment.Right ? -5 : 0, 0),
+            Offset = new(side == HorizontalAlignment.Left ? 5 : side == HorizontalAlignment.Right ? -5 : 0, -3),
         });
         return this;
     }
@@ -94,7 +94,7 @@ public sealed partial class Chart
     /// <summary>Stands alone as a file, and scales when it is put in a page.</summary>
     public string ToSvg(int width = 760, int height = 420)
     {
-        var svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
+        var svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new WideText());
         // Clip paths are named alike in every plot, and one page holds several.
         var tag = description.Aggregate(17u, (hash, letter) => hash * 31 + letter);
         return OpeningTag().Replace(svg, _ => $"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" aria-label="{WebUtility.HtmlEncode(Safe(description))}" style="background:var(--plot,#fff)">""", 1)
@@ -107,4 +107,11 @@ public sealed partial class Chart
 
     [GeneratedRegex(@"^[\s\S]*?<svg[^>]*>")]
     private static partial Regex OpeningTag();
+
+    /// <summary>Leaves room for a wider font than Arial, which a viewer without Arial falls back to.</summary>
+    private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.Transparent)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, fontSize, fontWeight) is var size ? new(1.17 * size.Width, 1.1 * size.Height) : default;
+    }
 }

@@ -35,8 +35,9 @@ public static class Explanation
     public static Sheet Uses(Job job, Outcome best, IReadOnlyDictionary<string, double> multipliers)
     {
         var limits = Limits.Of(job).OrderByDescending(limit => limit.Use(job, best)).DistinctBy(limit => limit.Name).ToList();
-        return new("Limits", ["Limit", "Value", "Bound", "Unit", "Used, %", "Multiplier"],
-            [.. limits.Select(l => (object?[])[l.Name, l.Value(job, best), l.Bound, l.Unit, Math.Round(100 * l.Use(job, best), 1), multipliers.TryGetValue(l.Name, out var m) ? Math.Round(m, 4) : null])])
+        object?[] Multiplier(Limit limit) => multipliers.Count == 0 ? [] : [multipliers.TryGetValue(limit.Name, out var m) ? Math.Round(m, 4) : null];
+        return new("Limits", ["Limit", "Value", "Bound", "Unit", "Used, %", .. multipliers.Count > 0 ? ["Multiplier"] : Array.Empty<string>()],
+            [.. limits.Select(l => (object?[])[l.Name, l.Value(job, best), l.Bound, l.Unit, Math.Round(100 * l.Use(job, best), 1), .. Multiplier(l)])])
         {
             Notes = [.. limits.Where(limit => multipliers.GetValueOrDefault(limit.Name) > 1e-4 && !limit.Name.Contains("Trained", StringComparison.Ordinal)).Select(limit =>
             {

@@ -52,7 +52,7 @@ public sealed class RegionPlot
         plot.LimitLines(plot.Grid(advised?.WearMm ?? limit));
         plot.chart.Line("Optimum", path.Select(plot.At), Chart.Orange, 2, marker: MarkerType.Circle);
         plot.chart.Dots("Programmed", new[] { programmed }.OfType<Outcome>().Select(plot.At), Chart.Ink, MarkerType.Square, 4);
-        return plot.chart.Dots("Advised", new[] { advised }.OfType<Outcome>().Select(plot.At), Chart.Red, MarkerType.Diamond, 6).ToSvg();
+        return plot.chart.Dots("Advised", new[] { advised }.OfType<Outcome>().Select(plot.At), Chart.Red, MarkerType.Diamond, 6).ToSvg(600, 440);
     }
 
     private (double X, double Y) At(Outcome outcome) => At(outcome.Rpm, outcome.FeedMmRev);

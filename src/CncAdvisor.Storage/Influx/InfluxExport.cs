@@ -111,6 +111,6 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
         Fault = fault;
     }
 
-    [LoggerMessage(Message = "InfluxDB: {State}")]
+    [LoggerMessage(EventId = 3, Message = "InfluxDB: {State}")]
     private static partial void LogState(ILogger log, LogLevel level, string state);
 }

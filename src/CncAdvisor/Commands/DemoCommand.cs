@@ -18,7 +18,7 @@ internal static class DemoCommand
     public static Command Create()
     {
         var data = Options.Text("--data", "DIR", "Keep the demo's data here; by default it is thrown away");
-        var speed = Options.Number("--speed", "N", "How much faster than real time the lathes run", 30, 0.1, 200);
+        var speed = Options.Number("--speed", "N", "How much faster than real time the lathes run", 20, 0.1, 200);
         return new Command("demo", "Run the service with six simulated lathes") { Options.Urls, data, speed, Options.JsonLogs }.Does(async (given, stop) =>
         {
             var folder = DataFolder.Create(given.GetValue(data) ?? Directory.CreateTempSubdirectory("cncadvisor-demo").FullName);

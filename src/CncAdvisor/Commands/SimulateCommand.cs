@@ -64,7 +64,7 @@ internal static class SimulateCommand
         var edges = Options.Number("--edges", "N", "Edges to wear out under each strategy", 30, 1, 10_000);
         var off = Options.Number("--off", "SHARE", "How far the truth may be from the job in life, gain and wear sensitivity", 0.2, 0, 0.9);
         var scatter = Options.Number("--scatter", "SHARE", "How life scatters from edge to edge", 0.25, 0, 1);
-        var risk = Options.Number("--risk", "SHARE", "The advisor's accepted risk", 0.05, 0.001, 0.5);
+        var risk = Options.Number("--risk", "SHARE", "The advisor's accepted risk", Advising.AdvisorSettings.UsualRisk, 0.001, 0.5);
         var (useless, feedLoad) = (Options.Flag("--useless-signal", "Make the load blind to wear"), Options.Flag("--feed-load", "Give the advisor the Z drive's load too"));
         return new Command("compare", "Compare a fixed regime, three stages, the advisor and an oracle on one job")
         {

@@ -27,7 +27,7 @@ internal sealed class Floor : IFloor, IHostedService, IDisposable
     private Task ticking = Task.CompletedTask;
     private Task[] background = [];
 
-    public Floor(Plant plant, PlantWatcher? watcher, string dataFolder, History history, Metrics metrics, ILogger<Floor> log)
+    public Floor(Plant plant, PlantWatcher? watcher, string dataFolder, History history, Metrics metrics, ILogger log)
     {
         (this.plant, this.watcher) = (plant, watcher);
         var (name, connector) = (plant.Service.NameOrHost(), new OpcUaConnector(driver, new Certificates(dataFolder)));

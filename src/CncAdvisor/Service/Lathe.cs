@@ -198,6 +198,6 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "{Lathe}: the advisor failed; its advice is withdrawn and it resumes from its stored state")]
+    [LoggerMessage(4, LogLevel.Error, "{Lathe}: the advisor failed; its advice is withdrawn and it resumes from its stored state")]
     private static partial void LogFault(ILogger log, Exception fault, string lathe);
 }

@@ -50,6 +50,6 @@ internal sealed partial class PlantWatcher(string path)
     private static Dictionary<string, (DateTime, long)> Stamps(IEnumerable<string> paths) =>
         paths.ToDictionary(file => file, file => File.Exists(file) && new FileInfo(file) is var info ? (info.LastWriteTimeUtc, info.Length) : default);
 
-    [LoggerMessage(Message = "{Change}")]
+    [LoggerMessage(EventId = 5, Message = "{Change}")]
     private static partial void LogChange(ILogger log, LogLevel level, string change);
 }

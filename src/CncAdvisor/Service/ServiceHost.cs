@@ -20,7 +20,7 @@ internal static class ServiceHost
         using var held = DataFolder.Lock(settings.DataFolder);
         using var database = new Database(settings.DataFolder);
         await using var app = Build(plant, watcher, settings, database);
-        watcher?.Log = app.Services.GetRequiredService<ILogger<Floor>>();
+        watcher?.Log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Metrics.Name);
         app.UseDashboard();
         app.MapPrometheusScrapingEndpoint();
         app.MapGet("/readyz", (Floor floor) => floor.NotReady is { } why ? Results.Text(why, statusCode: StatusCodes.Status503ServiceUnavailable) : Results.Text("ready"))
@@ -52,7 +52,7 @@ internal static class ServiceHost
         var services = builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "CncAdvisor")
             .Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(5), true))
             .AddSingleton(users).AddSingleton(new History(database)).AddSingleton<Metrics>().AddSingleton<IReplayLab>(new ReplayLab(settings.DataFolder))
-            .AddSingleton(provider => new Floor(plant, watcher, settings.DataFolder, provider.GetRequiredService<History>(), provider.GetRequiredService<Metrics>(), provider.GetRequiredService<ILogger<Floor>>()))
+            .AddSingleton(provider => new Floor(plant, watcher, settings.DataFolder, provider.GetRequiredService<History>(), provider.GetRequiredService<Metrics>(), provider.GetRequiredService<ILoggerFactory>().CreateLogger(Metrics.Name)))
             .AddSingleton<IFloor>(provider => provider.GetRequiredService<Floor>()).AddHostedService(provider => provider.GetRequiredService<Floor>());
         services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Metrics.Name).AddView(instrument =>
             instrument.IsObservable ? new MetricStreamConfiguration { CardinalityLimit = Math.Max(2000, 12 * plant.Machines.Length) } : null).AddPrometheusExporter());
