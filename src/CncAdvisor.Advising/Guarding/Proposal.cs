@@ -42,7 +42,9 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
         return Describe(Overrides.None, planningWear, reason, newEdgeHelps) with { Withdrawn = true };
     }
 
-    private bool IsDue(double planningWear) => planningWear > operation.Job!.Tool.WearLimitMm && (tool.State.Passes > 0 || wear.Low > 0);
+    /// <summary>Once a change has been asked for, it takes a clear fall to take that back.</summary>
+    private bool IsDue(double planningWear) =>
+        planningWear > (tool.State.Raised.Contains(AlertKind.Wear) ? 0.85 : 1) * operation.Job!.Tool.WearLimitMm && (tool.State.Passes > 0 || wear.Low > 0);
 
     private double Steady(double chosen, double before) => chosen - before < settings.Overrides.HysteresisPct ? Math.Min(chosen, before) : chosen;
 

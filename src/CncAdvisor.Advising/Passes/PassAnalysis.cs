@@ -17,6 +17,7 @@ internal sealed class PassAnalysis
         moments = [.. pass.Moments];
         settled = SettledRpm();
         LearnIdle(meter);
+        IdleIsAssumed = meter.Idle.Count == 0;
         idle = new double[moments.Length];
         for (var i = 0; i < moments.Length; i++)
             idle[i] = i > 0 && moments[i].Rpm == moments[i - 1].Rpm ? idle[i - 1] : meter.IdleAt(moments[i].Rpm) ?? assumedIdle;
@@ -43,6 +44,7 @@ internal sealed class PassAnalysis
 
     /// <summary>Whether the load stands far enough above idle to show wear.</summary>
     public bool IsLoaded { get; }
+    public bool IdleIsAssumed { get; }
     public Moment[] Cutting { get; }
     public (Moment Moment, double NetLoad)[] Steady { get; }
     public double? NetLoad { get; }
@@ -87,7 +89,7 @@ internal sealed class PassAnalysis
 
     /// <summary>
     /// At each speed the lowest loads are idle if the tool was not feeding then, or if they agree with the idle load
-    /// known so far, or, knowing none, if they lie far below the cut.
+    /// known so far, or, knowing none, if they lie far below the cut, or clearly below it in a short approach.
     /// </summary>
     private void LearnIdle(LoadMeter meter)
     {
@@ -99,7 +101,7 @@ internal sealed class PassAnalysis
             var (rpm, level) = (low.Average(i => moments[i].Rpm), low.Average(i => moments[i].Load));
             var agrees = meter.IdleAt(rpm) is { } known
                 ? level <= known + (meter.Idle.ContainsKey(band.Key) ? 2 + 0.15 * known : 3 + 0.6 * known)
-                : level < 0.6 * high;
+                : level < 0.6 * high || (high - level >= 8 && low[0] == all[0] && low.Count < all.Count / 4);
             if (agrees || low.Count(i => moments[i].Feed == 0) > low.Count / 2) meter.NoteIdle(rpm, level, low.Count);
         }
     }

@@ -12,8 +12,7 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
     private static readonly PowerLaw UsualFeedForce = new() { C = 1, Depth = 1, Feed = 0.5, Speed = -0.4 };
 
     /// <summary>Without a diameter signal, rpm that moves in the cut means constant surface speed.</summary>
-    private readonly bool holdsSurfaceSpeed = pass.Cutting.Count(m => Math.Abs(BaseRpm(m) / job.Cut.ProgrammedRpm!.Value - 1) > 0.1) > pass.Cutting.Length / 4
-        && pass.Cutting.Max(BaseRpm) > 1.15 * pass.Cutting.Select(BaseRpm).Order().ElementAt(pass.Cutting.Length / 10);
+    private readonly bool holdsSurfaceSpeed = pass.Cutting.Max(BaseRpm) > 1.15 * pass.Cutting.Select(BaseRpm).Order().ElementAt(pass.Cutting.Length / 10);
 
     public static double BaseRpm(Moment moment) => moment.Rpm * 100.0 / Math.Max(moment.SpindlePct, 1);
 

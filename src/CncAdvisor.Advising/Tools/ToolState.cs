@@ -44,6 +44,7 @@ public sealed class CutHabit
     public double Travel { get; set; }
     public int OddPasses { get; set; }
     public double NetLoad { get; set; }
+    public bool IdleWasAssumed { get; set; }
     public double FeedLoadInAir { get; set; }
     public double LifeUsed { get; set; }
     public double CuttingSeconds { get; set; }

@@ -45,6 +45,10 @@ internal sealed class ToolTracker
         if (open.ToolLifeUsed < State.LifeCounter && State.Passes > 0) ChangeEdge(new EdgeChanged(Name), events);
         State.LifeCounter = open.ToolLifeUsed;
 
+        // Loads above an assumed idle level cannot be compared with loads above the real one.
+        if (habit.IdleWasAssumed && !pass.IdleIsAssumed) State.Wear?.Channels.Remove($"spindle {open.Program}");
+        habit.IdleWasAssumed = pass.IdleIsAssumed;
+
         var whole = !open.LostData && IsUsualLength(habit, pass.Steady.Sum(s => s.Moment.Travel));
         var missed = whole && habit.Signal == SignalVerdict.Good && habit.NetLoad >= 2 * meter.LeastUsefulLoad && pass.NetLoad < 0.2 * habit.NetLoad;
         State.Raise(missed, AlertKind.MissingCut, Name, () => $"Tool {Name} fed through {open.Program} with no load. Check for a broken edge or a missing part.", events);
@@ -63,8 +67,8 @@ internal sealed class ToolTracker
         }
         else if (!missed)
         {
-            // One loaded pass may be a warm-up or a drift of the idle load, so it takes two in a row.
-            habit.Signal = pass.IsLoaded && Math.Min(pass.NetLoad ?? 0, habit.NetLoad) >= meter.LeastUsefulLoad && pass.Steady.Length >= 3 ? SignalVerdict.Good : SignalVerdict.Weak;
+            // With no job to weigh it against, a load must stand well clear of idle, in two passes in a row.
+            habit.Signal = pass.IsLoaded && Math.Min(pass.NetLoad ?? 0, habit.NetLoad) >= 2 * meter.LeastUsefulLoad && pass.Steady.Length >= 3 ? SignalVerdict.Good : SignalVerdict.Weak;
         }
 
         (State.Passes, State.Minutes) = (State.Passes + 1, State.Minutes + pass.CuttingSeconds / 60);

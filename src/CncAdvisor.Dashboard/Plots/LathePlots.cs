@@ -15,7 +15,7 @@ internal static class LathePlots
         var top = Math.Max(10, 1.5 * points.Select(p => p.LoadPct).Order().ElementAt(points.Count * 8 / 10));
         return new Chart("Spindle load, with steady cutting shaded", Chart.Axis("Seconds before the newest sample", At(points[0]).X, 0), Chart.Axis("Spindle load, %", 0, top))
             .Band(points.Any(p => p.Steady) ? "Steady cutting" : null, points.Select(p => (At(p).X, 0.0)), points.Select(p => (At(p).X, p.Steady ? top : 0)), Chart.Green, 45)
-            .Line("Load", points.Select(At), Chart.Blue, 1.5).ToSvg(600, 360);
+            .Line("Load", points.Select(At), Chart.Blue, 1.5).ToSvg(600, 420);
     }
 
     public static string? Wear(History history, string lathe, ToolView tool, Units units)
@@ -37,6 +37,6 @@ internal static class LathePlots
         }
         var measured = history.Latest<Measurement>(lathe, tool.Tool, 100).Select(m => (m.Event.Edge, Minutes: m.Event.EdgeMinutes, Mm: (double?)m.Event.MeasuredWearMm))
             .Concat(history.Latest<EdgeEnded>(lathe, tool.Tool, 6).Select(e => (e.Event.Edge, e.Event.Minutes, Mm: e.Event.MeasuredWearMm)));
-        return chart.Dots("Measured", measured.Where(m => m.Mm is not null && m.Edge >= passes[0].Edge).Select(m => At(m.Minutes, m.Mm)), Chart.Red, MarkerType.Diamond, 5).ToSvg(600, 360);
+        return chart.Dots("Measured", measured.Where(m => m.Mm is not null && m.Edge >= passes[0].Edge).Select(m => At(m.Minutes, m.Mm)), Chart.Red, MarkerType.Diamond, 5).ToSvg(600, 420);
     }
 }

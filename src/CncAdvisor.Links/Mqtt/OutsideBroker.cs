@@ -65,7 +65,10 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
             return Task.CompletedTask;
         };
         // A refusal is a result here, not an exception.
-        var result = await client.ConnectAsync(Options(), token);
+        var connecting = client.ConnectAsync(Options(), token);
+        await ((Task)connecting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        token.ThrowIfCancellationRequested(); // The library would report our deadline as a closed connection.
+        var result = await connecting;
         if (result.ResultCode != MqttClientConnectResultCode.Success) throw new LinkException($"it refused the connection ({result.ResultCode}); check mqtt.username, password and version");
         await SubscribeAsync(token);
         await AnnounceAsync(online: true, token);

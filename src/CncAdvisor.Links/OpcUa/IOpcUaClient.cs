@@ -17,7 +17,7 @@ public interface IOpcUaSession : IAsyncDisposable
     /// <summary>Completes, with the reason, when the session is gone.</summary>
     Task<string> Lost { get; }
 
-    Task<Child[]> BrowseAsync(string nodeId, CancellationToken stop);
+    Task<ChildNode[]> BrowseAsync(string nodeId, CancellationToken stop);
 
     Task<Reading[]> ReadAsync(string[] nodeIds, CancellationToken stop);
 
@@ -45,7 +45,7 @@ public sealed class SignIn(LinkSettings link)
     public string? PrivateKeyFile => link.UserKey?.Path;
 }
 
-public sealed record Child(string NodeId, string Name, bool IsVariable);
+public sealed record ChildNode(string NodeId, string Name, bool IsVariable);
 
 public sealed record Reading(string Status, SignalValue Value, string Type);
 

@@ -9,7 +9,7 @@ public sealed partial class NodeAddress(IOpcUaSession session)
     public const string Objects = "i=85";
     internal const string Forms = "write nsu=NAMESPACE-URI;s=NAME (or ;i=NUMBER), or a browse path such as /Lathe/Spindle/Load. A namespace index can change, so ns=2 is not taken.";
 
-    private readonly Dictionary<string, Child[]> children = [];
+    private readonly Dictionary<string, ChildNode[]> children = [];
 
     public static bool IsEndpoint(string? text) => Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "opc.tcp", UserInfo: "", Host.Length: > 0 };
 
@@ -37,7 +37,7 @@ public sealed partial class NodeAddress(IOpcUaSession session)
             : $"{address} fits {string.Join(" and ", found.Take(4).Select(entry => entry.Path))}; name one");
     }
 
-    public async Task<Child[]> ChildrenAsync(string nodeId, CancellationToken stop) =>
+    public async Task<ChildNode[]> ChildrenAsync(string nodeId, CancellationToken stop) =>
         children.TryGetValue(nodeId, out var known) ? known : children[nodeId] = await session.BrowseAsync(nodeId, stop);
 
     /// <summary>A node id of this session as an address that lasts.</summary>

@@ -110,7 +110,7 @@ public sealed class NodeDriver : IOpcUaClient, IDisposable
 
         public Task<T> CallAsync<T>(string method, object?[] arguments, CancellationToken stop) => NodeDriver.CallAsync<T>(driver, method, [id, .. arguments], stop);
 
-        public Task<Child[]> BrowseAsync(string nodeId, CancellationToken stop) => CallAsync<Child[]>("browse", [nodeId], stop);
+        public Task<ChildNode[]> BrowseAsync(string nodeId, CancellationToken stop) => CallAsync<ChildNode[]>("browse", [nodeId], stop);
 
         public async Task<Reading[]> ReadAsync(string[] nodeIds, CancellationToken stop) => Array.ConvertAll(await CallAsync<JsonElement[]>("read", [nodeIds], stop),
             json => new Reading(json.GetProperty("status").GetString()!, SignalValue.Of(json.GetProperty("value")), json.GetProperty("type").GetString()!));

@@ -6,11 +6,12 @@ namespace CncAdvisor.Machining.Methods;
 
 /// <summary>
 /// Fonseca and Fleming's multi-objective genetic algorithm over speed and feed. With one criterion it is a plain ranked
-/// search. A regime that breaks limits is dominated by any that breaks them less. The best found are kept aside.
+/// search. A regime that breaks limits is dominated by any that breaks them less. The best found are kept aside, and
+/// the range that the genes code narrows around them, since a front can be far smaller than the machine's range.
 /// </summary>
 public sealed class GeneticMethod
 {
-    private const int Size = 500, Bits = 16, Window = 20, MostGenerations = 400, MostKept = 400;
+    private const int Size = 500, Bits = GeneRange.Bits, Window = 8, LeastWindows = 6, MostGenerations = 400, MostKept = 400;
     private const double Crossover = 0.93, Mutation = 0.07, LeastChange = 0.001;
 
     private readonly Job job;
@@ -20,6 +21,7 @@ public sealed class GeneticMethod
     private readonly Chance chance;
     private readonly List<Outcome> path = [];
     private List<Individual> kept = [];
+    private GeneRange speeds = new(0, 1), feeds = new(0, 1);
     private int generations;
 
     private GeneticMethod(Job job, double wearMm, Func<Outcome, double[]> criteria, ulong seed) =>
@@ -43,22 +45,25 @@ public sealed class GeneticMethod
 
     private void Evolve(Func<List<Outcome>, List<Outcome>, double> change)
     {
-        var population = Enumerable.Range(0, Size).Select(_ => Born((uint)(chance.Uniform() * uint.MaxValue))).ToArray();
-        List<Outcome>? before = null;
+        var (population, settled) = (Scatter(), new List<List<Outcome>>());
         while (++generations < MostGenerations)
         {
             Keep(population);
             if (path.Count == 0 || path[^1] != kept[0].Outcome) path.Add(kept[0].Outcome);
-            if (generations % Window == 0 && kept[0].Excess == 0)
+            if (generations % Window == 0 && generations > Window)
             {
-                var now = kept.ConvertAll(one => one.Outcome);
-                if (before is not null && !(change(before, now) >= LeastChange)) return;
-                before = now;
+                if (kept[0].Excess == 0) settled.Add(kept.ConvertAll(one => one.Outcome));
+                if (settled.Count >= LeastWindows && !(change(settled[^3], settled[^1]) >= LeastChange)) return;
+                (speeds, feeds) = (speeds.Around(kept.ConvertAll(one => one.X)), feeds.Around(kept.ConvertAll(one => one.Y)));
+                kept = kept.ConvertAll(one => one with { Genes = (speeds.Code(one.X) << Bits) | feeds.Code(one.Y) });
+                population = Scatter();
             }
             population = Breed([.. population.Skip(Size / 5), .. Enumerable.Range(0, Size / 5).Select(_ => kept[chance.Below(kept.Count)])]);
         }
         if (kept[0].Excess > 0) throw new Input.InputException("The genetic algorithm found no regime within the limits, which leave very little room; use exact.");
     }
+
+    private Individual[] Scatter() => [.. Enumerable.Range(0, Size).Select(_ => Born((uint)(chance.Uniform() * uint.MaxValue)))];
 
     private Individual[] Breed(Individual[] parents)
     {
@@ -87,7 +92,7 @@ public sealed class GeneticMethod
 
     private void Keep(Individual[] population)
     {
-        foreach (var one in population.Where(one => !kept.Exists(other => other.Beats(one) || other.Genes == one.Genes)))
+        foreach (var one in population.Where(one => !kept.Exists(other => other.Beats(one) || (other.Excess == one.Excess && other.Criteria.AsSpan().SequenceEqual(one.Criteria)))))
         {
             kept.RemoveAll(one.Beats);
             kept.Add(one);
@@ -97,15 +102,9 @@ public sealed class GeneticMethod
             kept.RemoveAt(Enumerable.Range(1, kept.Count - 2).MinBy(i => Math.Min(kept[i].Apart(kept[i - 1]), kept[i].Apart(kept[i + 1]))));
     }
 
-    /// <summary>Each half of the genes is a Gray code for a place on the machine's range, in logarithms.</summary>
     private Individual Born(uint genes)
     {
-        static double Share(uint gray)
-        {
-            for (var shift = 1; shift < Bits; shift *= 2) gray ^= gray >> shift;
-            return gray / (double)((1 << Bits) - 1);
-        }
-        var (x, y, machine) = (Share(genes >> Bits), Share(genes & ((1 << Bits) - 1)), job.Machine);
+        var (x, y, machine) = (speeds.Place(genes >> Bits), feeds.Place(genes & ((1 << Bits) - 1)), job.Machine);
         var outcome = Outcome.Of(job, machine.MinRpm * Math.Pow(machine.MaxRpm / machine.MinRpm, x), machine.MinFeedMmRev * Math.Pow(machine.MaxFeedMmRev / machine.MinFeedMmRev, y), wearMm);
         return new(genes, x, y, outcome, limits.Excess(job, outcome), criteria(outcome));
     }

@@ -108,10 +108,10 @@ public sealed partial class Chart
     [GeneratedRegex(@"^[\s\S]*?<svg[^>]*>")]
     private static partial Regex OpeningTag();
 
-    /// <summary>Leaves room for a wider font than Arial, which a viewer without Arial falls back to.</summary>
+    /// <summary>The library measures in points what SVG draws in pixels. This corrects that, and leaves room for a wider font than Arial.</summary>
     private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.Transparent)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            base.MeasureText(text, fontFamily, fontSize, fontWeight) is var size ? new(1.17 * size.Width, 1.1 * size.Height) : default;
+            base.MeasureText(text, fontFamily, fontSize, fontWeight) is var size ? new(1.53 * size.Width, 1.33 * size.Height) : default;
     }
 }

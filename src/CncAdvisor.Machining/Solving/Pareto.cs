@@ -27,29 +27,17 @@ public static class Pareto
 
     /// <summary>
     /// The front by exact solves. Within a band the criteria are convex in logarithms, so every point of the front
-    /// minimises some weighted product of them; the weights are stepped through in <paramref name="divisions"/>.
+    /// minimises some weighted product of them. With networks it is a few numeric solves.
     /// </summary>
-    public static List<Outcome> Front(Job job, double wearMm, int divisions = 40)
-    {
-        if (job.Model.Networks is not null) divisions = Math.Min(divisions, 5);
-        var weights = from cost in Enumerable.Range(0, divisions + 1)
-                      from energy in Enumerable.Range(0, divisions + 1 - cost)
-                      select new Weights(Time: divisions - cost - energy + 1e-6, Cost: cost + 1e-6, Energy: energy + 1e-6);
-        if (job.Model.Networks is null)
-        {
-            return Undominated(from band in Band.Of(job, wearMm)
-                               from weight in weights
-                               let minimum = ExactSolver.Minimum(band, weight)
-                               where minimum is not null
-                               select band.OutcomeAt(minimum.Value.Point));
-        }
-        return Undominated(weights.Select(w => NumericSolver.Solve(job, wearMm,
-            o => w.Time * Math.Log(o.TimePerPartMin) + w.Cost * Math.Log(o.CostPerPart + 1e-12) + w.Energy * Math.Log(o.EnergyKwh))).OfType<Outcome>());
-    }
+    public static List<Outcome> Front(Job job, double wearMm) => Front(job, wearMm, job.Model.Networks is null ? 30 : 5, fillGaps: true);
 
     /// <summary>Each criterion's range over the front; null when nothing is feasible.</summary>
-    public static FrontScale? Scale(Job job, double wearMm) =>
-        Front(job, wearMm, job.Model.Networks is null ? 6 : 1) is { Count: > 0 } front ? new FrontScale(front) : null;
+    public static FrontScale? Scale(Job job, double wearMm) => Front(job, wearMm, job.Model.Networks is null ? 6 : 1, fillGaps: false) is { Count: > 0 } front ? new FrontScale(front) : null;
+
+    private static List<Outcome> Front(Job job, double wearMm, int divisions, bool fillGaps) => Undominated(job.Model.Networks is null
+        ? Band.Of(job, wearMm).SelectMany(band => new WeightSweep(band, divisions).Points(fillGaps).Select(band.OutcomeAt))
+        : WeightSweep.Grid(divisions).Select(at => WeightSweep.WeightsAt(at, divisions)).Select(w => NumericSolver.Solve(job, wearMm,
+            o => w.Time * Math.Log(o.TimePerPartMin) + w.Cost * Math.Log(o.CostPerPart + 1e-12) + w.Energy * Math.Log(o.EnergyKwh))).OfType<Outcome>());
 
     /// <summary>The volume that a front dominates, with criteria scaled to 0..1 and measured from the point 1.1, 1.1, 1.1.</summary>
     public static double Hypervolume(IEnumerable<Outcome> front, FrontScale scale)

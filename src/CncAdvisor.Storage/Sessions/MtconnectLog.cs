@@ -49,6 +49,7 @@ internal static class MtconnectLog
                 var steppedBack = now - time > Jitter;
                 // Conditions and dropouts carry stamps from other clocks, and do not move this one.
                 var foreign = steppedBack && wasUp && pairs.TrueForAll(pair => SignalValue.Of(pair[1]) == default);
+                if (foreign && pairs.Count > 0) yield return Current(now!.Value);
                 if (now is { } before && !foreign && (time > before || steppedBack))
                 {
                     yield return Current(before);

@@ -19,6 +19,8 @@ public static class Recording
     internal const string NameFormat = "yyyyMMdd'T'HHmmss.fff'Z'";
     private const int LongestLine = 64 << 20;
 
+    private static readonly JsonSerializerOptions Strict = new(Json.Compact) { RespectNullableAnnotations = true };
+
     public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "sessions");
 
     /// <summary>Oldest first.</summary>
@@ -39,7 +41,8 @@ public static class Recording
             if (json.RootElement.GetProperty("format").GetString() != Format) throw new JsonException();
             if (json.RootElement.GetProperty("version").GetInt32() is > Version and var version)
                 throw new InputException($"{path}: is a recording of version {version}, but this release reads up to {Version}; upgrade CncAdvisor.");
-            return json.Deserialize<RecordingHeader>(Json.Compact) is { Machine: not null, Settings: not null, State: not null } header ? header : throw new JsonException();
+            new JsonBinder().Read<AdvisorSettings>(json.RootElement.GetProperty("settings").GetRawText(), $"{path}: the recorded settings");
+            return json.Deserialize<RecordingHeader>(Strict) is { Machine: not null, State: not null } header && header.State.IsWhole() ? header : throw new JsonException();
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or KeyNotFoundException or InvalidDataException or FormatException)
         {

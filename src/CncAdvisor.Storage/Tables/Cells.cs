@@ -59,7 +59,7 @@ internal static class Cells
     {
         cell = cell.Trim().Trim("\uFEFF\u200B\u001A\0");
         if (cell is ['=', '"', .., '"']) cell = cell[1..];
-        if (cell is ['"', .., '"']) return cell[1..^1].Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        if (cell is ['"', .., '"']) cell = cell[1..^1].Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
         return (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell).ToString();
     }
 

@@ -1,0 +1,71 @@
+namespace CncAdvisor.Advising.Tests;
+
+public class EdgeChangeTests
+{
+    [Fact]
+    public void Feed_falls_as_the_edge_wears_until_its_change_is_asked_for()
+    {
+        var bench = new Bench().Make(45);
+        var first = bench.Events.TakeWhile(happened => happened is not EdgeEnded).OfType<AdviceIssued>().Select(issued => issued.Advice).ToList();
+
+        Assert.True(first[^1].ChangeTool);
+        Assert.True(first.Max(advice => advice.FeedOverridePct) > first[^1].FeedOverridePct + 8);
+        Assert.InRange(bench.Events.OfType<EdgeEnded>().First().MeasuredWearMm!.Value, 0.28, 0.44);
+        Assert.Contains("roughness would pass 20", first[^1].Reason);
+    }
+
+    [Fact]
+    public void A_lower_risk_asks_for_the_change_sooner()
+    {
+        int Passes(double risk) => new Bench(Examples.Settings with { Risk = risk }).Make(50).Events.OfType<EdgeEnded>().First().Passes;
+
+        Assert.True(Passes(0.01) < Passes(0.4));
+    }
+
+    [Fact]
+    public void A_life_counter_that_falls_is_an_edge_change()
+    {
+        var bench = new Bench().Make(12);
+        bench.Lathe.FitEdge("1");
+
+        Assert.Equal(2, bench.Make(1).Pass.Edge);
+        Assert.InRange(bench.Error, 0, 0.04);
+    }
+
+    [Fact]
+    public void An_unannounced_fall_of_load_asks_and_raises_nothing_until_it_is_confirmed()
+    {
+        var bench = new Bench { Wire = sample => [sample with { ToolLifeUsed = null }], Lathe = { Control = { ChangesEdges = false } } }.Make(22);
+        var before = bench.Advice.Overrides;
+        bench.Lathe.FitEdge("1");
+
+        Assert.Contains(AlertKind.EdgeUnconfirmed, bench.Make(4).Alerts);
+        Assert.False(bench.Advice.Overrides.Exceeds(before));
+
+        bench.Give(new EdgeChanged("1", Confirms: true));
+        Assert.Equal(bench.Lathe.TrueWearMm("1"), bench.Advice.WearMm!.Value, 0.04);
+        Assert.True(bench.Advice.Overrides.Exceeds(before));
+    }
+
+    [Theory, InlineData(1.7, AlertKind.LoadJump), InlineData(0, AlertKind.MissingCut)]
+    public void A_jump_and_a_missing_cut_each_have_their_own_alert(double hardness, AlertKind kind)
+    {
+        var bench = new Bench().Make(8);
+        var before = bench.Advice;
+        bench.Lathe.BarHardness = hardness;
+
+        Assert.Equal([kind], bench.Make(1).Alerts);
+        Assert.Equal(before.WearMm!.Value, bench.Advice.WearMm!.Value, 0.02);
+        Assert.False(bench.Advice.Overrides.Exceeds(before.Overrides));
+    }
+
+    [Fact]
+    public void A_change_that_is_reported_twice_is_one_change()
+    {
+        var bench = new Bench().Make(5);
+        bench.Give(new EdgeChanged("1", 0.15));
+        bench.Give(new EdgeChanged("1", 0.15));
+
+        Assert.Single(bench.Events.OfType<EdgeEnded>());
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text.Json;
+using CncAdvisor.Advising;
+
+namespace CncAdvisor.Dashboard.Tests;
+
+public class ContentTests : Site
+{
+    [Fact]
+    public async Task A_machine_has_the_keys_of_the_contract_even_before_it_has_cut()
+    {
+        var machine = JsonElement.Parse(await Http.GetStringAsync("/api/machines"))[0];
+
+        Assert.Superset(new HashSet<string> { "id", "link", "status", "tool", "wearMm", "advice", "effective" }, machine.EnumerateObject().Select(key => key.Name).ToHashSet());
+        Assert.Equal("mqtt", machine.GetProperty("link").GetString());
+    }
+
+    [Fact]
+    public async Task Text_from_a_machine_stays_text()
+    {
+        View = View with { Tools = [new() { Program = "<img src=x>", Tool = "<b>1" }] };
+        var page = await Http.GetStringAsync("/");
+
+        Assert.Contains("&lt;img src=x&gt;", page);
+        Assert.DoesNotContain("<img", page);
+    }
+
+    [Fact]
+    public async Task The_shift_report_sums_its_own_span_against_the_programmed_regime()
+    {
+        foreach (var hoursAgo in new[] { 1, 2, 20 })
+        {
+            var at = DateTimeOffset.UtcNow.AddHours(-hoursAgo);
+            History.Add("lathe-1", at, new Pass { Program = "O1", Tool = "1", Spent = new(1, 9, 0.5), Programmed = new(1.5, 10, 0.75) });
+            History.Add("lathe-1", at, new Cycle("O1", at, 60, true));
+        }
+
+        Assert.Equal("lathe-1,2,0,2,3,18,20,1,1.5,10", (await Http.GetStringAsync("/api/shift.csv")).Split('\n')[1]);
+    }
+
+    [Fact]
+    public async Task Planning_tells_a_bad_job_from_an_infeasible_one()
+    {
+        var job = File.ReadAllText(Examples.PublishedShaftFile);
+
+        Assert.Equal(200, await StatusAsync("POST", "/api/plan?wearMm=0.2", job));
+        Assert.Equal(400, await StatusAsync("POST", "/api/plan", job.Replace("powerKw", "power")));
+        Assert.Equal(422, await StatusAsync("POST", "/api/plan", job.Replace(": 7.5", ": 0.001")));
+    }
+
+    [Fact]
+    public void A_worn_edge_comes_before_an_approval_and_that_before_silence()
+    {
+        var tool = View.Tools[0];
+        LatheView[] lathes =
+        [
+            View, View with { Status = LatheStatus.Offline }, View with { Tools = [tool with { Delivery = Delivery.AwaitsApproval }] },
+            View with { Tools = [tool with { Advice = new() { Program = "O1", Tool = "1", ChangeTool = true } }] },
+        ];
+
+        Assert.Equal(["Change T1", "Approve advice", "No data", "Running"], lathes.Select(Attention.Of).OrderBy(attention => attention.Rank).Select(attention => attention.Words));
+    }
+}

@@ -1,0 +1,140 @@
+using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Storage.Files;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace CncAdvisor.EndToEnd;
+
+public class DashboardTests(Browser browser) : IClassFixture<Browser>
+{
+    private const string Password = "correct horse";
+
+    private static ILocator Button(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name });
+
+    private static async Task GoAsync(IPage page, string path)
+    {
+        await page.GotoAsync(path);
+        await Browser.LiveAsync(page);
+    }
+
+    private async Task<IPage> SignInAsync(RunningService service, string role)
+    {
+        using var added = await RunningService.Start(["users", "add", role, "--role", role, "--data", service.Data], input: Password + "\n").EndedAsync();
+        var page = await browser.OpenAsync(service);
+        await page.GetByLabel("Name").FillAsync(role);
+        await page.GetByLabel("Password").FillAsync(Password);
+        if (role == "viewer")
+            await browser.InspectAsync(page, "sign-in");
+        await page.GetByLabel("Password").PressAsync("Enter");
+        await Browser.LiveAsync(page);
+        return page;
+    }
+
+    [Fact]
+    public async Task A_supervisor_sees_a_worn_edge_approves_sees_the_lathe_follow_and_confirms_the_change()
+    {
+        using var broker = await Daemon.Mosquitto().StartAsync();
+        using var service = await new RunningService(RunningService.Plant(broker.Port, [RunningService.Machine("idle"), RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,")])).StartAsync();
+        using var peer = await MqttPeer.ConnectAsync(broker.Port, "cnc/lathe-1/advice");
+        var lathe = new Simulator.Physics.Lathe(RunningLathe.Shafts().Spec) { Control = { ChangesEdges = false } };
+        using var inputs = lathe.Run().GetEnumerator();
+        var made = 0;
+        Task MakeAsync(int parts)
+        {
+            peer.Advice("lathe-1").ForEach(lathe.Receive);
+            var sent = new List<AdvisorInput>();
+            for (made += parts; inputs.MoveNext() && !(sent is [.., Sample { PartCount: var count }] && count >= made);)
+                sent.Add(inputs.Current);
+            return service.FeedAsync(peer, [.. sent, inputs.Current]);
+        }
+        await MakeAsync(18);
+        var page = await SignInAsync(service, "supervisor");
+        using var token = await RunningService.RunAsync("users", "token", "supervisor", "--data", service.Data);
+        service.Http.DefaultRequestHeaders.Authorization = new("Bearer", token.Output.Trim());
+
+        await Expect(page.Locator("[data-lathe]").First).ToContainTextAsync("Approve advice");
+        await browser.InspectAsync(page, "floor");
+        await page.GetByRole(AriaRole.Link, new() { Name = "lathe-1" }).ClickAsync();
+        await Expect(page.Locator(".plot svg")).ToHaveCountAsync(3);
+        await browser.InspectAsync(page, "lathe");
+        await Button(page, "Approve").ClickAsync();
+        await Wait.UntilAsync(() => peer.Advice("lathe-1") is [{ FeedOverridePct: 110 }]);
+        await MakeAsync(1);
+        await Expect(page.Locator(".regime tbody tr").Last.Locator("td").Nth(1)).ToHaveTextAsync("110%");
+
+        while ((await service.LatheAsync()).Advice is { ChangeTool: false })
+            await MakeAsync(1);
+        await Expect(page.Locator("h1")).ToContainTextAsync("Change T1");
+        await page.GetByLabel("Measured wear").FillAsync("0.38");
+        await Button(page, "Edge changed…").ClickAsync();
+        await Button(page, "Confirm the change").ClickAsync();
+        await Expect(page.GetByText("Tool 1, edge 2")).ToBeVisibleAsync();
+
+        await GoAsync(page, "/audit");
+        await Expect(page.Locator("tbody tr")).ToContainTextAsync(["supervisorlathe-1edge changetool 1, old edge measured 0.38 mm", "supervisorlathe-1approve"]);
+        await browser.InspectAsync(page, "audit");
+        await GoAsync(page, "/shift");
+        await Expect(page.Locator(".totals")).ToContainTextAsync($"{made} parts");
+        await browser.InspectAsync(page, "shift");
+    }
+
+    [Fact]
+    public async Task An_engineer_plans_a_job_and_replays_a_session_but_a_viewer_cannot_act()
+    {
+        using var broker = await Daemon.Mosquitto().StartAsync();
+        using var service = await new RunningService(RunningService.Plant(broker.Port, [RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,")])).StartAsync();
+        using var peer = await MqttPeer.ConnectAsync(broker.Port);
+        await service.FeedAsync(peer, Examples.Parts(20));
+        var page = await SignInAsync(service, "engineer");
+
+        await GoAsync(page, "/planner");
+        await page.GetByLabel("maxRoughnessUm").FillAsync("9");
+        await page.Keyboard.PressAsync("Tab");
+        await Expect(page.Locator("#best tr", new() { HasText = "Roughness" }).Locator("td").Nth(1)).ToHaveTextAsync("9");
+        await browser.InspectAsync(page, "planner");
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Download the job file").ClickAsync());
+        Assert.Equal(9, JsonFile.Read<Job>(await download.PathAsync()).Limits.MaxRoughnessUm);
+
+        await GoAsync(page, "/sessions");
+        await page.GetByLabel("Highest feed").FillAsync("105");
+        await Button(page, "Replay against the simulator").ClickAsync();
+        await Expect(page.Locator("#comparison tbody tr")).ToHaveCountAsync(3);
+        await browser.InspectAsync(page, "replay");
+
+        var viewer = await SignInAsync(service, "viewer");
+        await Expect(viewer.Locator("[data-lathe]")).ToContainTextAsync("Approve advice");
+        await Expect(viewer.Locator("main button")).ToHaveCountAsync(0);
+        await GoAsync(viewer, "/lathes/lathe-1");
+        await Button(viewer, "Show inch").ClickAsync();
+        await Expect(viewer.Locator(".regime")).ToContainTextAsync("in/rev");
+        await Expect(viewer.Locator("main button, main input")).ToHaveCountAsync(0);
+        Assert.Equal(403, await viewer.EvaluateAsync<int>("fetch('/api/hold', { method: 'POST' }).then(answer => answer.status)"));
+    }
+
+    [Fact]
+    public async Task Empty_pages_say_so_and_a_floor_of_200_recovers_from_a_restart()
+    {
+        using var service = await new RunningService($$"""{ "mqtt": { "listen": "127.0.0.1:{{Ports.Take()}}" }, "machines": [{{RunningService.Machine("lathe-1")}}] }""").StartAsync();
+        var page = await browser.OpenAsync(service);
+        foreach (var (name, path) in new[] { ("lathe", "/lathes/lathe-1"), ("shift", "/shift"), ("replay", "/sessions"), ("audit", "/audit"), ("wall", "/?wall=true"), ("floor", "/") })
+        {
+            await GoAsync(page, path);
+            await Expect(page.Locator(".empty").First).ToBeVisibleAsync();
+            await browser.InspectAsync(page, $"empty-{name}");
+        }
+
+        await service.StopAsync();
+        await Expect(page.Locator("#disconnected")).ToBeVisibleAsync();
+        await browser.InspectAsync(page, "disconnected");
+
+        var machines = Enumerable.Range(1, 200).Select(n => RunningService.Machine($"lathe-{n}", more: $"\"line\": \"Line {n % 4}\","));
+        service.Files.Write("plant.json", $$"""{ "mqtt": { "listen": "127.0.0.1:{{Ports.Take()}}" }, "machines": [{{string.Join(',', machines)}}] }""");
+        await service.StartAsync();
+        await Expect(page.Locator("[data-lathe]")).ToHaveCountAsync(200);
+        await Browser.LiveAsync(page);
+        await page.GetByRole(AriaRole.Combobox).SelectOptionAsync("Line 1");
+        await Expect(page.Locator("[data-lathe]")).ToHaveCountAsync(50);
+        await page.GetByLabel("Search").FillAsync("lathe-197");
+        await Expect(page.Locator("[data-lathe]")).ToHaveCountAsync(1);
+    }
+}

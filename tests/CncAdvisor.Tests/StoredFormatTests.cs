@@ -1,0 +1,67 @@
+using System.Text.Json;
+using CncAdvisor.Advising;
+using CncAdvisor.Advising.Wear;
+using CncAdvisor.Dashboard;
+using CncAdvisor.Machining.Fitting;
+using CncAdvisor.Machining.Input;
+using CncAdvisor.Plants;
+using CncAdvisor.Replay;
+using CncAdvisor.Storage.Files;
+using CncAdvisor.Storage.Sessions;
+using CncAdvisor.Storage.State;
+
+namespace CncAdvisor.Tests;
+
+/// <summary>The files in tests/fixtures were written by released versions. They are never regenerated; a new format adds a folder.</summary>
+public class StoredFormatTests
+{
+    private static string V1(string name) => Path.Combine(Needs.Root, "tests/fixtures/v1", name);
+
+    [Fact]
+    public void A_version_1_database_opens_whole_and_its_edge_is_resumed()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V1(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var history = new History(database);
+        var passes = history.Latest<Pass>("lathe-1", "1", 1000);
+
+        Assert.Equal(53, passes.Count);
+        Assert.Equal(0.29, history.Latest<EdgeEnded>("lathe-1", "1", 10)[0].Event.MeasuredWearMm);
+        Assert.Contains(history.Advice("lathe-1", 1000), record => record is { Acknowledged: not null, InEffect: not null });
+        Assert.Contains(history.AuditLog(100), entry => entry.Action == "edge change");
+        Assert.Equal(Role.Supervisor, new Users(database).Find("supervisor")!.Role);
+
+        var advisor = new Advisor(JsonFile.Read<Plant>(V1("plant.json")).Machines[0], history.LoadState("lathe-1"));
+        Assert.Equal(passes[^1].Event.WearMm!.Value, advisor.Outlook("O1001", "1")!.Value.Wear.Value, 0.005);
+    }
+
+    [Fact]
+    public void A_version_1_recording_opens_whole()
+    {
+        using var session = new Session(V1("recording.jsonl.gz"));
+        var replayer = new Replayer(session);
+
+        Assert.Equal(53, replayer.Events().Count(happened => happened is Pass));
+        Assert.Equal((2122, null), (replayer.Samples, session.Warning));
+    }
+
+    [Fact]
+    public void Version_1_models_open_and_predict()
+    {
+        Assert.Equal(20.58, JsonFile.Read<WearModel>(V1("wear.json")).Life!.At(new(240, 0.26, 1.5), null), 0.01);
+        Assert.Equal(7.2, JsonFile.Read<Network>(V1("roughness.network.json")).At(230, 0.22, 1.5, 0.1), 0.6);
+    }
+
+    [Fact]
+    public void Against_the_simulator_the_same_settings_cost_what_happened_and_a_narrow_band_costs_more()
+    {
+        using var session = new Session(V1("recording.jsonl.gz"));
+        var (tallies, result) = WhatIf.Run(new Replayer(session), new WhatIfChanges(FeedPct: [50, 100]));
+
+        Assert.Equal(1, tallies[1].CostPerPart / tallies[0].CostPerPart, 0.08);
+        Assert.True(tallies[2].CostPerPart > 1.05 * tallies[1].CostPerPart, JsonSerializer.Serialize(tallies, Json.Compact));
+        Assert.Equal(2, result.ToPage().Split("<svg").Length - 1);
+        Assert.DoesNotMatch("(src|href)=\"http", result.ToPage());
+    }
+}
