@@ -23,13 +23,31 @@ public struct Particle
 
     internal static double[] Quantiles(Particle[] particles, Func<Particle, double> value, params double[] shares)
     {
-        var (values, weights) = (Array.ConvertAll(particles, p => value(p)), Array.ConvertAll(particles, p => p.Weight));
-        Array.Sort(values, weights);
-        return Array.ConvertAll(shares, share =>
+        var items = new (double Value, float Weight)[particles.Length];
+        for (var i = 0; i < items.Length; i++) items[i] = (value(particles[i]), particles[i].Weight);
+        return Array.ConvertAll(shares, share => Select(items, share));
+    }
+
+    /// <summary>Quickselect by weight. Sorting instead would be the largest cost of a pass.</summary>
+    private static double Select(Span<(double Value, float Weight)> items, double share)
+    {
+        while (true)
         {
-            var i = 0;
-            for (var sum = (double)weights[0]; sum < share && i + 1 < values.Length; sum += weights[i]) i++;
-            return values[i];
-        });
+            var (pivot, below, above, under, equal) = (items[items.Length / 2].Value, 0, items.Length, 0.0, 0.0);
+            for (var i = 0; i < above;)
+            {
+                var item = items[i];
+                if (item.Value < pivot) (items[i], items[below], under, below, i) = (items[below], item, under + item.Weight, below + 1, i + 1);
+                else if (item.Value > pivot) (items[i], items[above - 1], above) = (items[above - 1], item, above - 1);
+                else (i, equal) = (i + 1, equal + item.Weight);
+            }
+            if (share <= under && below > 0)
+            {
+                items = items[..below];
+                continue;
+            }
+            if ((share -= under + equal) <= 0 || above == items.Length) return pivot;
+            items = items[above..];
+        }
     }
 }

@@ -87,9 +87,11 @@ public sealed record WearCurve
     public double At(double life, double runInScale = 1)
     {
         var runIn = Math.Min(RunIn * runInScale, 0.97 - Acceleration);
-        var late = life <= Knee ? Math.Pow(life, Power) : Math.Pow(Knee, Power) * (1 + Power * (life / Knee - 1));
+        var late = life <= Knee ? Raised(life) : Raised(Knee) * (1 + Power * (life / Knee - 1));
         return runIn * (1 - Math.Exp(-life / RunInLife)) + (1 - runIn - Acceleration) * life + Acceleration * late;
     }
+
+    private double Raised(double life) => Power == 4 ? life * life * (life * life) : Math.Pow(life, Power);
 
     public double LifeAt(double share, double runInScale = 1)
     {

@@ -1,7 +1,7 @@
+using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Methods;
-using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Solving;
 using static System.FormattableString;
 
