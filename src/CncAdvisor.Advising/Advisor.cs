@@ -101,7 +101,7 @@ public sealed class Advisor
     {
         State.Pass?.Add(before, seconds, seen: true);
         if (before.IsFeeding) guard.Watch(before, seconds);
-        if (now.State == RunState.Running && now.SpindleLoadPct - before.SpindleLoadPct is { } change) State.Meter.NoteChange(Math.Abs(change));
+        if (before.IsFeeding && now.IsFeeding && now.SpindleLoadPct - before.SpindleLoadPct is { } change) State.Meter.NoteChange(Math.Abs(change));
     }
 
     /// <summary>The tool number passes through nothing while the turret indexes, and that ends no pass.</summary>

@@ -95,6 +95,14 @@ public class WearTests
     }
 
     [Fact]
+    public void A_deadband_is_noticed_and_a_noiseless_signal_is_not_taken_for_one()
+    {
+        var (coarse, clean) = (new Bench(lathe: l => l with { DeadbandPct = 5, NoisePct = 2.5 }), new Bench { Wire = s => [s with { SpindleLoadPct = s.SpindleRpm == 0 ? 0 : s.SpindleLoadPct > 14 ? 30 : 5 }] });
+
+        Assert.Equal((true, false), (coarse.Make(10).Advisor.State.Meter.IsDeadbanded(), clean.Make(10).Advisor.State.Meter.IsDeadbanded()));
+    }
+
+    [Fact]
     public void A_measurement_corrects_the_edge_and_calibrates_the_next()
     {
         Bench Fast(bool measured) => new(Monitor, lathe => lathe with { MeasuresWear = measured }, tool => tool with { LifeFactor = 0.55, ForceFactor = 0.05, ChangeEvery = 12 });

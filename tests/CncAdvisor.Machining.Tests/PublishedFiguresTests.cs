@@ -52,6 +52,7 @@ public class PublishedFiguresTests
         var search = Search.Run(method, Examples.PublishedShaft, 0.2, (15, 0.12));
 
         Assert.All(search.Path, point => Assert.True(Limits.Hold(Examples.PublishedShaft, point)));
+        Assert.Equal(15, search.Path[0].SpeedMMin, 1e-6);
         Assert.InRange(search.Best.CostPerPart, 23.7, 23.9);
     }
 

@@ -27,7 +27,7 @@ public sealed class TableTests : IDisposable
         Clean.Replace("30.5", "\"30,5\"").Replace("0.28", "\"0,28\""), Clean.Replace("spindleLoadPct", " Spindle Load % ").Replace("feedMmRev", "FEED_MM_REV"),
         "Night shift, 5\" bar\n\n" + Clean.Replace("\n2026", "\n,,,,,,\n\n2026"), Clean.Replace("1200", "\"1,200.0\""),
         Dated("31.03.2026 14:05:0"), Dated("3/31/2026 14:05:0"), Dated("31/03/26 14:05:0"), Dated("2026/03/31 14:05:0"), Dated("31 Mar 2026 14:05:0"), Dated("177496590"),
-        Clean.Replace("T14", "T16").Replace("Z,", "+02:00,"),
+        Clean.Replace("T14", "T16").Replace("Z,", "+02:00,"), Clean + "Total,,,,34.5,1200,0.28\n",
     ];
 
     public void Dispose() => scratch.Dispose();
@@ -127,6 +127,10 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void A_job_file_may_be_utf16_with_a_mark() =>
         Assert.Equal(Examples.PublishedShaft.Cut, JsonFile.Read<Machining.Jobs.Job>(scratch.Write("job.json", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(File.ReadAllText(Examples.PublishedShaftFile))])).Cut);
+
+    [Fact]
+    public void A_trial_without_its_feed_is_not_quietly_left_out() => Assert.Contains("line 2: feedMmRev",
+        Assert.Throws<InputException>(() => TrialsFile.Read(scratch.Write("trials.csv", "speedMMin,feedMmRev,depthMm,roughnessUm\n200,n/a,1,8\n"), 0.4)).Message);
 
     [Fact]
     public void Trials_and_wear_logs_go_through_the_same_reader()

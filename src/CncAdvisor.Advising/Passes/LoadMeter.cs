@@ -7,10 +7,9 @@ public sealed class LoadMeter
     public Dictionary<int, IdleReading> Idle { get; init; } = [];
     public int SmallSteps { get; set; }
     public int MiddleSteps { get; set; }
-    public int Steps { get; set; }
 
-    /// <summary>A deadband shows as changes that pile up just above its width, with hardly any below.</summary>
-    public bool IsDeadbanded() => Steps >= 20 && SmallSteps < 0.15 * Steps && MiddleSteps > 0.25 * Steps;
+    /// <summary>A deadband shows as changes while feeding that pile up just above its width, with hardly any below.</summary>
+    public bool IsDeadbanded() => MiddleSteps >= 8 && SmallSteps < 0.1 * MiddleSteps;
 
     /// <summary>The least load above idle in which a rise with wear can be seen.</summary>
     internal double LeastUsefulLoad => IsDeadbanded() ? 40 : 5;
@@ -20,10 +19,9 @@ public sealed class LoadMeter
     internal void NoteChange(double change)
     {
         if (change == 0) return;
-        Steps++;
         if (change < 3.5) SmallSteps++;
         else if (change < 8) MiddleSteps++;
-        if (Steps >= 4000) (Steps, SmallSteps, MiddleSteps) = (Steps / 2, SmallSteps / 2, MiddleSteps / 2);
+        if (SmallSteps + MiddleSteps >= 4000) (SmallSteps, MiddleSteps) = (SmallSteps / 2, MiddleSteps / 2);
     }
 
     internal void NoteIdle(double rpm, double load, int count)

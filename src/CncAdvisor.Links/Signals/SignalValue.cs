@@ -31,5 +31,5 @@ public readonly record struct SignalValue(double? Number, string? Text)
         : DateTimeOffset.TryParse(Text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time : null);
 
     /// <summary>OPC UA's null time is in 1601, and a clock that was never set is no better.</summary>
-    public static DateTimeOffset? Plausible(DateTimeOffset? time) => time?.Year is >= 1970 and < 2200 ? time : null;
+    public static DateTimeOffset? Plausible(DateTimeOffset? time) => time?.Year is >= 1970 and < 2200 ? time.Value.ToUniversalTime() : null;
 }

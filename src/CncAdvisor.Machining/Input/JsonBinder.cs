@@ -40,7 +40,7 @@ public sealed class JsonBinder
         var text = json.ValueKind == JsonValueKind.String ? Expand(json.GetString()!, at) : null;
         if (text is not null && shorthands.TryGetValue(type, out var resolve)) return Resolve(resolve, text, at);
         if (type == typeof(string))
-            return text ?? (json.ValueKind == JsonValueKind.Number ? json.GetRawText() : Wrong(json, at, "text in quotes"));
+            return text?.Trim() ?? (json.ValueKind == JsonValueKind.Number ? json.GetRawText() : Wrong(json, at, "text in quotes"));
         if (type == typeof(bool))
             return bool.TryParse(text ?? json.GetRawText(), out var flag) ? flag : Wrong(json, at, "true or false");
         if (type == typeof(double) || type == typeof(int)) return BindNumber(json, text, type, at);

@@ -45,10 +45,12 @@ public sealed record Search(Outcome Best, int Steps, IReadOnlyList<Outcome> Path
             _ => new(exact, 1, []),
         };
 
+        // The path shown begins at the given start, even where another feed band wins.
         Search BestBand(Func<Band, Search?> solve)
         {
             var runs = Band.Of(job, wearMm).Select(solve).OfType<Search>().ToList();
-            return runs.MinBy(run => run.Best.Score(job.Objective)) is { } best ? best with { Steps = runs.Sum(run => run.Steps) }
+            return runs.MinBy(run => run.Best.Score(job.Objective)) is { } best
+                ? best with { Steps = runs.Sum(run => run.Steps), Path = [.. runs.Where(run => run != best && run.Path[0].FeedMmRev / start?.FeedMmRev is > 1 - 1e-9 and < 1 + 1e-9).Append(best).SelectMany(run => run.Path)] }
                 : throw new InputException($"--method {method.Key()} needs room between the limits, and this job leaves only a line or a point; use exact.");
         }
     }

@@ -69,7 +69,7 @@ public sealed partial class Chart
             StrokeThickness = 0,
             TextHorizontalAlignment = side,
             TextVerticalAlignment = level,
-            Offset = new(side == HorizontalAlignment.Left ? 5 : side == HorizontalAlignment.Right ? -5 : 0, -3),
+            Offset = new(side == HorizontalAlignment.Left ? 5 : side == HorizontalAlignment.Right ? -5 : 0, level == VerticalAlignment.Top ? 3 : -3),
         });
         return this;
     }

@@ -94,7 +94,10 @@ public sealed class RegionPlot
             if (line.Count == 0) continue;
             var spot = line.MaxBy(p => taken.Min(other => double.Hypot(Share(p).X - other.X, Share(p).Y - other.Y)));
             taken.Add(Share(spot));
-            chart.Label(LimitWords.Plain(limit.Name), spot.X, spot.Y, Share(spot).X > 0.8 ? HorizontalAlignment.Right : HorizontalAlignment.Left);
+            // The name goes on the side that the line runs away from.
+            var (leftwards, rises) = (Share(spot).X > 0.8, (line[^1].X - line[0].X) * (line[^1].Y - line[0].Y) > 0);
+            chart.Label(LimitWords.Plain(limit.Name), spot.X, spot.Y, leftwards ? HorizontalAlignment.Right : HorizontalAlignment.Left,
+                rises != leftwards && Share(spot).Y > 0.06 ? VerticalAlignment.Top : VerticalAlignment.Bottom);
         }
     }
 

@@ -9,6 +9,8 @@ public sealed class Table
 {
     private const int TitleLines = 50, HeadRows = 2000, MostSheets = 20;
 
+    private static readonly HashSet<string> Totals = new(["total", "totals", "grand total", "sum", "average", "mean", "summe", "gesamt", "итого", "всего"], StringComparer.OrdinalIgnoreCase);
+
     private readonly Func<IEnumerable<RawRow>> source;
     private readonly Dictionary<string, int> columns = [];
     private readonly RawRow header;
@@ -53,13 +55,14 @@ public sealed class Table
     /// <summary>-1 for a column that the file lacks, whose cells then read as empty.</summary>
     public int IndexOf(string column) => columns.GetValueOrDefault(column, -1);
 
-    /// <summary>Passes over blank rows, comments and repeats of the header.</summary>
+    /// <summary>Passes over blank rows, comments, totals and repeats of the header.</summary>
     public IEnumerable<TableRow> Rows()
     {
         var (first, width) = (columns.Values.Min(), header.Cells.Length);
         foreach (var row in source().Where(row => row.Line > header.Line))
         {
             if (Array.TrueForAll(row.Cells, cell => cell == "") || row.Cells[0] is ['#', not 'N', ..] or "#" || (row.Cells.Length > first && row.Cells[first] == header.Cells[first])) continue;
+            if (Totals.Contains(row.Cells[0])) continue;
             if (row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell != ""))
                 throw new InputException($"{Path}: line {row.Line}: has {row.Cells.Length} cells under a header of {width}; quote cells that hold the separator, such as numbers with a decimal comma.");
             yield return new TableRow(this, row);

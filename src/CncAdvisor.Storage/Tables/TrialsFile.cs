@@ -18,7 +18,10 @@ public static class TrialsFile
                 .Where(cell => cell.Value is not null).ToDictionary(cell => cell.column, cell => cell.Value!.Value);
             if (!table.Has("wearMm")) trial["wearMm"] = 0;
             if (trial.TryGetValue("toolLifeMin", out var life)) trial.TryAdd("wearRateMmMin", wearLimitMm / life);
-            return trial;
+            // A measurement without its regime would be left out of the fit unnoticed.
+            return Target.All.Where(target => trial.ContainsKey(target.Column)).SelectMany(target => target.Inputs).FirstOrDefault(input => table.Has(input) && !trial.ContainsKey(input)) is { } lacking
+                ? throw row.Wrong(table.IndexOf(lacking), "is not given; fill it in, or delete the row")
+                : trial;
         })];
     }
 }
