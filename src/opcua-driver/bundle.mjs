@@ -20,6 +20,9 @@ for (const file of new Set(Object.values(nodesets).flat())) {
   copyFileSync(join("node_modules/node-opcua-nodesets/nodesets", file), join(output, "nodesets", file));
 }
 
+// The server's library looks for one when it loads, and an installed product has none above it.
+writeFileSync(join(output, "package.json"), '{ "private": true }\n');
+
 await build({
   entryPoints: { driver: "src/opcua-driver/main.ts", simulator: "simulators/opcua-server/main.ts" },
   outdir: output,

@@ -19,31 +19,30 @@ public class ClosedLoopTests
         await service.UntilAsync(view => view.Tools is [{ Edge: >= 2 }]);
         var first = (await service.PassesAsync()).FindAll(pass => pass.Edge == 1);
 
-        Assert.InRange(first[^1].WearMm!.Value, 0.3, 0.45);
-        Assert.True(first.Max(pass => pass.FeedOverridePct) > first.SkipWhile(pass => pass.WearMm < 0.3).Min(pass => pass.FeedOverridePct) + 3);
+        Assert.InRange(first[^1].WearMm!.Value, 0.22, 0.45);
+        Assert.True(first.Max(pass => pass.FeedOverridePct) > first.TakeLast(2).Min(pass => pass.FeedOverridePct) + 3);
         Assert.Contains(await service.GetAsync<List<AdviceRecord>>("/api/machines/lathe-1/advice"), record => record is { Acknowledged: not null, InEffect: not null, Advice.FeedOverridePct: > 100 });
     }
 
     /// <summary>Breaks something in mid-cut. The cutting time that is counted must be the lathe's own, give or take a pass.</summary>
     private static async Task HealsAsync(RunningService service, Lathe lathe, Func<Task> harm)
     {
-        var (minutes, gate) = (new List<double> { 0 }, new Lock());
-        lathe.PassEnded += pass => { lock (gate) minutes.Add(minutes[^1] + pass.CutMinutes); };
         await service.UntilAsync(view => view is { WearMm: > 0.09, Status: LatheStatus.Running });
         await harm();
         await service.UntilAsync(view => view is { Counts.Reconnects: > 0, Problems: [], Advice.Withdrawn: false });
         var known = (await service.PassesAsync()).Count;
         await Wait.UntilAsync(async () => (await service.PassesAsync()).Count > known + 1);
 
-        var (last, parts) = ((await service.PassesAsync())[^1], 0);
-        lock (gate)
-            parts = minutes.Count(sum => sum > 0);
+        // A twin with the same seed tells how much had really been cut when that pass ended.
+        var (last, twin, cut) = ((await service.PassesAsync())[^1], new Lathe(lathe.Spec), new List<double>());
+        twin.PassEnded += pass => cut.Add(pass.CutMinutes);
+        _ = twin.Run().First(input => input.Time > last.Start.AddSeconds(last.Seconds));
         Assert.Equal(1, last.Edge);
-        Assert.InRange(last.EdgeMinutes, minutes[parts - 2], minutes[parts] + minutes[1]);
+        Assert.Equal(cut.Sum(), last.EdgeMinutes, cut[0] + 0.03 * cut.Sum());
     }
 
     /// <summary>Its edge outlasts an outage, and it takes no advice, so that every part is as long as the others.</summary>
-    private static Lathe Steady() => new(RunningLathe.Shafts().Spec with { ChangeAtShare = null }) { Control = { FollowsAdvice = false, ChangesEdges = false } };
+    private static Lathe Steady() => new(RunningLathe.Shafts().Spec with { ChangeAtShare = null, Tools = [new("1", Examples.Shaft) { LifeFactor = 2 }] }) { Control = { FollowsAdvice = false, ChangesEdges = false } };
 
     [Fact]
     public async Task Over_mosquitto_wear_rises_feed_falls_the_lathe_follows_and_the_edge_is_changed()

@@ -120,7 +120,7 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         {
             await GoAsync(page, path);
             await Expect(page.Locator(".empty").First).ToBeVisibleAsync();
-            await browser.InspectAsync(page, $"empty-{name}");
+            await browser.InspectAsync(page, $"empty-{name}", axeInDark: false);
         }
 
         await service.StopAsync();

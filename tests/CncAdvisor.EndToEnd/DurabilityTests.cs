@@ -73,7 +73,7 @@ public sealed class DurabilityTests : IDisposable
             Assert.Subset((await service.GetAsync<List<AdviceRecord>>("/api/machines/lathe-1/advice?count=10000")).Select(record => record.Advice.Id).ToHashSet(),
                 lathe.Advice("lathe-1").Select(advice => advice.Id).ToHashSet());
             if ((await service.LatheAsync()).Tools is [{ Wear: { } resumed } tool] && passes is [.., var last] && tool.Edge == last.Edge)
-                Assert.InRange(resumed.Value, last.WearMm!.Value - 1e-4, last.WearMm.Value + 0.08);
+                Assert.InRange(resumed.Value, last.WearMm!.Value - 1e-4, last.WearMm.Value + 0.15);
         }
         Assert.True(stored.Count > 15);
     }

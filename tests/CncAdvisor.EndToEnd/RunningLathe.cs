@@ -16,7 +16,6 @@ internal sealed class RunningLathe : IAsyncDisposable
 
     public RunningLathe(Lathe lathe, OpcUaFace face) => running = Task.Run(() => face.RunAsync(lathe, Speed, stop.Token));
 
-    /// <summary>Its edges last about fifteen parts when it is advised.</summary>
     public static Lathe Shafts() => new(LatheSpec.For(Examples.Settings, 3) with { LifeScatter = 0, Start = DateTimeOffset.UtcNow });
 
     public async ValueTask DisposeAsync()

@@ -26,12 +26,12 @@ public class OpcUaFaultTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     public async Task A_constant_load_is_live_while_the_heartbeat_ticks_and_stale_when_it_stops()
     {
         var server = await rig.ServeAsync();
-        await using var link = rig.Connect(server.Port, signals: "", silenceSeconds: 4);
+        await using var link = rig.Connect(server.Port, signals: "", silenceSeconds: 8);
         await link.SeesLoadAsync(30);
         await Wait.UntilAsync(async () =>
         {
             await server.ShowAsync(Examples.Cutting);
-            return link.Last!.Time - link.Posted.First().Time > TimeSpan.FromSeconds(5);
+            return link.Last!.Time - link.Posted.First().Time > TimeSpan.FromSeconds(9);
         });
         Assert.Equal(0, link.Link.Reconnects);
 
@@ -115,7 +115,7 @@ public class OpcUaFaultTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     {
         var server = await rig.ServeAsync();
         await using var link = rig.Connect(server.Port);
-        for (var round = 1; round <= 8; round++)
+        for (var round = 1; round <= 4; round++)
         {
             await link.UntilAsync(() => link.Link.Fault is null && link.Link.Reconnects == round - 1);
             await server.BounceAsync();

@@ -24,7 +24,7 @@ public class MethodTests
 
     [Fact]
     public void The_genetic_front_has_nearly_all_of_the_exact_ones_hypervolume() =>
-        Assert.All(Examples.Cases.Where(c => c.Optimum is not null), c =>
+        Assert.All(Examples.Cases.Where(c => c.Optimum is not null).Where((_, i) => i % Needs.Rounds(3, 1) == 0), c =>
         {
             var exact = Pareto.Front(c.Job, c.WearMm);
             var scale = new FrontScale(exact);

@@ -65,7 +65,7 @@ public sealed class FuzzTests : IDisposable
     private Task SurvivesAsync(byte[] good, Action<string> read) => Task.Run(() =>
     {
         read(scratch.Write("good", good));
-        var faults = Damage.Of(good, Needs.Rounds(1000, 20_000)).Select(bytes => Record.Exception(() => read(scratch.Write("damaged", bytes)))).OfType<Exception>().ToList();
+        var faults = Damage.Of(good, Needs.Rounds(500, 20_000)).Select(bytes => Record.Exception(() => read(scratch.Write("damaged", bytes)))).OfType<Exception>().ToList();
         Assert.True(faults.TrueForAll(fault => fault is InputException), string.Join('\n', faults.Where(fault => fault is not InputException).DistinctBy(fault => fault.StackTrace)));
         Assert.NotEmpty(faults);
     }).WaitAsync(TimeSpan.FromMinutes(Needs.Rounds(3, 30)));

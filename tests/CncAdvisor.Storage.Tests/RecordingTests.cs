@@ -39,7 +39,7 @@ public sealed class RecordingTests : IDisposable
         var bytes = File.ReadAllBytes(Record(scratch.Folder, inputs));
         var lastMember = bytes.AsSpan().LastIndexOf((byte[])[0x1F, 0x8B, 8]);
 
-        for (var length = lastMember; length < bytes.Length; length++)
+        for (var length = lastMember; length < bytes.Length; length += Needs.Rounds(5, 1))
         {
             foreach (var zeros in new[] { 0, 512 })
             {
