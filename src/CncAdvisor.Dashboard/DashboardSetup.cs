@@ -19,7 +19,7 @@ public static class DashboardSetup
 
     public static void AddDashboard(this IServiceCollection services, string dataFolder)
     {
-        services.AddSingleton<Accounts>().AddSingleton<Actions>().AddOpenApi();
+        services.AddSingleton<Accounts>().AddSingleton<Actions>().AddSingleton<RecentSavings>().AddOpenApi();
         services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.KeepAliveInterval = TimeSpan.FromSeconds(4));
         // The keys are kept, so that a restart signs nobody out.
         services.AddDataProtection().SetApplicationName("CncAdvisor").PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(dataFolder, "keys")));

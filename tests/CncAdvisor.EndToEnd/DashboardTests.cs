@@ -53,6 +53,7 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         service.Http.DefaultRequestHeaders.Authorization = new("Bearer", token.Output.Trim());
 
         await Expect(page.Locator("[data-lathe]").First).ToContainTextAsync("Approve advice");
+        await Expect(page.Locator(".saved")).ToContainTextAsync("0% less cost");
         await browser.InspectAsync(page, "floor");
         await page.GetByRole(AriaRole.Link, new() { Name = "lathe-1" }).ClickAsync();
         await Expect(page.Locator(".plot svg")).ToHaveCountAsync(3);

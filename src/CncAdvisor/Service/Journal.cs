@@ -48,14 +48,15 @@ internal sealed class Journal(string machine, History history, TimeProvider time
     /// <summary>Saved with the next commit.</summary>
     public void MarkAdvice(string id, DateTimeOffset? acknowledged, DateTimeOffset? inEffect) => unsaved.Add(() => history.MarkAdvice(machine, id, acknowledged, inEffect));
 
-    /// <summary>Keeps an alert open for as long as a fault lasts.</summary>
-    public void Watch(AlertKind kind, string? fault)
+    /// <summary>Keeps an alert open for as long as a fault lasts. True when the fault is new.</summary>
+    public bool Watch(AlertKind kind, string? fault)
     {
-        if (watched.TryGetValue(kind, out var before) && before is null == fault is null) return;
+        if (watched.TryGetValue(kind, out var before) && before is null == fault is null) return false;
         watched[kind] = fault;
         foreach (var alert in Alerts.Where(alert => alert.Kind == kind)) Close(alert, null);
         if (fault is not null) Open(new Alert(kind, null, fault));
         if (unsaved.Count > 0) Commit(null);
+        return fault is not null;
     }
 
     public string? Acknowledge(string alertId, string who)

@@ -89,7 +89,8 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
             Drain();
             if (!silent && shared.Time.GetElapsedTime(lastData).TotalSeconds >= Machine.SilenceSeconds) Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
             if (!silent && !stopped) repeater.RepeatIfDue(advisor.State);
-            journal.Watch(AlertKind.Storage, recorder.Fault is { } fault ? $"Recording has stopped ({fault}). Advice goes on; free some disk space." : journal.Fault);
+            var storage = recorder.Fault is { } fault ? $"Recording has stopped ({fault}). Advice goes on; free some disk space." : journal.Fault;
+            if (journal.Watch(AlertKind.Storage, storage)) LogStorage(shared.Log, Machine.Id, storage!);
         }
         finally
         {
@@ -200,4 +201,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 
     [LoggerMessage(4, LogLevel.Error, "{Lathe}: the advisor failed; its advice is withdrawn and it resumes from its stored state")]
     private static partial void LogFault(ILogger log, Exception fault, string lathe);
+
+    [LoggerMessage(6, LogLevel.Warning, "{Lathe}: {Fault}")]
+    private static partial void LogStorage(ILogger log, string lathe, string fault);
 }
