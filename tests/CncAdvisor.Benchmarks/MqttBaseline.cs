@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Advising;
+using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Machining.Input;
 using MQTTnet;
 
@@ -21,7 +22,7 @@ internal static class MqttBaseline
             JsonSerializer.Deserialize<Sample>(ref json, Json.Options);
             return Task.CompletedTask;
         };
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build());
+        await client.ConnectAsync(OutsideBroker.WithSteadySocket(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build()));
         await client.SubscribeAsync("cnc/+/telemetry");
         await client.SubscribeAsync(Ping);
         Console.WriteLine("ready");

@@ -5,6 +5,7 @@ using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Dashboard;
+using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Storage.Sessions;
@@ -31,7 +32,8 @@ internal sealed class MqttBenchmark
         using var baseline = new Child(Environment.ProcessPath!, [MqttBaseline.Verb, $"{broker.Port}"]);
         using var listener = new MqttClientFactory().CreateMqttClient();
         listener.ApplicationMessageReceivedAsync += received => Hear(received.ApplicationMessage);
-        await listener.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).Build());
+        listener.DisconnectedAsync += lost => !clock.IsRunning ? Task.CompletedTask : Console.Out.WriteLineAsync($"The benchmark's listener lost the broker at {clock.Elapsed}, so latency is not valid: {lost.Reason} {lost.Exception?.Message}");
+        await listener.ConnectAsync(OutsideBroker.WithSteadySocket(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).Build()));
         await Task.WhenAll(listener.SubscribeAsync("cnc/+/advice"), listener.SubscribeAsync(MqttBaseline.Pong), Wait.UntilAsync(() => baseline.Output != ""));
 
         var (ours, theirs, memory) = (service.Child.Process.Id, baseline.Process.Id, new List<double>());
@@ -44,6 +46,7 @@ internal sealed class MqttBenchmark
 
         await Task.Delay(3000);
         var (taken, peak) = ((await service.GetAsync<List<LatheView>>("/api/machines")).Sum(view => view.Counts.Samples), Usage.PeakMegabytes(ours));
+        clock.Stop();
         await service.StopAsync();
         Console.WriteLine($"Samples: {await sending} sent, {taken} taken, {Recording.List(service.Data).Sum(Recorded)} recorded in {Recording.List(service.Data).Sum(file => file.Bytes) / 1e6:0} MB");
         Console.WriteLine($"CPU: {cpu / seconds:0.0%} of a core against {baseCpu / seconds:0.0%}, {cpu / baseCpu:0.00} times");

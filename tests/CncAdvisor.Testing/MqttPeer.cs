@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Simulator.Faces;
 using MQTTnet;
@@ -25,7 +26,7 @@ public sealed class MqttPeer : IDisposable
             peer.Heard.Enqueue((received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray(), received.ApplicationMessage.Retain));
             return Task.CompletedTask;
         };
-        await peer.Client.ConnectAsync(options.Build());
+        await peer.Client.ConnectAsync(OutsideBroker.WithSteadySocket(options.Build()));
         if (filter is not null)
             await peer.Client.SubscribeAsync(filter);
         return peer;

@@ -14,6 +14,17 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
     private readonly HashSet<string> subscribed = [];
     private IMqttClient? client;
 
+    /// <summary>
+    /// The library's socket buffer of 8 KB overflows under a burst of small messages, and TCP then stalls for seconds.
+    /// Its way of closing would also throw away what is still unsent, such as the withdrawal of advice.
+    /// </summary>
+    public static MqttClientOptions WithSteadySocket(MqttClientOptions options)
+    {
+        var tcp = (MqttClientTcpOptions)options.ChannelOptions;
+        (tcp.BufferSize, tcp.LingerState) = (1 << 20, new(false, 0));
+        return options;
+    }
+
     public override async Task RunAsync(CancellationToken stop)
     {
         var retry = Retry.Forever(Report);
@@ -65,7 +76,7 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
             return Task.CompletedTask;
         };
         // A refusal is a result here, not an exception.
-        var connecting = client.ConnectAsync(Options(), token);
+        var connecting = client.ConnectAsync(WithSteadySocket(Options()), token);
         await ((Task)connecting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         token.ThrowIfCancellationRequested(); // The library would report our deadline as a closed connection.
         var result = await connecting;
