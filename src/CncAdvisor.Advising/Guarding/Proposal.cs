@@ -53,7 +53,7 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
     private (double Use, double Wear) Plan(Overrides overrides)
     {
         var use = UseAt(overrides);
-        return (use, Math.Round(Math.Min(tool.Filter!.WearAfter(use, settings.Risk), 5), 4));
+        return (use, Math.Max(wear.Value, Math.Round(Math.Min(tool.Filter!.WearAfter(use, settings.Risk), 5), 4)));
     }
 
     private Advice Describe(Overrides overrides, double planningWear, string reason, bool changeTool = false)
