@@ -22,9 +22,23 @@ public sealed record AdvisorState
     public Dictionary<string, ToolState> Tools { get; init; } = [];
 
     /// <summary>The tools that changed since a store last cleared this set. They are large, so only they are written.</summary>
-    [JsonIgnore] public HashSet<string> ChangedTools { get; } = [];
+    [JsonIgnore]
+    public HashSet<string> ChangedTools { get; } = [];
 
     /// <summary>False for a state from a file that an advisor cannot have written.</summary>
-    public bool IsWhole() => !Guard.Slots.Contains(null!) && Tools.Values.All(tool => tool is not null && !tool.Programs.ContainsValue(null!)
-        && (tool.Wear is null || (tool.Wear is { Particles.Length: WearFilter.Count, WearLimitMm: > 0 } && tool.Wear.Channels.Values.All(channel => channel is { Beliefs.Length: 0 or WearFilter.Count + 1 }))));
+    public bool IsWhole() =>
+        !Guard.Slots.Contains(null!)
+        && Tools.Values.All(tool =>
+            tool is not null
+            && !tool.Programs.ContainsValue(null!)
+            && (
+                tool.Wear is null
+                || (
+                    tool.Wear is { Particles.Length: WearFilter.Count, WearLimitMm: > 0 }
+                    && tool.Wear.Channels.Values.All(channel =>
+                        channel is { Beliefs.Length: 0 or WearFilter.Count + 1 }
+                    )
+                )
+            )
+        );
 }

@@ -10,7 +10,11 @@ public abstract record AdvisorEvent;
 /// <param name="Complete">False if its start was not seen, data was lost in it, or it was reset from a hold.</param>
 public sealed record Cycle(string? Program, DateTimeOffset Start, double Seconds, bool Complete) : AdvisorEvent;
 
-public enum SignalVerdict { Weak, Good }
+public enum SignalVerdict
+{
+    Weak,
+    Good,
+}
 
 /// <summary>Time, cost and energy of one pass by its job's laws.</summary>
 public sealed record Spending(double Minutes, double Cost, double EnergyKwh);
@@ -50,19 +54,45 @@ public sealed record Pass : AdvisorEvent
     public Spending? Programmed { get; init; }
 
     /// <summary>The stretches of steady cutting, in seconds from the start.</summary>
-    [JsonIgnore] public IReadOnlyList<(double From, double To)> Stretches { get; init; } = [];
+    [JsonIgnore]
+    public IReadOnlyList<(double From, double To)> Stretches { get; init; } = [];
 }
 
 /// <summary>An edge was taken out.</summary>
-public sealed record EdgeEnded(string Tool, int Edge, int Passes, double Minutes, double? WearMm, double? MeasuredWearMm) : AdvisorEvent;
+public sealed record EdgeEnded(
+    string Tool,
+    int Edge,
+    int Passes,
+    double Minutes,
+    double? WearMm,
+    double? MeasuredWearMm
+) : AdvisorEvent;
 
 public sealed record Measurement(string Tool, int Edge, double EdgeMinutes, double MeasuredWearMm) : AdvisorEvent;
 
-public enum AlertKind { Wear, EdgeUnconfirmed, LoadJump, MissingCut, DataLost, Overruled, JobMismatch, Infeasible, Storage, Configuration, Conflict }
+public enum AlertKind
+{
+    Wear,
+    EdgeUnconfirmed,
+    LoadJump,
+    MissingCut,
+    DataLost,
+    Overruled,
+    JobMismatch,
+    Infeasible,
+    Storage,
+    Configuration,
+    Conflict,
+}
 
 public sealed record Alert(AlertKind Kind, string? Tool, string Message) : AdvisorEvent;
 
-public enum Delivery { Sent, AwaitsApproval, Monitored }
+public enum Delivery
+{
+    Sent,
+    AwaitsApproval,
+    Monitored,
+}
 
 public sealed record AdviceIssued(Advice Advice, Delivery Delivery) : AdvisorEvent;
 

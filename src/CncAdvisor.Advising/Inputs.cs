@@ -17,7 +17,13 @@ public abstract record AdvisorInput
     public DateTimeOffset Time { get; init; }
 }
 
-public enum RunState { Unavailable, Ready, Paused, Running }
+public enum RunState
+{
+    Unavailable,
+    Ready,
+    Paused,
+    Running,
+}
 
 /// <summary>The latest value of every signal. Null means that the control does not give it, or gives it with bad quality.</summary>
 public sealed record Sample : AdvisorInput
@@ -47,20 +53,29 @@ public sealed record Sample : AdvisorInput
     public string? AcknowledgedId { get; init; }
 
     /// <summary>Turning at a working feed; more than 5 mm/rev is a rapid.</summary>
-    [JsonIgnore] public bool IsFeeding => State == RunState.Running && SpindleRpm >= 1 && FeedMmRev is > 0.001 and <= 5;
+    [JsonIgnore]
+    public bool IsFeeding => State == RunState.Running && SpindleRpm >= 1 && FeedMmRev is > 0.001 and <= 5;
 
     /// <summary>The first signal without which no advice is given, if one is absent.</summary>
     public string? MissingSignal() =>
-        Program is null ? "program" : Tool is null ? "tool" : SpindleLoadPct is null ? "spindleLoadPct" : SpindleRpm is null ? "spindleRpm"
-        : FeedMmRev is null ? "feedMmRev" : SpindleOverridePct is null ? "spindleOverridePct" : FeedOverridePct is null ? "feedOverridePct" : null;
+        Program is null ? "program"
+        : Tool is null ? "tool"
+        : SpindleLoadPct is null ? "spindleLoadPct"
+        : SpindleRpm is null ? "spindleRpm"
+        : FeedMmRev is null ? "feedMmRev"
+        : SpindleOverridePct is null ? "spindleOverridePct"
+        : FeedOverridePct is null ? "feedOverridePct"
+        : null;
 
     /// <summary>One spelling for a tool: "T01", "01" and "1.0" are "1", and 0 is no tool.</summary>
     public static string ToolName(string text)
     {
         var name = text.AsSpan().Trim();
         var digits = name is ['T' or 't', _, ..] ? name[1..] : name;
-        if (digits is [_, .., '.', '0']) digits = digits[..^2];
-        if (!digits.ContainsAnyExceptInRange('0', '9')) name = digits.TrimStart('0');
+        if (digits is [_, .., '.', '0'])
+            digits = digits[..^2];
+        if (!digits.ContainsAnyExceptInRange('0', '9'))
+            name = digits.TrimStart('0');
         return name.Length == text.Length ? text : name.ToString();
     }
 }

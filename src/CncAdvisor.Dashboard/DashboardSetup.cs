@@ -20,17 +20,29 @@ public static class DashboardSetup
     public static void AddDashboard(this IServiceCollection services, string dataFolder)
     {
         services.AddSingleton<Accounts>().AddSingleton<Actions>().AddSingleton<RecentSavings>().AddOpenApi();
-        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.KeepAliveInterval = TimeSpan.FromSeconds(4));
+        services
+            .AddRazorComponents()
+            .AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.KeepAliveInterval = TimeSpan.FromSeconds(4));
         // The keys are kept, so that a restart signs nobody out.
-        services.AddDataProtection().SetApplicationName("CncAdvisor").PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(dataFolder, "keys")));
-        services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme).AddCookie(options =>
-            (options.Cookie.Name, options.ExpireTimeSpan) = ("cncadvisor", TimeSpan.FromDays(7)));
+        services
+            .AddDataProtection()
+            .SetApplicationName("CncAdvisor")
+            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(dataFolder, "keys")));
+        services
+            .AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme)
+            .AddCookie(options => (options.Cookie.Name, options.ExpireTimeSpan) = ("cncadvisor", TimeSpan.FromDays(7)));
         services.ConfigureHttpJsonOptions(options =>
         {
             options.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
-            (options.SerializerOptions.RespectRequiredConstructorParameters, options.SerializerOptions.UnmappedMemberHandling) = (true, JsonUnmappedMemberHandling.Disallow);
+            (
+                options.SerializerOptions.RespectRequiredConstructorParameters,
+                options.SerializerOptions.UnmappedMemberHandling
+            ) = (true, JsonUnmappedMemberHandling.Disallow);
         });
-        services.AddProblemDetails().Configure<Microsoft.AspNetCore.Routing.RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
+        services
+            .AddProblemDetails()
+            .Configure<Microsoft.AspNetCore.Routing.RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
     }
 
     public static void UseDashboard(this WebApplication app)
@@ -42,7 +54,8 @@ public static class DashboardSetup
         var api = app.MapGroup("/api").AddEndpointFilter(ReportRoutes.ExplainErrors);
         MachineRoutes.Map(api);
         ReportRoutes.Map(api);
-        app.MapRazorComponents<App>().AddInteractiveServerRenderMode(options => options.ContentSecurityFrameAncestorsPolicy = "'none'");
+        app.MapRazorComponents<App>()
+            .AddInteractiveServerRenderMode(options => options.ContentSecurityFrameAncestorsPolicy = "'none'");
     }
 
     private static async Task ExplainBadRequests(HttpContext http, RequestDelegate next)
@@ -53,8 +66,12 @@ public static class DashboardSetup
         }
         catch (BadHttpRequestException e) when (!http.Response.HasStarted)
         {
-            var why = e.InnerException is JsonException json ? $"The body is wrong at {json.Path}; /openapi/v1.json describes it."
-                : e.InnerException is Microsoft.AspNetCore.Antiforgery.AntiforgeryValidationException ? "The form has expired; load the page again." : e.Message;
+            var why =
+                e.InnerException is JsonException json
+                    ? $"The body is wrong at {json.Path}; /openapi/v1.json describes it."
+                : e.InnerException is Microsoft.AspNetCore.Antiforgery.AntiforgeryValidationException
+                    ? "The form has expired; load the page again."
+                : e.Message;
             await Results.Problem(why, statusCode: e.StatusCode).ExecuteAsync(http);
         }
     }

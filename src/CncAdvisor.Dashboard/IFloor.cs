@@ -34,7 +34,14 @@ public interface ILathe
     string? Acknowledge(string alertId, string who);
 }
 
-public enum LatheStatus { Offline, Unavailable, Ready, Paused, Running }
+public enum LatheStatus
+{
+    Offline,
+    Unavailable,
+    Ready,
+    Paused,
+    Running,
+}
 
 public readonly record struct LoadPoint(DateTimeOffset Time, float LoadPct, bool Steady);
 
@@ -69,7 +76,14 @@ public sealed record LatheView
 public sealed record Peer(string Name, string? Url);
 
 /// <summary>Since the service started. Flooded samples found the lathe's queue full.</summary>
-public sealed record Counts(long Samples = 0, long Late = 0, long Malformed = 0, long Oversized = 0, long Flooded = 0, long Reconnects = 0);
+public sealed record Counts(
+    long Samples = 0,
+    long Late = 0,
+    long Malformed = 0,
+    long Oversized = 0,
+    long Flooded = 0,
+    long Reconnects = 0
+);
 
 /// <summary>One tool in one program.</summary>
 public sealed record ToolView

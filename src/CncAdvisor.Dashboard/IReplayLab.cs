@@ -13,13 +13,26 @@ public interface IReplayLab
 }
 
 /// <param name="Name">Such as lathe-1/20260331T060000.000Z.</param>
-public sealed record SessionEntry(string Name, string Machine, DateTimeOffset Started, DateTimeOffset Ended, long Bytes);
+public sealed record SessionEntry(
+    string Name,
+    string Machine,
+    DateTimeOffset Started,
+    DateTimeOffset Ended,
+    long Bytes
+);
 
 /// <summary>What is null stays as it was, and so does an end of a band that is 0.</summary>
-public sealed record WhatIfChanges(Objective? Objective = null, double[]? FeedPct = null, double[]? SpindlePct = null, double? Risk = null, double? MaxRoughnessUm = null);
+public sealed record WhatIfChanges(
+    Objective? Objective = null,
+    double[]? FeedPct = null,
+    double[]? SpindlePct = null,
+    double? Risk = null,
+    double? MaxRoughnessUm = null
+);
 
 /// <param name="Plots">SVG.</param>
 public sealed record WhatIfResult(Sheet Comparison, Sheet Fitted, IReadOnlyList<string> Plots)
 {
-    public string ToPage() => Sheet.Page("Replay against the simulator", [Comparison.ToHtml(), Fitted.ToHtml(), .. Plots]);
+    public string ToPage() =>
+        Sheet.Page("Replay against the simulator", [Comparison.ToHtml(), Fitted.ToHtml(), .. Plots]);
 }

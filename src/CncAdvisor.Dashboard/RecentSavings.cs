@@ -15,7 +15,8 @@ public sealed class RecentSavings(IFloor floor, History history)
     {
         lock (gate)
         {
-            if (summing.IsCompleted && DateTimeOffset.UtcNow >= due) summing = Task.Run(Sum);
+            if (summing.IsCompleted && DateTimeOffset.UtcNow >= due)
+                summing = Task.Run(Sum);
         }
         return total is { Programmed.Cost: > 0 } known ? 1 - known.Spent.Cost / known.Programmed.Cost : null;
     }

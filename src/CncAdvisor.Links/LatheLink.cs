@@ -8,10 +8,22 @@ using Microsoft.Extensions.Logging;
 
 namespace CncAdvisor.Links;
 
-public enum SampleTime { Arrival, Machine }
+public enum SampleTime
+{
+    Arrival,
+    Machine,
+}
 
 /// <summary>What a link needs of its lathe. <paramref name="Post"/> must never block.</summary>
-public sealed record LinkContext(string Id, LinkSettings Settings, SampleTime Clock, TimeSpan Silence, Action<AdvisorInput> Post, TimeProvider Time, ILogger Log);
+public sealed record LinkContext(
+    string Id,
+    LinkSettings Settings,
+    SampleTime Clock,
+    TimeSpan Silence,
+    Action<AdvisorInput> Post,
+    TimeProvider Time,
+    ILogger Log
+);
 
 /// <summary>One lathe's connection: inputs are posted as they come, and advice goes out in order.</summary>
 public abstract partial class LatheLink(LinkContext context)
@@ -19,10 +31,14 @@ public abstract partial class LatheLink(LinkContext context)
     /// <summary>Advice that could not go out by then is dropped; the next repeat replaces it.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
-    private readonly Channel<(Advice Advice, long Queued)> outgoing =
-        Channel.CreateBounded<(Advice, long)>(new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
+    private readonly Channel<(Advice Advice, long Queued)> outgoing = Channel.CreateBounded<(Advice, long)>(
+        new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true }
+    );
 
-    private long heartbeat, malformed, oversized, reconnects;
+    private long heartbeat,
+        malformed,
+        oversized,
+        reconnects;
 
     /// <summary>Why the link is down; null while it is up.</summary>
     public virtual string? Fault { get; protected set; } = "connecting";
@@ -38,14 +54,15 @@ public abstract partial class LatheLink(LinkContext context)
 
     protected LinkContext Context => context;
 
-    public static LatheLink For(LinkContext context, MqttBus? bus, OpcUaConnector connector) => context.Settings switch
-    {
-        { Type: LinkType.Opcua } => new OpcUaLink(context, connector),
-        { Dialect: Dialect.Mapped } => new MappedLink(context, bus!),
-        { Dialect: Dialect.Mtconnect } => new MtconnectLink(context, bus!),
-        { Dialect: Dialect.Sparkplug } => new SparkplugLink(context, bus!),
-        _ => new NativeLink(context, bus!),
-    };
+    public static LatheLink For(LinkContext context, MqttBus? bus, OpcUaConnector connector) =>
+        context.Settings switch
+        {
+            { Type: LinkType.Opcua } => new OpcUaLink(context, connector),
+            { Dialect: Dialect.Mapped } => new MappedLink(context, bus!),
+            { Dialect: Dialect.Mtconnect } => new MtconnectLink(context, bus!),
+            { Dialect: Dialect.Sparkplug } => new SparkplugLink(context, bus!),
+            _ => new NativeLink(context, bus!),
+        };
 
     public void Send(Advice advice) => outgoing.Writer.TryWrite((advice, context.Time.GetTimestamp()));
 
@@ -77,7 +94,13 @@ public abstract partial class LatheLink(LinkContext context)
 
     protected void Report(string? fault)
     {
-        if (fault != Fault) LogState(context.Log, fault is null ? LogLevel.Information : LogLevel.Warning, context.Id, fault ?? "connected");
+        if (fault != Fault)
+            LogState(
+                context.Log,
+                fault is null ? LogLevel.Information : LogLevel.Warning,
+                context.Id,
+                fault ?? "connected"
+            );
         Fault = fault;
     }
 
@@ -85,7 +108,8 @@ public abstract partial class LatheLink(LinkContext context)
     {
         await foreach (var (advice, queued) in outgoing.Reader.ReadAllAsync(abort))
         {
-            if (Fault is not null || context.Time.GetElapsedTime(queued) > LongestWait) continue;
+            if (Fault is not null || context.Time.GetElapsedTime(queued) > LongestWait)
+                continue;
             try
             {
                 // It wraps so as to fit a control's 16-bit integer.
@@ -94,7 +118,8 @@ public abstract partial class LatheLink(LinkContext context)
             }
             catch (Exception e) when (!abort.IsCancellationRequested)
             {
-                if (!Problems.ContainsKey("advice")) LogState(context.Log, LogLevel.Warning, context.Id, $"advice was not delivered: {e.Message}");
+                if (!Problems.ContainsKey("advice"))
+                    LogState(context.Log, LogLevel.Warning, context.Id, $"advice was not delivered: {e.Message}");
                 Problems["advice"] = $"not delivered: {e.Message}";
             }
         }

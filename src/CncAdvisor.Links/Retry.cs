@@ -9,24 +9,39 @@ public sealed class LinkException(string message) : Exception(message);
 public static class Retry
 {
     /// <summary>Every call to a peer ends by then. Client libraries drop their own deadlines once they are given a token.</summary>
-    public static ResiliencePipeline Deadline { get; } = new ResiliencePipelineBuilder().AddTimeout(TimeSpan.FromSeconds(10)).Build();
+    public static ResiliencePipeline Deadline { get; } =
+        new ResiliencePipelineBuilder().AddTimeout(TimeSpan.FromSeconds(10)).Build();
 
     /// <summary>Tries until it works, waiting from a fifth of a second up to five.</summary>
-    public static ResiliencePipeline Forever(Action<string> onFailure) => new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-    {
-        ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is not null && !attempt.Context.CancellationToken.IsCancellationRequested),
-        MaxRetryAttempts = int.MaxValue,
-        BackoffType = DelayBackoffType.Exponential,
-        Delay = TimeSpan.FromSeconds(0.2),
-        MaxDelay = TimeSpan.FromSeconds(5),
-        UseJitter = true,
-        OnRetry = attempt =>
-        {
-            onFailure(Describe(attempt.Outcome.Exception!));
-            return default;
-        },
-    }).Build();
+    public static ResiliencePipeline Forever(Action<string> onFailure) =>
+        new ResiliencePipelineBuilder()
+            .AddRetry(
+                new RetryStrategyOptions
+                {
+                    ShouldHandle = attempt =>
+                        ValueTask.FromResult(
+                            attempt.Outcome.Exception is not null
+                                && !attempt.Context.CancellationToken.IsCancellationRequested
+                        ),
+                    MaxRetryAttempts = int.MaxValue,
+                    BackoffType = DelayBackoffType.Exponential,
+                    Delay = TimeSpan.FromSeconds(0.2),
+                    MaxDelay = TimeSpan.FromSeconds(5),
+                    UseJitter = true,
+                    OnRetry = attempt =>
+                    {
+                        onFailure(Describe(attempt.Outcome.Exception!));
+                        return default;
+                    },
+                }
+            )
+            .Build();
 
-    public static string Describe(Exception e) => e is Polly.Timeout.TimeoutRejectedException ? "no answer within 10 s"
-        : string.Join(' ', e.GetBaseException().Message.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries));
+    public static string Describe(Exception e) =>
+        e is Polly.Timeout.TimeoutRejectedException
+            ? "no answer within 10 s"
+            : string.Join(
+                ' ',
+                e.GetBaseException().Message.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+            );
 }

@@ -13,25 +13,32 @@ internal static class SuggestionValues
 
     /// <summary>In the order of <see cref="Suggestion"/>, so the id and the heartbeat come last.</summary>
     public static List<SuggestionValue> Of(Advice advice, LinkSettings link) =>
-    [
-        .. link.Suggestions.OrderBy(pair => pair.Key).Select(pair => new SuggestionValue(pair.Key, pair.Value.Replace(ToolMark, advice.Tool, StringComparison.Ordinal), pair.Key switch
-        {
-            Suggestion.Program => new(null, advice.Program),
-            Suggestion.Tool => new(null, advice.Tool),
-            Suggestion.SpindleOverridePct => SignalValue.Of(advice.SpindleOverridePct),
-            Suggestion.FeedOverridePct => SignalValue.Of(advice.FeedOverridePct),
-            Suggestion.ChangeTool => SignalValue.Of(advice.ChangeTool ? 1 : 0),
-            Suggestion.WearMm => SignalValue.Of(advice.WearMm ?? 0),
-            Suggestion.ValidForSeconds => SignalValue.Of(advice.ValidForSeconds),
-            Suggestion.Id => new(null, advice.Id),
-            _ => SignalValue.Of(advice.Heartbeat ?? 0),
-        })),
-    ];
+        [
+            .. link
+                .Suggestions.OrderBy(pair => pair.Key)
+                .Select(pair => new SuggestionValue(
+                    pair.Key,
+                    pair.Value.Replace(ToolMark, advice.Tool, StringComparison.Ordinal),
+                    pair.Key switch
+                    {
+                        Suggestion.Program => new(null, advice.Program),
+                        Suggestion.Tool => new(null, advice.Tool),
+                        Suggestion.SpindleOverridePct => SignalValue.Of(advice.SpindleOverridePct),
+                        Suggestion.FeedOverridePct => SignalValue.Of(advice.FeedOverridePct),
+                        Suggestion.ChangeTool => SignalValue.Of(advice.ChangeTool ? 1 : 0),
+                        Suggestion.WearMm => SignalValue.Of(advice.WearMm ?? 0),
+                        Suggestion.ValidForSeconds => SignalValue.Of(advice.ValidForSeconds),
+                        Suggestion.Id => new(null, advice.Id),
+                        _ => SignalValue.Of(advice.Heartbeat ?? 0),
+                    }
+                )),
+        ];
 
     /// <summary>A string, bool or double. Integers are rounded down; the id and the heartbeat wrap around; anything else out of range is refused.</summary>
     public static object Convert(SuggestionValue entry, string type)
     {
-        if (type == "String") return entry.Value.AsText()!;
+        if (type == "String")
+            return entry.Value.AsText()!;
         var number = entry.Value.AsNumber() ?? throw Refused(entry, type);
         double most = type switch
         {
@@ -44,9 +51,13 @@ internal static class SuggestionValues
             "Boolean" when entry.Field is Suggestion.ChangeTool or Suggestion.Heartbeat => 1,
             _ => throw Refused(entry, type),
         };
-        if (type == "Boolean") return number % 2 == 1;
-        if (entry.Field is Suggestion.Id or Suggestion.Heartbeat && number > 0) number = (number - 1) % most + 1;
-        return number < 0 || number > most ? throw Refused(entry, type) : type is "Float" or "Double" ? number : Math.Floor(number + 1e-9);
+        if (type == "Boolean")
+            return number % 2 == 1;
+        if (entry.Field is Suggestion.Id or Suggestion.Heartbeat && number > 0)
+            number = (number - 1) % most + 1;
+        return number < 0 || number > most ? throw Refused(entry, type)
+            : type is "Float" or "Double" ? number
+            : Math.Floor(number + 1e-9);
     }
 
     private static LinkException Refused(SuggestionValue entry, string type) =>

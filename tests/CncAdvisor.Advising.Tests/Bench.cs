@@ -6,7 +6,11 @@ internal sealed class Bench
     private readonly IEnumerator<AdvisorInput> inputs;
     private double parts;
 
-    public Bench(AdvisorSettings? settings = null, Func<LatheSpec, LatheSpec>? lathe = null, Func<ToolSpec, ToolSpec>? tool = null)
+    public Bench(
+        AdvisorSettings? settings = null,
+        Func<LatheSpec, LatheSpec>? lathe = null,
+        Func<ToolSpec, ToolSpec>? tool = null
+    )
     {
         Advisor = new Advisor(settings ?? Examples.Settings);
         var spec = LatheSpec.For(Advisor.Settings, 3) with { LifeScatter = 0 };
@@ -29,7 +33,7 @@ internal sealed class Bench
 
     public Bench Make(int count)
     {
-        for (var until = parts + count; parts < until && inputs.MoveNext();)
+        for (var until = parts + count; parts < until && inputs.MoveNext(); )
         {
             parts = (inputs.Current as Sample)?.PartCount ?? parts;
             foreach (var input in inputs.Current is Sample sample ? Wire(sample) : [inputs.Current])

@@ -6,7 +6,11 @@ public class EdgeChangeTests
     public void Feed_falls_as_the_edge_wears_until_its_change_is_asked_for()
     {
         var bench = new Bench().Make(45);
-        var first = bench.Events.TakeWhile(happened => happened is not EdgeEnded).OfType<AdviceIssued>().Select(issued => issued.Advice).ToList();
+        var first = bench
+            .Events.TakeWhile(happened => happened is not EdgeEnded)
+            .OfType<AdviceIssued>()
+            .Select(issued => issued.Advice)
+            .ToList();
 
         Assert.True(first[^1].ChangeTool);
         Assert.True(first.Max(advice => advice.FeedOverridePct) > first[^1].FeedOverridePct + 8);
@@ -17,7 +21,8 @@ public class EdgeChangeTests
     [Fact]
     public void A_lower_risk_asks_for_the_change_sooner()
     {
-        int Passes(double risk) => new Bench(Examples.Settings with { Risk = risk }).Make(50).Events.OfType<EdgeEnded>().First().Passes;
+        int Passes(double risk) =>
+            new Bench(Examples.Settings with { Risk = risk }).Make(50).Events.OfType<EdgeEnded>().First().Passes;
 
         Assert.True(Passes(0.01) < Passes(0.4));
     }
@@ -35,7 +40,11 @@ public class EdgeChangeTests
     [Fact]
     public void An_unannounced_fall_of_load_asks_and_raises_nothing_until_it_is_confirmed()
     {
-        var bench = new Bench { Wire = sample => [sample with { ToolLifeUsed = null }], Lathe = { Control = { ChangesEdges = false } } }.Make(22);
+        var bench = new Bench
+        {
+            Wire = sample => [sample with { ToolLifeUsed = null }],
+            Lathe = { Control = { ChangesEdges = false } },
+        }.Make(22);
         var before = bench.Advice.Overrides;
         bench.Lathe.FitEdge("1");
 

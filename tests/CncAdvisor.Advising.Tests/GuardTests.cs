@@ -5,7 +5,11 @@ namespace CncAdvisor.Advising.Tests;
 
 public class GuardTests
 {
-    private static AdvisorSettings With(Func<Operation, Operation> change) => Examples.Settings with { Operations = [change(Examples.Settings.Operations[0])] };
+    private static AdvisorSettings With(Func<Operation, Operation> change) =>
+        Examples.Settings with
+        {
+            Operations = [change(Examples.Settings.Operations[0])],
+        };
 
     private static void AssertWithdrawn(Advice advice, string why)
     {
@@ -14,7 +18,11 @@ public class GuardTests
     }
 
     [Theory]
-    [InlineData("silence", "not sending"), InlineData("unavailable", "not sending"), InlineData("quality", "spindleLoadPct")]
+    [
+        InlineData("silence", "not sending"),
+        InlineData("unavailable", "not sending"),
+        InlineData("quality", "spindleLoadPct")
+    ]
     [InlineData("manual", "automatic"), InlineData("hold", "hold"), InlineData("stop", "stopping")]
     public void Advice_is_withdrawn_at_once(string cause, string words)
     {
@@ -22,15 +30,17 @@ public class GuardTests
         var next = Examples.Cutting with { Time = bench.Advisor.State.Last!.Time.AddSeconds(1) };
         Assert.NotEqual(Overrides.None, bench.Advice.Overrides);
 
-        bench.Give(cause switch
-        {
-            "silence" => new Silence(),
-            "unavailable" => next with { State = RunState.Unavailable },
-            "quality" => next with { SpindleLoadPct = null },
-            "manual" => next with { Automatic = false },
-            "hold" => new Hold(true),
-            _ => new Suspension("the service is stopping"),
-        });
+        bench.Give(
+            cause switch
+            {
+                "silence" => new Silence(),
+                "unavailable" => next with { State = RunState.Unavailable },
+                "quality" => next with { SpindleLoadPct = null },
+                "manual" => next with { Automatic = false },
+                "hold" => new Hold(true),
+                _ => new Suspension("the service is stopping"),
+            }
+        );
 
         AssertWithdrawn(bench.Advice, words);
     }
@@ -38,7 +48,13 @@ public class GuardTests
     [Fact]
     public void A_tool_that_threads_is_never_advised()
     {
-        foreach (var bench in new[] { new Bench(tool: t => t with { Block = "G76 X58. Z-30. F1.5" }), new Bench(With(o => o with { Threading = true })) })
+        foreach (
+            var bench in new[]
+            {
+                new Bench(tool: t => t with { Block = "G76 X58. Z-30. F1.5" }),
+                new Bench(With(o => o with { Threading = true })),
+            }
+        )
         {
             Assert.NotEmpty(bench.Make(3).Events.OfType<AdviceIssued>());
             Assert.All(bench.Events.OfType<AdviceIssued>(), issued => AssertWithdrawn(issued.Advice, "threads"));
@@ -46,9 +62,21 @@ public class GuardTests
     }
 
     [Theory]
-    [InlineData("G33 Z-20 K1.5", true), InlineData("N10G32Z-5.F2.", true), InlineData("G92 X19.2 Z-20. F1.5", true), InlineData("CYCLE84(5,0,2)", true), InlineData("g331 z-10", true)]
-    [InlineData("G92 S2500", false), InlineData("G71 U2. R1.", false), InlineData("G01 Z-5 (BEFORE G76)", false), InlineData("G3 X2 Z3", false)]
-    public void Threading_is_told_from_its_lookalikes(string block, bool threads) => Assert.Equal(threads, Blocks.Threads(block));
+    [
+        InlineData("G33 Z-20 K1.5", true),
+        InlineData("N10G32Z-5.F2.", true),
+        InlineData("G92 X19.2 Z-20. F1.5", true),
+        InlineData("CYCLE84(5,0,2)", true),
+        InlineData("g331 z-10", true)
+    ]
+    [
+        InlineData("G92 S2500", false),
+        InlineData("G71 U2. R1.", false),
+        InlineData("G01 Z-5 (BEFORE G76)", false),
+        InlineData("G3 X2 Z3", false)
+    ]
+    public void Threading_is_told_from_its_lookalikes(string block, bool threads) =>
+        Assert.Equal(threads, Blocks.Threads(block));
 
     [Fact]
     public void The_operator_overrules_until_the_dials_are_back()
@@ -64,26 +92,56 @@ public class GuardTests
 
     [Fact]
     public void Monitor_sends_nothing() =>
-        Assert.Equal([Delivery.Monitored], new Bench(Examples.Settings with { Mode = AdviceMode.Monitor }).Make(3).Events.OfType<AdviceIssued>().Select(issued => issued.Delivery).Distinct());
+        Assert.Equal(
+            [Delivery.Monitored],
+            new Bench(Examples.Settings with { Mode = AdviceMode.Monitor })
+                .Make(3)
+                .Events.OfType<AdviceIssued>()
+                .Select(issued => issued.Delivery)
+                .Distinct()
+        );
 
     [Fact]
     public void Approval_is_for_one_advice_and_a_reduction_does_not_wait_for_it()
     {
-        var bench = new Bench(Examples.Settings with { Mode = AdviceMode.Approve, Overrides = new() { MaxRisePct = 50 } });
+        var bench = new Bench(
+            Examples.Settings with
+            {
+                Mode = AdviceMode.Approve,
+                Overrides = new() { MaxRisePct = 50 },
+            }
+        );
         var (outdated, newest) = (bench.Make(1).Advice, bench.Make(1).Advice);
         Assert.IsType<Refusal>(Assert.Single(bench.Give(new Approval(outdated.Id, true))));
         Assert.DoesNotContain(bench.Events, happened => happened is AdviceIssued { Delivery: Delivery.Sent });
 
         Assert.Equal([new AdviceIssued(newest, Delivery.Sent)], bench.Give(new Approval(newest.Id, true)));
 
-        var sent = bench.Give(new WearMeasured("1", 0.36)).OfType<AdviceIssued>().Single(issued => issued.Delivery == Delivery.Sent).Advice;
+        var sent = bench
+            .Give(new WearMeasured("1", 0.36))
+            .OfType<AdviceIssued>()
+            .Single(issued => issued.Delivery == Delivery.Sent)
+            .Advice;
         Assert.True(sent.FeedOverridePct < newest.FeedOverridePct && !sent.Overrides.Exceeds(newest.Overrides));
     }
 
     [Fact]
     public void With_no_regime_left_it_asks_for_an_edge_and_names_the_limits()
     {
-        var bench = new Bench(With(o => o with { Job = o.Job! with { Limits = new() { MaxRoughnessUm = 13.5, MaxSpeedMMin = 120 } } }) with { Overrides = new() { FeedPct = [100, 150] } }).Make(2);
+        var bench = new Bench(
+            With(o =>
+                o with
+                {
+                    Job = o.Job! with
+                    {
+                        Limits = new() { MaxRoughnessUm = 13.5, MaxSpeedMMin = 120 },
+                    },
+                }
+            ) with
+            {
+                Overrides = new() { FeedPct = [100, 150] },
+            }
+        ).Make(2);
         bench.Give(new WearMeasured("1", 0.35));
 
         AssertWithdrawn(bench.Advice, "roughness");
@@ -106,17 +164,31 @@ public class GuardTests
         var advice = new Bench(With(o => o with { ClampRpm = 500 })).Make(4).Advice;
 
         Assert.Equal((100, 500, false), (advice.SpindleOverridePct, advice.Rpm, advice.Withdrawn));
-        Assert.True(Limits.Hold(Examples.Shaft, Outcome.Of(Examples.Shaft, 500, advice.FeedMmRev!.Value, advice.PlanningWearMm!.Value)));
+        Assert.True(
+            Limits.Hold(
+                Examples.Shaft,
+                Outcome.Of(Examples.Shaft, 500, advice.FeedMmRev!.Value, advice.PlanningWearMm!.Value)
+            )
+        );
     }
 
     [Fact]
     public void A_program_that_differs_from_its_job_gets_no_overrides() =>
-        AssertWithdrawn(new Bench(tool: t => t with { Job = t.Job with { Cut = t.Job.Cut with { ProgrammedFeedMmRev = 0.4 } } }).Make(2).Advice, "0.4 mm/rev");
+        AssertWithdrawn(
+            new Bench(tool: t => t with { Job = t.Job with { Cut = t.Job.Cut with { ProgrammedFeedMmRev = 0.4 } } })
+                .Make(2)
+                .Advice,
+            "0.4 mm/rev"
+        );
 
     [Fact]
     public void The_compromise_is_an_objective_that_a_lathe_can_follow()
     {
-        var advice = new Bench(With(o => o with { Job = o.Job! with { Objective = Machining.Jobs.Objective.Compromise } })).Make(4).Advice;
+        var advice = new Bench(
+            With(o => o with { Job = o.Job! with { Objective = Machining.Jobs.Objective.Compromise } })
+        )
+            .Make(4)
+            .Advice;
 
         Assert.True(advice.Rpm > new Bench().Make(4).Advice.Rpm);
     }

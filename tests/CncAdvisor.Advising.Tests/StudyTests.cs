@@ -22,7 +22,10 @@ public class StudyTests
         var rows = WearLogFile.Read(Path.Combine(Needs.Root, "examples/wear-log.csv"));
         var model = WearFit.Fit(rows);
 
-        Assert.Equal(WearLog.Estimate(rows, model).Take(7), WearLog.Estimate(rows.Take(7).Select(row => row with { WearMm = null }), model));
+        Assert.Equal(
+            WearLog.Estimate(rows, model).Take(7),
+            WearLog.Estimate(rows.Take(7).Select(row => row with { WearMm = null }), model)
+        );
     }
 
     [Fact]
@@ -30,7 +33,10 @@ public class StudyTests
     {
         var tallies = Comparison.Run(Examples.Shaft, seed: 11, edges: 15);
 
-        Assert.Equal(["Oracle", "Advisor"], tallies.OrderBy(tally => tally.CostPerPart).Take(2).Select(tally => tally.Name));
+        Assert.Equal(
+            ["Oracle", "Advisor"],
+            tallies.OrderBy(tally => tally.CostPerPart).Take(2).Select(tally => tally.Name)
+        );
         Assert.InRange(tallies[2].BadShare, 0, 0.02);
         Assert.InRange(tallies[2].Wear!.RmseMm, 0, 0.035);
     }
@@ -40,7 +46,11 @@ public class StudyTests
     {
         Assert.Equal(Examples.Parts(2, seed: 5), Examples.Parts(2, seed: 5));
         Assert.NotEqual(Examples.Parts(2, seed: 5), Examples.Parts(2, seed: 6));
-        Assert.DoesNotContain("wear", System.Text.Encoding.UTF8.GetString(Simulator.Faces.MqttFace.Payload(Examples.Parts(1)[30])), StringComparison.OrdinalIgnoreCase);
+        Assert.DoesNotContain(
+            "wear",
+            System.Text.Encoding.UTF8.GetString(Simulator.Faces.MqttFace.Payload(Examples.Parts(1)[30])),
+            StringComparison.OrdinalIgnoreCase
+        );
     }
 
     [Fact]

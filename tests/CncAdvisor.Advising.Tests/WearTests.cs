@@ -8,7 +8,10 @@ public class WearTests
     public void Load_corrects_a_tool_life_that_the_job_has_wrong(double lifeFactor)
     {
         var parts = (int)(26 * lifeFactor);
-        var (seeing, blind) = (new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor }), new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor, ForceFactor = 0.01 }));
+        var (seeing, blind) = (
+            new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor }),
+            new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor, ForceFactor = 0.01 })
+        );
 
         Assert.True(seeing.Make(parts).Error < 0.7 * blind.Make(parts).Error, $"{seeing.Error} against {blind.Error}");
         Assert.InRange(seeing.Lathe.TrueWearMm("1"), seeing.Pass.WearLowMm!.Value, seeing.Pass.WearHighMm!.Value);
@@ -34,17 +37,43 @@ public class WearTests
     }
 
     [Theory]
-    [InlineData("cold"), InlineData("clipped"), InlineData("deadband"), InlineData("facing"), InlineData("several cuts"), InlineData("no diameter")]
+    [
+        InlineData("cold"),
+        InlineData("clipped"),
+        InlineData("deadband"),
+        InlineData("facing"),
+        InlineData("several cuts"),
+        InlineData("no diameter")
+    ]
     public void An_awkward_signal_leaves_the_estimate_true(string kind)
     {
-        var bench = new Bench(Monitor,
-            lathe => kind switch { "cold" => lathe with { IdlePct = 14, ColdShare = 1.5 }, "clipped" => lathe with { Gain = 4.2, ClipPct = 100 }, "deadband" => lathe with { DeadbandPct = 5 }, _ => lathe },
-            tool => kind switch
-            {
-                "facing" or "no diameter" => tool with { ConstantSurfaceSpeed = true, ClampRpm = 2500, Cuts = [new(60, 60, 1.5), new(60, 28, 1.5, 4)] },
-                "several cuts" => tool with { ConstantSurfaceSpeed = true, Cuts = [new(60, 40, 1.5), new(50, 30, 2.5), new(40, 30, 0.7)] },
-                _ => tool,
-            });
+        var bench = new Bench(
+            Monitor,
+            lathe =>
+                kind switch
+                {
+                    "cold" => lathe with { IdlePct = 14, ColdShare = 1.5 },
+                    "clipped" => lathe with { Gain = 4.2, ClipPct = 100 },
+                    "deadband" => lathe with { DeadbandPct = 5 },
+                    _ => lathe,
+                },
+            tool =>
+                kind switch
+                {
+                    "facing" or "no diameter" => tool with
+                    {
+                        ConstantSurfaceSpeed = true,
+                        ClampRpm = 2500,
+                        Cuts = [new(60, 60, 1.5), new(60, 28, 1.5, 4)],
+                    },
+                    "several cuts" => tool with
+                    {
+                        ConstantSurfaceSpeed = true,
+                        Cuts = [new(60, 40, 1.5), new(50, 30, 2.5), new(40, 30, 0.7)],
+                    },
+                    _ => tool,
+                }
+        );
         bench.Wire = sample => [kind == "no diameter" ? sample with { DiameterMm = null } : sample];
 
         Assert.InRange(bench.Make(15).Error, 0, 0.04);
@@ -61,7 +90,10 @@ public class WearTests
             return [sample, sample, sent[Math.Max(0, sent.Count - 4)]];
         };
 
-        Assert.Equal(clean.Make(6).Events.OfType<Pass>().Select(p => (p.WearMm, p.EdgeMinutes)), noisy.Make(6).Events.OfType<Pass>().Select(p => (p.WearMm, p.EdgeMinutes)));
+        Assert.Equal(
+            clean.Make(6).Events.OfType<Pass>().Select(p => (p.WearMm, p.EdgeMinutes)),
+            noisy.Make(6).Events.OfType<Pass>().Select(p => (p.WearMm, p.EdgeMinutes))
+        );
     }
 
     [Theory, InlineData(15), InlineData(130)]
@@ -78,7 +110,16 @@ public class WearTests
     public void One_edge_wears_in_every_program_that_uses_it()
     {
         var bench = new Bench(Monitor with { Operations = [new() { Tool = "1", Job = Examples.Shaft }] });
-        bench.Wire = sample => [sample.PartCount / 3 % 2 >= 1 ? sample with { Program = "O2", SpindleLoadPct = sample.SpindleLoadPct * 1.4 } : sample];
+        bench.Wire = sample =>
+            [
+                sample.PartCount / 3 % 2 >= 1
+                    ? sample with
+                    {
+                        Program = "O2",
+                        SpindleLoadPct = sample.SpindleLoadPct * 1.4,
+                    }
+                    : sample,
+            ];
 
         Assert.InRange(bench.Make(15).Error, 0, 0.035);
         Assert.Empty(bench.Alerts);
@@ -97,15 +138,38 @@ public class WearTests
     [Fact]
     public void A_deadband_is_noticed_and_a_noiseless_signal_is_not_taken_for_one()
     {
-        var (coarse, clean) = (new Bench(lathe: l => l with { DeadbandPct = 5, NoisePct = 2.5 }), new Bench { Wire = s => [s with { SpindleLoadPct = s.SpindleRpm == 0 ? 0 : s.SpindleLoadPct > 14 ? 30 : 5 }] });
+        var (coarse, clean) = (
+            new Bench(lathe: l => l with { DeadbandPct = 5, NoisePct = 2.5 }),
+            new Bench
+            {
+                Wire = s =>
+                    [
+                        s with
+                        {
+                            SpindleLoadPct =
+                                s.SpindleRpm == 0 ? 0
+                                : s.SpindleLoadPct > 14 ? 30
+                                : 5,
+                        },
+                    ],
+            }
+        );
 
-        Assert.Equal((true, false), (coarse.Make(10).Advisor.State.Meter.IsDeadbanded(), clean.Make(10).Advisor.State.Meter.IsDeadbanded()));
+        Assert.Equal(
+            (true, false),
+            (coarse.Make(10).Advisor.State.Meter.IsDeadbanded(), clean.Make(10).Advisor.State.Meter.IsDeadbanded())
+        );
     }
 
     [Fact]
     public void A_measurement_corrects_the_edge_and_calibrates_the_next()
     {
-        Bench Fast(bool measured) => new(Monitor, lathe => lathe with { MeasuresWear = measured }, tool => tool with { LifeFactor = 0.55, ForceFactor = 0.05, ChangeEvery = 12 });
+        Bench Fast(bool measured) =>
+            new(
+                Monitor,
+                lathe => lathe with { MeasuresWear = measured },
+                tool => tool with { LifeFactor = 0.55, ForceFactor = 0.05, ChangeEvery = 12 }
+            );
         var (measured, unmeasured) = (Fast(true).Make(46), Fast(false).Make(46));
         Assert.True(measured.Error < unmeasured.Error / 2, $"{measured.Error} against {unmeasured.Error}");
 

@@ -9,7 +9,9 @@ namespace CncAdvisor.Benchmarks;
 /// <summary>A subscriber that only parses, and echoes what it is asked to. It runs as a process of its own, with the service's runtime settings.</summary>
 internal static class MqttBaseline
 {
-    public const string Verb = "mqtt-baseline", Ping = "bench/ping", Pong = "bench/pong";
+    public const string Verb = "mqtt-baseline",
+        Ping = "bench/ping",
+        Pong = "bench/pong";
 
     public static async Task RunAsync(int port)
     {
@@ -22,7 +24,9 @@ internal static class MqttBaseline
             JsonSerializer.Deserialize<Sample>(ref json, Json.Options);
             return Task.CompletedTask;
         };
-        await client.ConnectAsync(OutsideBroker.WithSteadySocket(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build()));
+        await client.ConnectAsync(
+            OutsideBroker.WithSteadySocket(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build())
+        );
         await client.SubscribeAsync("cnc/+/telemetry");
         await client.SubscribeAsync(Ping);
         Console.WriteLine("ready");

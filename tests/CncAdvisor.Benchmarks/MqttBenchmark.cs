@@ -16,11 +16,20 @@ namespace CncAdvisor.Benchmarks;
 /// <summary>500 lathes at 10 Hz in closed loop. The service and the baseline hear the same messages at the same time.</summary>
 internal sealed class MqttBenchmark
 {
-    private const int Lathes = 500, Hertz = 10, Connections = 10, WarmUpSeconds = 60;
+    private const int Lathes = 500,
+        Hertz = 10,
+        Connections = 10,
+        WarmUpSeconds = 60;
 
-    private readonly Lathe[] lathes = [.. Enumerable.Range(0, Lathes).Select(i => new Lathe(LatheSpec.For(Examples.Settings, (ulong)i) with { SampleSeconds = 1.0 / Hertz }))];
+    private readonly Lathe[] lathes =
+    [
+        .. Enumerable
+            .Range(0, Lathes)
+            .Select(i => new Lathe(LatheSpec.For(Examples.Settings, (ulong)i) with { SampleSeconds = 1.0 / Hertz })),
+    ];
     private readonly ConcurrentDictionary<(int Lathe, DateTime? Time), double> passEnds = [];
-    private readonly ConcurrentBag<double> advised = [], echoed = [];
+    private readonly ConcurrentBag<double> advised = [],
+        echoed = [];
     private readonly Stopwatch clock = new();
 
     public static Task RunAsync(TimeSpan span) => new MqttBenchmark().MeasureAsync((int)span.TotalSeconds);
@@ -28,13 +37,31 @@ internal sealed class MqttBenchmark
     private async Task MeasureAsync(int seconds)
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
-        using var service = await new RunningService(RunningService.Plant(broker.Port, Enumerable.Range(0, Lathes).Select(i => RunningService.Machine($"{i}").Replace("3600", "30")))).StartAsync();
+        using var service = await new RunningService(
+            RunningService.Plant(
+                broker.Port,
+                Enumerable.Range(0, Lathes).Select(i => RunningService.Machine($"{i}").Replace("3600", "30"))
+            )
+        ).StartAsync();
         using var baseline = new Child(Environment.ProcessPath!, [MqttBaseline.Verb, $"{broker.Port}"]);
         using var listener = new MqttClientFactory().CreateMqttClient();
         listener.ApplicationMessageReceivedAsync += received => Hear(received.ApplicationMessage);
-        listener.DisconnectedAsync += lost => !clock.IsRunning ? Task.CompletedTask : Console.Out.WriteLineAsync($"The benchmark's listener lost the broker at {clock.Elapsed}, so latency is not valid: {lost.Reason} {lost.Exception?.Message}");
-        await listener.ConnectAsync(OutsideBroker.WithSteadySocket(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).Build()));
-        await Task.WhenAll(listener.SubscribeAsync("cnc/+/advice"), listener.SubscribeAsync(MqttBaseline.Pong), Wait.UntilAsync(() => baseline.Output != ""));
+        listener.DisconnectedAsync += lost =>
+            !clock.IsRunning
+                ? Task.CompletedTask
+                : Console.Out.WriteLineAsync(
+                    $"The benchmark's listener lost the broker at {clock.Elapsed}, so latency is not valid: {lost.Reason} {lost.Exception?.Message}"
+                );
+        await listener.ConnectAsync(
+            OutsideBroker.WithSteadySocket(
+                new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).Build()
+            )
+        );
+        await Task.WhenAll(
+            listener.SubscribeAsync("cnc/+/advice"),
+            listener.SubscribeAsync(MqttBaseline.Pong),
+            Wait.UntilAsync(() => baseline.Output != "")
+        );
 
         var (ours, theirs, memory) = (service.Child.Process.Id, baseline.Process.Id, new List<double>());
         var sending = Task.Run(() => SendAsync(broker.Port, WarmUpSeconds + seconds));
@@ -45,13 +72,24 @@ internal sealed class MqttBenchmark
         (cpu, baseCpu) = (Usage.CpuSeconds(ours) - cpu, Usage.CpuSeconds(theirs) - baseCpu);
 
         await Task.Delay(3000);
-        var (taken, peak) = ((await service.GetAsync<List<LatheView>>("/api/machines")).Sum(view => view.Counts.Samples), Usage.PeakMegabytes(ours));
+        var (taken, peak) = (
+            (await service.GetAsync<List<LatheView>>("/api/machines")).Sum(view => view.Counts.Samples),
+            Usage.PeakMegabytes(ours)
+        );
         clock.Stop();
         await service.StopAsync();
-        Console.WriteLine($"Samples: {await sending} sent, {taken} taken, {Recording.List(service.Data).Sum(Recorded)} recorded in {Recording.List(service.Data).Sum(file => file.Bytes) / 1e6:0} MB");
-        Console.WriteLine($"CPU: {cpu / seconds:0.0%} of a core against {baseCpu / seconds:0.0%}, {cpu / baseCpu:0.00} times");
-        Console.WriteLine($"Memory by tenths of the run: {string.Join(", ", memory.Select(mb => $"{mb:0}"))} MB; peak {peak:0} MB");
-        Console.WriteLine($"End of pass to advice, {advised.Count} passes and {passEnds.Count} unanswered: p50 {At(advised, 0.5):0.0} ms, p99 {At(advised, 0.99):0.0} ms; echo p99 {At(echoed, 0.99):0.0} ms");
+        Console.WriteLine(
+            $"Samples: {await sending} sent, {taken} taken, {Recording.List(service.Data).Sum(Recorded)} recorded in {Recording.List(service.Data).Sum(file => file.Bytes) / 1e6:0} MB"
+        );
+        Console.WriteLine(
+            $"CPU: {cpu / seconds:0.0%} of a core against {baseCpu / seconds:0.0%}, {cpu / baseCpu:0.00} times"
+        );
+        Console.WriteLine(
+            $"Memory by tenths of the run: {string.Join(", ", memory.Select(mb => $"{mb:0}"))} MB; peak {peak:0} MB"
+        );
+        Console.WriteLine(
+            $"End of pass to advice, {advised.Count} passes and {passEnds.Count} unanswered: p50 {At(advised, 0.5):0.0} ms, p99 {At(advised, 0.99):0.0} ms; echo p99 {At(echoed, 0.99):0.0} ms"
+        );
     }
 
     /// <summary>The lathes are spread over their cycle, and over each tenth of a second.</summary>
@@ -63,14 +101,20 @@ internal sealed class MqttBenchmark
         clock.Start();
         for (long n = 0; n < total; n++)
         {
-            if (n % Connections == 0 && 1000.0 * n / (Lathes * Hertz) - clock.Elapsed.TotalMilliseconds is >= 1 and var early)
+            if (
+                n % Connections == 0
+                && 1000.0 * n / (Lathes * Hertz) - clock.Elapsed.TotalMilliseconds is >= 1 and var early
+            )
                 await Task.Delay((int)early);
             var (i, peer) = ((int)(n % Lathes), peers[n % Connections]);
             while (inputs[i].MoveNext() && inputs[i].Current is not Sample)
                 await peer.SendAsync($"{i}", [inputs[i].Current]);
 
             var sample = (Sample)inputs[i].Current;
-            var (timed, now) = (hasFed[i] && sample.State == RunState.Ready && clock.Elapsed.TotalSeconds > WarmUpSeconds, clock.Elapsed.TotalMilliseconds);
+            var (timed, now) = (
+                hasFed[i] && sample.State == RunState.Ready && clock.Elapsed.TotalSeconds > WarmUpSeconds,
+                clock.Elapsed.TotalMilliseconds
+            );
             hasFed[i] = sample.State == RunState.Running && (hasFed[i] || sample.IsFeeding);
             if (timed)
                 passEnds[(i, sample.Time.UtcDateTime)] = now;
@@ -90,7 +134,10 @@ internal sealed class MqttBenchmark
             echoed.Add(now - double.Parse(message.ConvertPayloadToString(), CultureInfo.InvariantCulture));
             return Task.CompletedTask;
         }
-        var (i, advice) = (int.Parse(message.Topic.Split('/')[1], CultureInfo.InvariantCulture), JsonSerializer.Deserialize<Advice>(message.ConvertPayloadToString(), Json.Options)!);
+        var (i, advice) = (
+            int.Parse(message.Topic.Split('/')[1], CultureInfo.InvariantCulture),
+            JsonSerializer.Deserialize<Advice>(message.ConvertPayloadToString(), Json.Options)!
+        );
         lathes[i].Receive(advice);
         if (passEnds.TryRemove((i, advice.BasedOn), out var ended))
             advised.Add(now - ended);
@@ -103,5 +150,6 @@ internal sealed class MqttBenchmark
         return session.Inputs().Count(input => input is Sample);
     }
 
-    private static double At(ConcurrentBag<double> values, double share) => values.Order().ElementAt((int)(share * (values.Count - 1)));
+    private static double At(ConcurrentBag<double> values, double share) =>
+        values.Order().ElementAt((int)(share * (values.Count - 1)));
 }

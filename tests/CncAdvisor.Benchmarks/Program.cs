@@ -5,16 +5,34 @@ double Given(double usual) => args is [_, var text] ? double.Parse(text, Culture
 
 switch (args.FirstOrDefault())
 {
-    case "wear": WearBenchmark.OnMeasuredEdges(); break;
-    case "loop": WearBenchmark.InClosedLoop(seeds: (int)Given(20)); break;
-    case "solver": SolverBenchmark.Run(); break;
-    case "replay": await ReplayBenchmark.RunAsync(); break;
-    case "mqtt": await MqttBenchmark.RunAsync(TimeSpan.FromMinutes(Given(10))); break;
-    case "opcua": await OpcUaBenchmark.RunAsync(TimeSpan.FromMinutes(Given(1))); break;
-    case "reconnects": await ReconnectBenchmark.RunAsync((int)Given(200)); break;
-    case MqttBaseline.Verb: await MqttBaseline.RunAsync((int)Given(0)); break;
+    case "wear":
+        WearBenchmark.OnMeasuredEdges();
+        break;
+    case "loop":
+        WearBenchmark.InClosedLoop(seeds: (int)Given(20));
+        break;
+    case "solver":
+        SolverBenchmark.Run();
+        break;
+    case "replay":
+        await ReplayBenchmark.RunAsync();
+        break;
+    case "mqtt":
+        await MqttBenchmark.RunAsync(TimeSpan.FromMinutes(Given(10)));
+        break;
+    case "opcua":
+        await OpcUaBenchmark.RunAsync(TimeSpan.FromMinutes(Given(1)));
+        break;
+    case "reconnects":
+        await ReconnectBenchmark.RunAsync((int)Given(200));
+        break;
+    case MqttBaseline.Verb:
+        await MqttBaseline.RunAsync((int)Given(0));
+        break;
     default:
-        Console.Error.WriteLine("Name one: wear, loop [SEEDS], solver, replay, mqtt [MINUTES], opcua [MINUTES], reconnects [COUNT].");
+        Console.Error.WriteLine(
+            "Name one: wear, loop [SEEDS], solver, replay, mqtt [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+        );
         return 2;
 }
 return 0;

@@ -15,15 +15,37 @@ internal static class ReconnectBenchmark
         using var servers = new OpcUaServers();
         using var driver = new NodeDriver();
         using var stop = new CancellationTokenSource();
-        var (options, certificates) = (new ServerOptions(files.At("server")) { Port = Ports.Take() }, new Certificates(files.At("data")));
+        var (options, certificates) = (
+            new ServerOptions(files.At("server")) { Port = Ports.Take() },
+            new Certificates(files.At("data"))
+        );
         var face = await servers.StartAsync(options);
         certificates.Trust(face.Certificate);
-        var settings = new LinkSettings { Type = LinkType.Opcua, Endpoint = face.Endpoint, Signals = JsonFile.ReadProfile("simulator").Signals };
-        var link = LatheLink.For(new("lathe-1", settings, SampleTime.Arrival, TimeSpan.FromHours(1), _ => { }, TimeProvider.System, NullLogger.Instance), null, new OpcUaConnector(driver, certificates));
+        var settings = new LinkSettings
+        {
+            Type = LinkType.Opcua,
+            Endpoint = face.Endpoint,
+            Signals = JsonFile.ReadProfile("simulator").Signals,
+        };
+        var link = LatheLink.For(
+            new(
+                "lathe-1",
+                settings,
+                SampleTime.Arrival,
+                TimeSpan.FromHours(1),
+                _ => { },
+                TimeProvider.System,
+                NullLogger.Instance
+            ),
+            null,
+            new OpcUaConnector(driver, certificates)
+        );
         var running = link.RunAsync(stop.Token);
 
-        async Task ReportAsync(string when) => Console.WriteLine(
-            $"{when}: heap {GC.GetTotalMemory(forceFullCollection: true) / 1e6:0.0} MB here and {await driver.HeapBytesAsync(default) / 1e6:0.0} MB in the driver; sessions and subscriptions {await face.LoadAsync()}");
+        async Task ReportAsync(string when) =>
+            Console.WriteLine(
+                $"{when}: heap {GC.GetTotalMemory(forceFullCollection: true) / 1e6:0.0} MB here and {await driver.HeapBytesAsync(default) / 1e6:0.0} MB in the driver; sessions and subscriptions {await face.LoadAsync()}"
+            );
         for (var round = 0; round <= count; round++)
         {
             await Wait.UntilAsync(() => link.Fault is null && link.Reconnects >= round);

@@ -14,13 +14,20 @@ internal static class ReplayBenchmark
         foreach (var hertz in new[] { 10, 1 })
         {
             var table = Write(files.Files, 1_000_000, hertz);
-            var (parsing, replay) = (Best(table, session => session.Inputs().Count()), Best(table, session => new Replayer(session, Examples.Settings).Events().Count()));
-            Console.WriteLine($"A million samples at {hertz} Hz: parsing {parsing:0.00} s, replay {replay:0.00} s, {replay / parsing:0.0} times");
+            var (parsing, replay) = (
+                Best(table, session => session.Inputs().Count()),
+                Best(table, session => new Replayer(session, Examples.Settings).Events().Count())
+            );
+            Console.WriteLine(
+                $"A million samples at {hertz} Hz: parsing {parsing:0.00} s, replay {replay:0.00} s, {replay / parsing:0.0} times"
+            );
         }
 
         var (small, large) = (await CommandAsync(files.Files, 500_000), await CommandAsync(files.Files, 5_000_000));
-        Console.WriteLine($"The command on 0.5 and 5 million samples: {small.Seconds:0.0} and {large.Seconds:0.0} s, {large.Seconds / small.Seconds:0.0} times; "
-            + $"{small.Megabytes:0} and {large.Megabytes:0} MB, {large.Megabytes / small.Megabytes:0.00} times");
+        Console.WriteLine(
+            $"The command on 0.5 and 5 million samples: {small.Seconds:0.0} and {large.Seconds:0.0} s, {large.Seconds / small.Seconds:0.0} times; "
+                + $"{small.Megabytes:0} and {large.Megabytes:0} MB, {large.Megabytes / small.Megabytes:0.00} times"
+        );
     }
 
     /// <summary>The counter of tool life tells of the edge changes, as a table has no events.</summary>
@@ -32,13 +39,16 @@ internal static class ReplayBenchmark
         return files.At("session.csv");
     }
 
-    private static double Best(string path, Func<Session, int> work) => Enumerable.Range(0, 3).Min(_ =>
-    {
-        var clock = Stopwatch.StartNew();
-        using var session = new Session(path);
-        work(session);
-        return clock.Elapsed.TotalSeconds;
-    });
+    private static double Best(string path, Func<Session, int> work) =>
+        Enumerable
+            .Range(0, 3)
+            .Min(_ =>
+            {
+                var clock = Stopwatch.StartNew();
+                using var session = new Session(path);
+                work(session);
+                return clock.Elapsed.TotalSeconds;
+            });
 
     private static async Task<(double Seconds, double Megabytes)> CommandAsync(Scratch files, int samples)
     {
@@ -51,7 +61,9 @@ internal static class ReplayBenchmark
         }
         catch (Exception e) when (e is ArgumentException or InvalidOperationException)
         {
-            return (await replay.EndedAsync()).ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new IOException(replay.Errors);
+            return (await replay.EndedAsync()).ExitCode == 0
+                ? (clock.Elapsed.TotalSeconds, peak)
+                : throw new IOException(replay.Errors);
         }
     }
 }

@@ -20,7 +20,14 @@ public class SolverBenchmark
         var both = new SolverBenchmark();
         if (Math.Abs(both.Exact() / both.Glop() - 1) > 1e-6)
             throw new InvalidOperationException("The solvers disagree.");
-        BenchmarkRunner.Run<SolverBenchmark>(DefaultConfig.Instance.AddJob(BenchmarkDotNet.Jobs.JobExtensions.WithToolchain(BenchmarkDotNet.Jobs.Job.Default, InProcessEmitToolchain.Instance)));
+        BenchmarkRunner.Run<SolverBenchmark>(
+            DefaultConfig.Instance.AddJob(
+                BenchmarkDotNet.Jobs.JobExtensions.WithToolchain(
+                    BenchmarkDotNet.Jobs.Job.Default,
+                    InProcessEmitToolchain.Instance
+                )
+            )
+        );
     }
 
     [Benchmark(Baseline = true)]
@@ -42,6 +49,8 @@ public class SolverBenchmark
         objective.SetCoefficient(x, 1);
         objective.SetCoefficient(y, 1);
         objective.SetMaximization();
-        return solver.Solve() == Google.OrTools.LinearSolver.Solver.ResultStatus.OPTIMAL ? Math.Exp(objective.Value()) : 0;
+        return solver.Solve() == Google.OrTools.LinearSolver.Solver.ResultStatus.OPTIMAL
+            ? Math.Exp(objective.Value())
+            : 0;
     }
 }

@@ -8,11 +8,24 @@ internal static class WearBenchmark
 {
     public static void OnMeasuredEdges()
     {
-        foreach (var (file, feedLoad) in new[] { ("vicomtech-turning.csv", true), ("vicomtech-turning.csv", false), ("nasa-milling.csv", false) })
+        foreach (
+            var (file, feedLoad) in new[]
+            {
+                ("vicomtech-turning.csv", true),
+                ("vicomtech-turning.csv", false),
+                ("nasa-milling.csv", false),
+            }
+        )
         {
-            var result = WearLog.Evaluate(WearLogFile.Read(Needs.Data($"wear/{file}")).ConvertAll(row => feedLoad ? row : row with { FeedLoad = null }));
-            Console.WriteLine($"{file}{(feedLoad ? " with feedLoad" : "")}: RMSE {result.WithLoad.RmseMm:0.0000} mm, coverage {result.WithLoad.Coverage:0.0%}, "
-                + $"width {result.WithLoad.MeanWidthMm:0.000} mm; time alone {result.TimeAlone.RmseMm:0.0000} mm");
+            var result = WearLog.Evaluate(
+                WearLogFile
+                    .Read(Needs.Data($"wear/{file}"))
+                    .ConvertAll(row => feedLoad ? row : row with { FeedLoad = null })
+            );
+            Console.WriteLine(
+                $"{file}{(feedLoad ? " with feedLoad" : "")}: RMSE {result.WithLoad.RmseMm:0.0000} mm, coverage {result.WithLoad.Coverage:0.0%}, "
+                    + $"width {result.WithLoad.MeanWidthMm:0.000} mm; time alone {result.TimeAlone.RmseMm:0.0000} mm"
+            );
         }
     }
 
@@ -20,14 +33,40 @@ internal static class WearBenchmark
     public static void InClosedLoop(int seeds)
     {
         var shaft = Examples.PublishedShaft;
-        var job = shaft with { Limits = new() { MaxRoughnessUm = 20 }, Costs = shaft.Costs with { Edge = 10 * shaft.Costs.MachinePerMin, ToolChangeMin = 5 } };
-        foreach (var (name, sensitivity, feedLoad) in new[] { ("spindle load", 1, false), ("spindle and Z load", 1, true), ("useless load", 0, false) })
+        var job = shaft with
         {
-            var runs = Enumerable.Range(1, seeds).AsParallel().Select(seed => Comparison.Run(job, (ulong)seed, sensitivity: sensitivity, feedLoad: feedLoad)).ToList();
-            string Spread(Func<Tally[], double> value, string format) => string.Format(null, $"{{0:{format}}} ({{1:{format}}} to {{2:{format}}})", runs.Average(value), runs.Min(value), runs.Max(value));
-            Console.WriteLine($"{name}, mean and range of {seeds} seeds: RMSE {Spread(run => run[2].Wear!.RmseMm, "0.000")} mm, coverage {Spread(run => run[2].Wear!.Coverage, "0%")}");
+            Limits = new() { MaxRoughnessUm = 20 },
+            Costs = shaft.Costs with { Edge = 10 * shaft.Costs.MachinePerMin, ToolChangeMin = 5 },
+        };
+        foreach (
+            var (name, sensitivity, feedLoad) in new[]
+            {
+                ("spindle load", 1, false),
+                ("spindle and Z load", 1, true),
+                ("useless load", 0, false),
+            }
+        )
+        {
+            var runs = Enumerable
+                .Range(1, seeds)
+                .AsParallel()
+                .Select(seed => Comparison.Run(job, (ulong)seed, sensitivity: sensitivity, feedLoad: feedLoad))
+                .ToList();
+            string Spread(Func<Tally[], double> value, string format) =>
+                string.Format(
+                    null,
+                    $"{{0:{format}}} ({{1:{format}}} to {{2:{format}}})",
+                    runs.Average(value),
+                    runs.Min(value),
+                    runs.Max(value)
+                );
+            Console.WriteLine(
+                $"{name}, mean and range of {seeds} seeds: RMSE {Spread(run => run[2].Wear!.RmseMm, "0.000")} mm, coverage {Spread(run => run[2].Wear!.Coverage, "0%")}"
+            );
             for (var i = 0; i < runs[0].Length; i++)
-                Console.WriteLine($"  {runs[0][i].Name}: saves {Spread(run => 1 - run[i].CostPerPart / run[0].CostPerPart, "0.0%")}, bad parts {Spread(run => run[i].BadShare, "0.00%")}");
+                Console.WriteLine(
+                    $"  {runs[0][i].Name}: saves {Spread(run => 1 - run[i].CostPerPart / run[0].CostPerPart, "0.0%")}, bad parts {Spread(run => run[i].BadShare, "0.00%")}"
+                );
         }
     }
 }

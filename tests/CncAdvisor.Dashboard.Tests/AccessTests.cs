@@ -9,12 +9,15 @@ namespace CncAdvisor.Dashboard.Tests;
 public class AccessTests : Site
 {
     private async Task<List<(string Method, string Path)>> RoutesAsync() =>
-    [
-        .. from path in JsonElement.Parse(await Http.GetStringAsync("/openapi/v1.json")).GetProperty("paths").EnumerateObject()
-           from method in path.Value.EnumerateObject()
-           where path.Name.StartsWith("/api", StringComparison.Ordinal)
-           select (method.Name.ToUpperInvariant(), Regex.Replace(path.Name.Replace("{id}", "lathe-1"), "{.*?}", "1")),
-    ];
+        [
+            .. from path in JsonElement
+                .Parse(await Http.GetStringAsync("/openapi/v1.json"))
+                .GetProperty("paths")
+                .EnumerateObject()
+            from method in path.Value.EnumerateObject()
+            where path.Name.StartsWith("/api", StringComparison.Ordinal)
+            select (method.Name.ToUpperInvariant(), Regex.Replace(path.Name.Replace("{id}", "lathe-1"), "{.*?}", "1")),
+        ];
 
     [Fact]
     public async Task With_no_users_another_host_name_or_site_is_refused()
@@ -37,9 +40,18 @@ public class AccessTests : Site
         Add("lead", Role.Supervisor);
 
         Assert.True(routes.Count > 20);
-        foreach (var (method, path) in routes.Append(("GET", "/openapi/v1.json")).Append(("POST", "/_blazor/negotiate")))
+        foreach (
+            var (method, path) in routes.Append(("GET", "/openapi/v1.json")).Append(("POST", "/_blazor/negotiate"))
+        )
             Assert.Equal((path, 401), (path, await StatusAsync(method, path)));
-        Assert.Equal((302, 200, 200), (await StatusAsync("GET", "/shift"), await StatusAsync("GET", "/healthz"), await StatusAsync("GET", "/signin")));
+        Assert.Equal(
+            (302, 200, 200),
+            (
+                await StatusAsync("GET", "/shift"),
+                await StatusAsync("GET", "/healthz"),
+                await StatusAsync("GET", "/signin")
+            )
+        );
     }
 
     [Fact]
@@ -51,7 +63,19 @@ public class AccessTests : Site
 
         Assert.Equal(200, await StatusAsync("GET", "/api/machines"));
         foreach (var (method, path) in routes.Where(route => route.Method == "POST"))
-            Assert.Equal((path, 403), (path, await StatusAsync(method, path, path.EndsWith("replay", StringComparison.Ordinal) ? """{ "session": "x" }""" : """{ "measuredWearMm": 0.1 }""")));
+            Assert.Equal(
+                (path, 403),
+                (
+                    path,
+                    await StatusAsync(
+                        method,
+                        path,
+                        path.EndsWith("replay", StringComparison.Ordinal)
+                            ? """{ "session": "x" }"""
+                            : """{ "measuredWearMm": 0.1 }"""
+                    )
+                )
+            );
         AssertNothingWasDone();
 
         Users.RevokeTokens("guest");
@@ -62,9 +86,15 @@ public class AccessTests : Site
     public async Task A_supervisor_acts_under_their_name_until_their_password_changes()
     {
         Add("lead", Role.Supervisor);
-        Assert.Equal("/", (await SignInAsync("lead", Password, "?to=//elsewhere.invalid")).Headers.Location!.OriginalString);
+        Assert.Equal(
+            "/",
+            (await SignInAsync("lead", Password, "?to=//elsewhere.invalid")).Headers.Location!.OriginalString
+        );
 
-        Assert.Equal(204, await StatusAsync("POST", "/api/machines/lathe-1/tools/1/wear", """{ "measuredWearMm": 0.2 }"""));
+        Assert.Equal(
+            204,
+            await StatusAsync("POST", "/api/machines/lathe-1/tools/1/wear", """{ "measuredWearMm": 0.2 }""")
+        );
         Lathe.Verify(lathe => lathe.Act(new WearMeasured("1", 0.2), "lead"));
         Assert.Equal(403, await StatusAsync("GET", "/api/sessions"));
 
@@ -76,7 +106,15 @@ public class AccessTests : Site
     public async Task Sign_in_needs_the_forms_token_and_is_throttled()
     {
         Add("lead", Role.Supervisor);
-        Assert.Equal(HttpStatusCode.BadRequest, (await Http.PostAsync("/signin", new FormUrlEncodedContent([new("name", "lead"), new("password", Password)]))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (
+                await Http.PostAsync(
+                    "/signin",
+                    new FormUrlEncodedContent([new("name", "lead"), new("password", Password)])
+                )
+            ).StatusCode
+        );
 
         for (var i = 0; i < 5; i++)
             Assert.Equal(HttpStatusCode.Unauthorized, (await SignInAsync("lead", "a guess")).StatusCode);

@@ -10,7 +10,10 @@ public class ContentTests : Site
     {
         var machine = JsonElement.Parse(await Http.GetStringAsync("/api/machines"))[0];
 
-        Assert.Superset(new HashSet<string> { "id", "link", "status", "tool", "wearMm", "advice", "effective" }, machine.EnumerateObject().Select(key => key.Name).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "id", "link", "status", "tool", "wearMm", "advice", "effective" },
+            machine.EnumerateObject().Select(key => key.Name).ToHashSet()
+        );
         Assert.Equal("mqtt", machine.GetProperty("link").GetString());
     }
 
@@ -30,7 +33,17 @@ public class ContentTests : Site
         foreach (var hoursAgo in new[] { 1, 2, 20 })
         {
             var at = DateTimeOffset.UtcNow.AddHours(-hoursAgo);
-            History.Add("lathe-1", at, new Pass { Program = "O1", Tool = "1", Spent = new(1, 9, 0.5), Programmed = new(1.5, 10, 0.75) });
+            History.Add(
+                "lathe-1",
+                at,
+                new Pass
+                {
+                    Program = "O1",
+                    Tool = "1",
+                    Spent = new(1, 9, 0.5),
+                    Programmed = new(1.5, 10, 0.75),
+                }
+            );
             History.Add("lathe-1", at, new Cycle("O1", at, 60, true));
         }
 
@@ -53,10 +66,35 @@ public class ContentTests : Site
         var tool = View.Tools[0];
         LatheView[] lathes =
         [
-            View, View with { Status = LatheStatus.Offline }, View with { Tools = [tool with { Delivery = Delivery.AwaitsApproval }] },
-            View with { Tools = [tool with { Advice = new() { Program = "O1", Tool = "1", ChangeTool = true } }] },
+            View,
+            View with
+            {
+                Status = LatheStatus.Offline,
+            },
+            View with
+            {
+                Tools = [tool with { Delivery = Delivery.AwaitsApproval }],
+            },
+            View with
+            {
+                Tools =
+                [
+                    tool with
+                    {
+                        Advice = new()
+                        {
+                            Program = "O1",
+                            Tool = "1",
+                            ChangeTool = true,
+                        },
+                    },
+                ],
+            },
         ];
 
-        Assert.Equal(["Change T1", "Approve advice", "No data", "Running"], lathes.Select(Attention.Of).OrderBy(attention => attention.Rank).Select(attention => attention.Words));
+        Assert.Equal(
+            ["Change T1", "Approve advice", "No data", "Running"],
+            lathes.Select(Attention.Of).OrderBy(attention => attention.Rank).Select(attention => attention.Words)
+        );
     }
 }

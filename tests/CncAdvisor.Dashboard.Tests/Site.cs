@@ -31,12 +31,23 @@ public abstract class Site : IAsyncLifetime
         var builder = WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false"]);
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Logging.ClearProviders();
-        builder.Services.AddSingleton(Users = new(database)).AddSingleton(History = new(database)).AddSingleton(floor.Object).AddSingleton(Mock.Of<IReplayLab>()).AddDashboard(scratch.Folder);
+        builder
+            .Services.AddSingleton(Users = new(database))
+            .AddSingleton(History = new(database))
+            .AddSingleton(floor.Object)
+            .AddSingleton(Mock.Of<IReplayLab>())
+            .AddDashboard(scratch.Folder);
         (app = builder.Build()).UseDashboard();
     }
 
     protected Mock<ILathe> Lathe { get; } = new();
-    protected LatheView View { get; set; } = new() { Id = "lathe-1", Status = LatheStatus.Running, Tools = [new() { Program = "O1", Tool = "1" }] };
+    protected LatheView View { get; set; } =
+        new()
+        {
+            Id = "lathe-1",
+            Status = LatheStatus.Running,
+            Tools = [new() { Program = "O1", Tool = "1" }],
+        };
     protected Users Users { get; }
     protected History History { get; }
     protected HttpClient Http { get; } = new(new HttpClientHandler { AllowAutoRedirect = false });
@@ -58,14 +69,33 @@ public abstract class Site : IAsyncLifetime
 
     protected void Add(string name, Role role) => Users.Save(new(name, role, Accounts.Hash(Password)));
 
-    protected async Task<int> StatusAsync(string method, string path, string? json = null) => (int)(await Http.SendAsync(
-        new(new(method), path) { Content = json is null ? null : new StringContent(json, null, "application/json") })).StatusCode;
+    protected async Task<int> StatusAsync(string method, string path, string? json = null) =>
+        (int)
+            (
+                await Http.SendAsync(
+                    new(new(method), path)
+                    {
+                        Content = json is null ? null : new StringContent(json, null, "application/json"),
+                    }
+                )
+            ).StatusCode;
 
-    protected async Task<HttpResponseMessage> SignInAsync(string name, string password, string query = "") => await Http.PostAsync("/signin" + query, new FormUrlEncodedContent(
-    [
-        new("name", name), new("password", password),
-        new("__RequestVerificationToken", Regex.Match(await Http.GetStringAsync("/signin"), "VerificationToken\" value=\"([^\"]+)").Groups[1].Value),
-    ]));
+    protected async Task<HttpResponseMessage> SignInAsync(string name, string password, string query = "") =>
+        await Http.PostAsync(
+            "/signin" + query,
+            new FormUrlEncodedContent([
+                new("name", name),
+                new("password", password),
+                new(
+                    "__RequestVerificationToken",
+                    Regex
+                        .Match(await Http.GetStringAsync("/signin"), "VerificationToken\" value=\"([^\"]+)")
+                        .Groups[1]
+                        .Value
+                ),
+            ])
+        );
 
-    protected void AssertNothingWasDone() => Lathe.Verify(lathe => lathe.Act(It.IsAny<AdvisorInput>(), It.IsAny<string>()), Times.Never);
+    protected void AssertNothingWasDone() =>
+        Lathe.Verify(lathe => lathe.Act(It.IsAny<AdvisorInput>(), It.IsAny<string>()), Times.Never);
 }

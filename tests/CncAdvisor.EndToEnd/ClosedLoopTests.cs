@@ -9,10 +9,14 @@ namespace CncAdvisor.EndToEnd;
 
 public class ClosedLoopTests
 {
-    private static string OpcUa(int port) => $$"""
-        { "type": "opcua", "endpoint": "opc.tcp://127.0.0.1:{{port}}", "profile": "simulator", "samplingMs": 0,
-          "suggestions": { {{string.Join(", ", Enum.GetValues<Suggestion>().Select(field => $"\"{field}\": \"{AddressSpaces.AddressOf(field)}\""))}} } }
-        """;
+    private static string OpcUa(int port) =>
+        $$"""
+            { "type": "opcua", "endpoint": "opc.tcp://127.0.0.1:{{port}}", "profile": "simulator", "samplingMs": 0,
+              "suggestions": { {{string.Join(
+                ", ",
+                Enum.GetValues<Suggestion>().Select(field => $"\"{field}\": \"{AddressSpaces.AddressOf(field)}\"")
+            )}} } }
+            """;
 
     private static async Task FollowsThroughAnEdgeAsync(RunningService service)
     {
@@ -21,7 +25,9 @@ public class ClosedLoopTests
 
         Assert.InRange(first[^1].WearMm!.Value, 0.22, 0.45);
         Assert.True(first.Max(pass => pass.FeedOverridePct) > first.TakeLast(2).Min(pass => pass.FeedOverridePct) + 3);
-        Assert.Contains(await service.GetAsync<List<AdviceRecord>>("/api/machines/lathe-1/advice"), record => record is { Acknowledged: not null, InEffect: not null, Advice.FeedOverridePct: > 100 });
+        Assert.Contains(await service.GetAsync<List<AdviceRecord>>("/api/machines/lathe-1/advice"), record =>
+            record is { Acknowledged: not null, InEffect: not null, Advice.FeedOverridePct: > 100 }
+        );
     }
 
     /// <summary>Breaks something in mid-cut. The cutting time that is counted must be the lathe's own, give or take a pass.</summary>
@@ -42,13 +48,28 @@ public class ClosedLoopTests
     }
 
     /// <summary>Its edge outlasts an outage, and it takes no advice, so that every part is as long as the others.</summary>
-    private static Lathe Steady() => new(RunningLathe.Shafts().Spec with { ChangeAtShare = null, Tools = [new("1", Examples.Shaft) { LifeFactor = 2 }] }) { Control = { FollowsAdvice = false, ChangesEdges = false } };
+    private static Lathe Steady() =>
+        new(
+            RunningLathe.Shafts().Spec with
+            {
+                ChangeAtShare = null,
+                Tools = [new("1", Examples.Shaft) { LifeFactor = 2 }],
+            }
+        )
+        {
+            Control = { FollowsAdvice = false, ChangesEdges = false },
+        };
 
     [Fact]
     public async Task Over_mosquitto_wear_rises_feed_falls_the_lathe_follows_and_the_edge_is_changed()
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
-        using var service = await new RunningService(RunningService.Plant(broker.Port, [RunningService.Machine("lathe-1"), RunningService.Machine("dead", OpcUa(Ports.Take()))])).StartAsync();
+        using var service = await new RunningService(
+            RunningService.Plant(
+                broker.Port,
+                [RunningService.Machine("lathe-1"), RunningService.Machine("dead", OpcUa(Ports.Take()))]
+            )
+        ).StartAsync();
         await using var lathe = new RunningLathe(RunningLathe.Shafts(), broker.Port);
 
         await FollowsThroughAnEdgeAsync(service);
@@ -59,17 +80,35 @@ public class ClosedLoopTests
     public async Task Over_opc_ua_the_loop_closes_once_the_server_is_trusted_and_a_stop_withdraws_advice()
     {
         var port = Ports.Take();
-        using var service = await new RunningService($$"""{ "machines": [{{RunningService.Machine("lathe-1", OpcUa(port))}}] }""").StartAsync();
+        using var service = await new RunningService(
+            $$"""{ "machines": [{{RunningService.Machine("lathe-1", OpcUa(port))}}] }"""
+        ).StartAsync();
         using var servers = new OpcUaServers();
         var face = await servers.StartAsync(new(service.Files.At("server")) { Port = port });
-        var refusal = (await service.UntilAsync(view => view.Problems.Any(problem => problem.Contains("not trusted")))).Problems[0];
+        var refusal = (
+            await service.UntilAsync(view => view.Problems.Any(problem => problem.Contains("not trusted")))
+        ).Problems[0];
 
-        using var trust = await RunningService.RunAsync("trust", refusal.Split("cncadvisor trust ")[1].Split(' ')[0], "--data", service.Data);
+        using var trust = await RunningService.RunAsync(
+            "trust",
+            refusal.Split("cncadvisor trust ")[1].Split(' ')[0],
+            "--data",
+            service.Data
+        );
         await service.UntilAsync(view => !view.Problems.Contains(refusal));
         await using var lathe = new RunningLathe(RunningLathe.Shafts(), face);
         await FollowsThroughAnEdgeAsync(service);
 
-        using var check = await RunningService.RunAsync("check", "--plant", service.Files.At("plant.json"), "--connect", "--seconds", "60", "--data", service.Data);
+        using var check = await RunningService.RunAsync(
+            "check",
+            "--plant",
+            service.Files.At("plant.json"),
+            "--connect",
+            "--seconds",
+            "60",
+            "--data",
+            service.Data
+        );
         Assert.Matches(@"spindleLoadPct +│ \d+ +│ ok", check.Output);
 
         var driver = service.Child.Children().Single();
@@ -82,7 +121,9 @@ public class ClosedLoopTests
     public async Task Killing_the_broker_in_mid_cut_loses_no_wear()
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
-        using var service = await new RunningService(RunningService.Plant(broker.Port, [RunningService.Machine("lathe-1")])).StartAsync();
+        using var service = await new RunningService(
+            RunningService.Plant(broker.Port, [RunningService.Machine("lathe-1")])
+        ).StartAsync();
         var lathe = Steady();
         await using var running = new RunningLathe(lathe, broker.Port);
 
@@ -97,8 +138,11 @@ public class ClosedLoopTests
     public async Task Killing_either_end_of_opc_ua_in_mid_cut_loses_no_wear(string end)
     {
         var (port, lathe) = (Ports.Take(), Steady());
-        using var service = new RunningService($$"""{ "machines": [{{RunningService.Machine("lathe-1", OpcUa(port))}}] }""");
-        using OpcUaServers first = new(), second = new();
+        using var service = new RunningService(
+            $$"""{ "machines": [{{RunningService.Machine("lathe-1", OpcUa(port))}}] }"""
+        );
+        using OpcUaServers first = new(),
+            second = new();
         var options = new ServerOptions(service.Files.At("server")) { Port = port };
         var face = await first.StartAsync(options);
         new Certificates(service.Data).Trust(face.Certificate);
@@ -109,7 +153,8 @@ public class ClosedLoopTests
         var cutting = Task.Run(async () =>
         {
             foreach (var sample in lathe.Run().OfType<Sample>().TakeWhile(_ => !stop.IsCancellationRequested))
-                await Task.WhenAll(face.ShowAsync(sample), Task.Delay(15)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.WhenAll(face.ShowAsync(sample), Task.Delay(15))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         });
         await HealsAsync(service, lathe, async () =>
         {
@@ -124,13 +169,26 @@ public class ClosedLoopTests
     public async Task A_recording_is_served_as_a_machine_to_the_embedded_broker()
     {
         var port = Ports.Take();
-        using var service = await new RunningService($$"""{ "mqtt": { "listen": "127.0.0.1:{{port}}" }, "machines": [{{RunningService.Machine("lathe-1", mode: "monitor")}}] }""").StartAsync();
+        using var service = await new RunningService(
+            $$"""{ "mqtt": { "listen": "127.0.0.1:{{port}}" }, "machines": [{{RunningService.Machine("lathe-1", mode: "monitor")}}] }"""
+        ).StartAsync();
         var recording = Path.Combine(Needs.Root, "tests/fixtures/v1/recording.jsonl.gz");
         using var session = new Storage.Sessions.Session(recording);
 
-        using var served = await RunningService.RunAsync("simulate", "--from", recording, "--speed", "1000", "--mqtt", $"mqtt://127.0.0.1:{port}");
+        using var served = await RunningService.RunAsync(
+            "simulate",
+            "--from",
+            recording,
+            "--speed",
+            "1000",
+            "--mqtt",
+            $"mqtt://127.0.0.1:{port}"
+        );
 
         await service.UntilAsync(view => view.Counts.Samples == session.Inputs().Count(input => input is Sample));
-        Assert.Equal(new Replay.Replayer(session).Events().OfType<Pass>().Select(pass => pass.CuttingSeconds), (await service.PassesAsync()).Select(pass => pass.CuttingSeconds));
+        Assert.Equal(
+            new Replay.Replayer(session).Events().OfType<Pass>().Select(pass => pass.CuttingSeconds),
+            (await service.PassesAsync()).Select(pass => pass.CuttingSeconds)
+        );
     }
 }

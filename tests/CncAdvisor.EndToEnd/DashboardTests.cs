@@ -19,7 +19,9 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
 
     private async Task<IPage> SignInAsync(RunningService service, string role)
     {
-        using var added = await RunningService.Start(["users", "add", role, "--role", role, "--data", service.Data], input: Password + "\n").EndedAsync();
+        using var added = await RunningService
+            .Start(["users", "add", role, "--role", role, "--data", service.Data], input: Password + "\n")
+            .EndedAsync();
         var page = await browser.OpenAsync(service);
         await page.GetByLabel("Name").FillAsync(role);
         await page.GetByLabel("Password").FillAsync(Password);
@@ -34,7 +36,15 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
     public async Task A_supervisor_sees_a_worn_edge_approves_sees_the_lathe_follow_and_confirms_the_change()
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
-        using var service = await new RunningService(RunningService.Plant(broker.Port, [RunningService.Machine("idle"), RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,")])).StartAsync();
+        using var service = await new RunningService(
+            RunningService.Plant(
+                broker.Port,
+                [
+                    RunningService.Machine("idle"),
+                    RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,"),
+                ]
+            )
+        ).StartAsync();
         using var peer = await MqttPeer.ConnectAsync(broker.Port, "cnc/lathe-1/advice");
         var lathe = new Simulator.Physics.Lathe(RunningLathe.Shafts().Spec) { Control = { ChangesEdges = false } };
         using var inputs = lathe.Run().GetEnumerator();
@@ -43,7 +53,11 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         {
             peer.Advice("lathe-1").ForEach(lathe.Receive);
             var sent = new List<AdvisorInput>();
-            for (made += parts; inputs.MoveNext() && !(sent is [.., Sample { PartCount: var count }] && count >= made);)
+            for (
+                made += parts;
+                inputs.MoveNext() && !(sent is [.., Sample { PartCount: var count }] && count >= made);
+
+            )
                 sent.Add(inputs.Current);
             return service.FeedAsync(peer, [.. sent, inputs.Current]);
         }
@@ -72,7 +86,11 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.GetByText("Tool 1, edge 2")).ToBeVisibleAsync();
 
         await GoAsync(page, "/audit");
-        await Expect(page.Locator("tbody tr")).ToContainTextAsync(["supervisorlathe-1edge changetool 1, old edge measured 0.38 mm", "supervisorlathe-1approve"]);
+        await Expect(page.Locator("tbody tr"))
+            .ToContainTextAsync([
+                "supervisorlathe-1edge changetool 1, old edge measured 0.38 mm",
+                "supervisorlathe-1approve",
+            ]);
         await browser.InspectAsync(page, "audit");
         await GoAsync(page, "/shift");
         await Expect(page.Locator(".totals")).ToContainTextAsync($"{made} parts");
@@ -83,7 +101,12 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
     public async Task An_engineer_plans_a_job_and_replays_a_session_but_a_viewer_cannot_act()
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
-        using var service = await new RunningService(RunningService.Plant(broker.Port, [RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,")])).StartAsync();
+        using var service = await new RunningService(
+            RunningService.Plant(
+                broker.Port,
+                [RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,")]
+            )
+        ).StartAsync();
         using var peer = await MqttPeer.ConnectAsync(broker.Port);
         await service.FeedAsync(peer, Examples.Parts(20));
         var page = await SignInAsync(service, "engineer");
@@ -91,9 +114,12 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await GoAsync(page, "/planner");
         await page.GetByLabel("maxRoughnessUm").FillAsync("9");
         await page.Keyboard.PressAsync("Tab");
-        await Expect(page.Locator("#best tr", new() { HasText = "Roughness" }).Locator("td").Nth(1)).ToHaveTextAsync("9");
+        await Expect(page.Locator("#best tr", new() { HasText = "Roughness" }).Locator("td").Nth(1))
+            .ToHaveTextAsync("9");
         await browser.InspectAsync(page, "planner");
-        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Download the job file").ClickAsync());
+        var download = await page.RunAndWaitForDownloadAsync(() =>
+            page.GetByText("Download the job file").ClickAsync()
+        );
         Assert.Equal(9, JsonFile.Read<Job>(await download.PathAsync()).Limits.MaxRoughnessUm);
 
         await GoAsync(page, "/sessions");
@@ -109,15 +135,30 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await Button(viewer, "Show inch").ClickAsync();
         await Expect(viewer.Locator(".regime")).ToContainTextAsync("in/rev");
         await Expect(viewer.Locator("main button, main input")).ToHaveCountAsync(0);
-        Assert.Equal(403, await viewer.EvaluateAsync<int>("fetch('/api/hold', { method: 'POST' }).then(answer => answer.status)"));
+        Assert.Equal(
+            403,
+            await viewer.EvaluateAsync<int>("fetch('/api/hold', { method: 'POST' }).then(answer => answer.status)")
+        );
     }
 
     [Fact]
     public async Task Empty_pages_say_so_and_a_floor_of_200_recovers_from_a_restart()
     {
-        using var service = await new RunningService($$"""{ "mqtt": { "listen": "127.0.0.1:{{Ports.Take()}}" }, "machines": [{{RunningService.Machine("lathe-1")}}] }""").StartAsync();
+        using var service = await new RunningService(
+            $$"""{ "mqtt": { "listen": "127.0.0.1:{{Ports.Take()}}" }, "machines": [{{RunningService.Machine("lathe-1")}}] }"""
+        ).StartAsync();
         var page = await browser.OpenAsync(service);
-        foreach (var (name, path) in new[] { ("lathe", "/lathes/lathe-1"), ("shift", "/shift"), ("replay", "/sessions"), ("audit", "/audit"), ("wall", "/?wall=true"), ("floor", "/") })
+        foreach (
+            var (name, path) in new[]
+            {
+                ("lathe", "/lathes/lathe-1"),
+                ("shift", "/shift"),
+                ("replay", "/sessions"),
+                ("audit", "/audit"),
+                ("wall", "/?wall=true"),
+                ("floor", "/"),
+            }
+        )
         {
             await GoAsync(page, path);
             await Expect(page.Locator(".empty").First).ToBeVisibleAsync();
@@ -128,8 +169,13 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.Locator("#disconnected")).ToBeVisibleAsync();
         await browser.InspectAsync(page, "disconnected");
 
-        var machines = Enumerable.Range(1, 200).Select(n => RunningService.Machine($"lathe-{n}", more: $"\"line\": \"Line {n % 4}\","));
-        service.Files.Write("plant.json", $$"""{ "mqtt": { "listen": "127.0.0.1:{{Ports.Take()}}" }, "machines": [{{string.Join(',', machines)}}] }""");
+        var machines = Enumerable
+            .Range(1, 200)
+            .Select(n => RunningService.Machine($"lathe-{n}", more: $"\"line\": \"Line {n % 4}\","));
+        service.Files.Write(
+            "plant.json",
+            $$"""{ "mqtt": { "listen": "127.0.0.1:{{Ports.Take()}}" }, "machines": [{{string.Join(',', machines)}}] }"""
+        );
         await service.StartAsync();
         await Expect(page.Locator("[data-lathe]")).ToHaveCountAsync(200);
         await Browser.LiveAsync(page);

@@ -4,7 +4,12 @@ namespace CncAdvisor.EndToEnd;
 
 public class DeploymentTests
 {
-    private static readonly Dictionary<string, string> Secrets = new() { ["ADMIN_PASSWORD"] = "for the test", ["MQTT_PASSWORD"] = "mqtt test", ["INFLUX_TOKEN"] = "token" };
+    private static readonly Dictionary<string, string> Secrets = new()
+    {
+        ["ADMIN_PASSWORD"] = "for the test",
+        ["MQTT_PASSWORD"] = "mqtt test",
+        ["INFLUX_TOKEN"] = "token",
+    };
 
     private static string Deployed(string name) => File.ReadAllText(Path.Combine(Needs.Root, "deploy", name));
 
@@ -13,8 +18,16 @@ public class DeploymentTests
     {
         foreach (var unset in Secrets.Keys.Append(""))
         {
-            using var config = await new Child(Needs.Program("docker-compose"), ["config", "-q"], Needs.Root, Secrets.ToDictionary(s => s.Key, s => s.Key == unset ? "" : s.Value)).EndedAsync();
-            Assert.True(unset == "" ? config.ExitCode == 0 : config.Errors.Contains($"set {unset} in .env"), config.Errors);
+            using var config = await new Child(
+                Needs.Program("docker-compose"),
+                ["config", "-q"],
+                Needs.Root,
+                Secrets.ToDictionary(s => s.Key, s => s.Key == unset ? "" : s.Value)
+            ).EndedAsync();
+            Assert.True(
+                unset == "" ? config.ExitCode == 0 : config.Errors.Contains($"set {unset} in .env"),
+                config.Errors
+            );
         }
     }
 
@@ -23,20 +36,50 @@ public class DeploymentTests
     public async Task The_compose_plant_runs_outside_containers_and_stores_what_grafana_asks_for()
     {
         using var service = new RunningService(Deployed("plant.json").Replace("..", Needs.Root));
-        using var hashed = await new Child(Needs.Program("mosquitto_passwd"), ["-U", service.Files.Write("passwords", $"cncadvisor:{Secrets["MQTT_PASSWORD"]}\n")]).EndedAsync();
-        using var broker = await Daemon.Mosquitto(Deployed("mosquitto.conf").Replace("listener 1883", "").Replace("/mosquitto/data", service.Files.Folder)).StartAsync();
+        using var hashed = await new Child(
+            Needs.Program("mosquitto_passwd"),
+            ["-U", service.Files.Write("passwords", $"cncadvisor:{Secrets["MQTT_PASSWORD"]}\n")]
+        ).EndedAsync();
+        using var broker = await Daemon
+            .Mosquitto(
+                Deployed("mosquitto.conf").Replace("listener 1883", "").Replace("/mosquitto/data", service.Files.Folder)
+            )
+            .StartAsync();
         using var victoria = await Daemon.VictoriaMetrics().StartAsync();
-        foreach (var (name, value) in Secrets.Concat([new("MQTT_BROKER", $"mqtt://127.0.0.1:{broker.Port}"), new("INFLUX_URL", $"http://127.0.0.1:{victoria.Port}")]))
+        foreach (
+            var (name, value) in Secrets.Concat([
+                new("MQTT_BROKER", $"mqtt://127.0.0.1:{broker.Port}"),
+                new("INFLUX_URL", $"http://127.0.0.1:{victoria.Port}"),
+            ])
+        )
             service.Variables[name] = value;
 
-        using var user = await RunningService.Start(["users", "add", "admin", "--role", "engineer", "--data", service.Data], input: Secrets["ADMIN_PASSWORD"]).EndedAsync();
+        using var user = await RunningService
+            .Start(
+                ["users", "add", "admin", "--role", "engineer", "--data", service.Data],
+                input: Secrets["ADMIN_PASSWORD"]
+            )
+            .EndedAsync();
         await service.StartAsync(more: "--json-logs");
-        using var lathes = RunningService.Start(["simulate", "--plant", service.Files.At("plant.json"), "--speed", "10"], environment: service.Variables);
+        using var lathes = RunningService.Start(
+            ["simulate", "--plant", service.Files.At("plant.json"), "--speed", "10"],
+            environment: service.Variables
+        );
 
-        var wanted = Regex.Matches(Deployed("grafana/dashboard.json"), """_measurement == \\"(\w+).*?(?:_field == \\"(\w+)\\"(?: or r\.)?)+""")
-            .SelectMany(query => query.Groups[2].Captures.Select(field => $"\"{query.Groups[1]}_{field}\"")).ToList();
+        var wanted = Regex
+            .Matches(
+                Deployed("grafana/dashboard.json"),
+                """_measurement == \\"(\w+).*?(?:_field == \\"(\w+)\\"(?: or r\.)?)+"""
+            )
+            .SelectMany(query => query.Groups[2].Captures.Select(field => $"\"{query.Groups[1]}_{field}\""))
+            .ToList();
         Assert.Equal(11, wanted.Count);
-        await Wait.UntilAsync(async () => await service.Http.GetStringAsync($"http://127.0.0.1:{victoria.Port}/api/v1/label/__name__/values") is var stored && wanted.TrueForAll(stored.Contains),
-            () => service.Child.Errors + lathes.Errors);
+        await Wait.UntilAsync(
+            async () =>
+                await service.Http.GetStringAsync($"http://127.0.0.1:{victoria.Port}/api/v1/label/__name__/values")
+                    is var stored
+                && wanted.TrueForAll(stored.Contains),
+            () => service.Child.Errors + lathes.Errors
+        );
     }
 }

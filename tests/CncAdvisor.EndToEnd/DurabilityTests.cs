@@ -45,12 +45,19 @@ public sealed class DurabilityTests : IDisposable
         foreach (var file in Recording.List(service.Data))
         {
             using var replay = await RunningService.RunAsync("replay", file.Path, "--json");
-            replayed.AddRange(replay.Output.Split('\n').Where(line => line.StartsWith("{\"type\":\"advice\"", StringComparison.Ordinal)));
+            replayed.AddRange(
+                replay
+                    .Output.Split('\n')
+                    .Where(line => line.StartsWith("{\"type\":\"advice\"", StringComparison.Ordinal))
+            );
         }
         static string Text(Advice advice) => JsonSerializer.Serialize(advice with { Heartbeat = null }, Json.Compact);
         await Wait.UntilAsync(() => lathe.Advice("lathe-1")[^1].Withdrawn);
         Assert.True(replayed.Count >= 16);
-        Assert.Equal(lathe.Advice("lathe-1").DistinctBy(advice => advice.Id).Select(Text), replayed.Select(line => Text(JsonSerializer.Deserialize<Advice>(line, Json.Options)!)));
+        Assert.Equal(
+            lathe.Advice("lathe-1").DistinctBy(advice => advice.Id).Select(Text),
+            replayed.Select(line => Text(JsonSerializer.Deserialize<Advice>(line, Json.Options)!))
+        );
     }
 
     [Fact]
@@ -68,11 +75,22 @@ public sealed class DurabilityTests : IDisposable
             service.Child.Dispose();
 
             var passes = await (await service.StartAsync()).PassesAsync();
-            Assert.Equal(stored.Select(pass => (pass.Start, pass.WearMm)), passes.Take(stored.Count).Select(pass => (pass.Start, pass.WearMm)));
+            Assert.Equal(
+                stored.Select(pass => (pass.Start, pass.WearMm)),
+                passes.Take(stored.Count).Select(pass => (pass.Start, pass.WearMm))
+            );
             Assert.Distinct(passes.Select(pass => pass.Start));
-            Assert.Subset((await service.GetAsync<List<AdviceRecord>>("/api/machines/lathe-1/advice?count=10000")).Select(record => record.Advice.Id).ToHashSet(),
-                lathe.Advice("lathe-1").Select(advice => advice.Id).ToHashSet());
-            if ((await service.LatheAsync()).Tools is [{ Wear: { } resumed } tool] && passes is [.., var last] && tool.Edge == last.Edge)
+            Assert.Subset(
+                (await service.GetAsync<List<AdviceRecord>>("/api/machines/lathe-1/advice?count=10000"))
+                    .Select(record => record.Advice.Id)
+                    .ToHashSet(),
+                lathe.Advice("lathe-1").Select(advice => advice.Id).ToHashSet()
+            );
+            if (
+                (await service.LatheAsync()).Tools is [{ Wear: { } resumed } tool]
+                && passes is [.., var last]
+                && tool.Edge == last.Edge
+            )
                 Assert.InRange(resumed.Value, last.WearMm!.Value - 1e-4, last.WearMm.Value + 0.15);
         }
         Assert.True(stored.Count > 15);
@@ -82,7 +100,15 @@ public sealed class DurabilityTests : IDisposable
     public async Task A_second_service_on_the_same_data_is_refused()
     {
         using var lathe = await StartAsync();
-        using var second = await RunningService.RunAsync("run", "--plant", service.Files.At("plant.json"), "--data", service.Data, "--urls", "http://127.0.0.1:0");
+        using var second = await RunningService.RunAsync(
+            "run",
+            "--plant",
+            service.Files.At("plant.json"),
+            "--data",
+            service.Data,
+            "--urls",
+            "http://127.0.0.1:0"
+        );
 
         Assert.Equal(1, second.ExitCode);
         Assert.Contains("in use by another", second.Errors);

@@ -12,23 +12,39 @@ public class ReadmeTests
     {
         using var scratch = new Scratch();
         var (url, running) = ($"http://127.0.0.1:{Ports.Take()}", new List<Child>());
-        var commands = Read("README.md").Split('\n').Where(line => line.StartsWith("cncadvisor ", StringComparison.Ordinal)).Select(line => line.Split(" #")[0].Trim().Split(' ')[1..]).ToList();
+        var commands = Read("README.md")
+            .Split('\n')
+            .Where(line => line.StartsWith("cncadvisor ", StringComparison.Ordinal))
+            .Select(line => line.Split(" #")[0].Trim().Split(' ')[1..])
+            .ToList();
         Assert.True(commands.Count >= 8);
         try
         {
             foreach (var command in commands)
             {
-                running.Add(RunningService.Start(command[0] == "run" ? [.. command, "--urls", url] : command, scratch.Folder));
+                running.Add(
+                    RunningService.Start(command[0] == "run" ? [.. command, "--urls", url] : command, scratch.Folder)
+                );
                 if (command is ["run", ..] or ["simulate", "--plant", ..])
                     continue;
-                Assert.True((await running[^1].EndedAsync()).ExitCode == 0, $"{string.Join(' ', command)}: {running[^1].Errors}");
+                Assert.True(
+                    (await running[^1].EndedAsync()).ExitCode == 0,
+                    $"{string.Join(' ', command)}: {running[^1].Errors}"
+                );
                 if (command is ["init", var folder])
-                    scratch.Write($"{folder}/plant.json", File.ReadAllText(scratch.At($"{folder}/plant.json")).Replace("1883", $"{Ports.Take()}"));
+                    scratch.Write(
+                        $"{folder}/plant.json",
+                        File.ReadAllText(scratch.At($"{folder}/plant.json")).Replace("1883", $"{Ports.Take()}")
+                    );
             }
 
             using var http = new HttpClient();
-            await Wait.UntilAsync(async () => await Ports.AnswersAsync(new Uri(url).Port) && (await http.GetStringAsync($"{url}/api/machines")).Contains("\"running\""),
-                () => string.Concat(running.Select(child => child.Errors)));
+            await Wait.UntilAsync(
+                async () =>
+                    await Ports.AnswersAsync(new Uri(url).Port)
+                    && (await http.GetStringAsync($"{url}/api/machines")).Contains("\"running\""),
+                () => string.Concat(running.Select(child => child.Errors))
+            );
         }
         finally
         {
@@ -39,8 +55,13 @@ public class ReadmeTests
     [Fact]
     public void The_reference_names_every_command_and_option()
     {
-        static IEnumerable<string> Names(System.CommandLine.Command command) => command.Subcommands.SelectMany(inner => Names(inner).Append(inner.Name).Concat(inner.Options.Select(option => option.Name)));
+        static IEnumerable<string> Names(System.CommandLine.Command command) =>
+            command.Subcommands.SelectMany(inner =>
+                Names(inner).Append(inner.Name).Concat(inner.Options.Select(option => option.Name))
+            );
 
-        Assert.All(Names(Cli.Root()).Distinct(), name => Assert.Matches($@"[` \[]{name}[` \]]", Read("docs/commands.md")));
+        Assert.All(Names(Cli.Root()).Distinct(), name =>
+            Assert.Matches($@"[` \[]{name}[` \]]", Read("docs/commands.md"))
+        );
     }
 }

@@ -12,11 +12,22 @@ internal sealed class RunningLathe : IAsyncDisposable
     private readonly Task running;
 
     public RunningLathe(Lathe lathe, int brokerPort, string id = "lathe-1") =>
-        running = Task.Run(() => MqttFace.RunAsync(lathe, id, new() { Broker = $"mqtt://127.0.0.1:{brokerPort}" }, Speed, NullLogger.Instance, stop.Token));
+        running = Task.Run(() =>
+            MqttFace.RunAsync(
+                lathe,
+                id,
+                new() { Broker = $"mqtt://127.0.0.1:{brokerPort}" },
+                Speed,
+                NullLogger.Instance,
+                stop.Token
+            )
+        );
 
-    public RunningLathe(Lathe lathe, OpcUaFace face) => running = Task.Run(() => face.RunAsync(lathe, Speed, stop.Token));
+    public RunningLathe(Lathe lathe, OpcUaFace face) =>
+        running = Task.Run(() => face.RunAsync(lathe, Speed, stop.Token));
 
-    public static Lathe Shafts() => new(LatheSpec.For(Examples.Settings, 3) with { LifeScatter = 0, Start = DateTimeOffset.UtcNow });
+    public static Lathe Shafts() =>
+        new(LatheSpec.For(Examples.Settings, 3) with { LifeScatter = 0, Start = DateTimeOffset.UtcNow });
 
     public async ValueTask DisposeAsync()
     {

@@ -5,20 +5,37 @@ namespace CncAdvisor.EndToEnd;
 
 internal static class ServiceApi
 {
-    public static Task<LatheView> LatheAsync(this RunningService service, string id = "lathe-1") => service.GetAsync<LatheView>($"/api/machines/{id}");
+    public static Task<LatheView> LatheAsync(this RunningService service, string id = "lathe-1") =>
+        service.GetAsync<LatheView>($"/api/machines/{id}");
 
     public static async Task<List<Pass>> PassesAsync(this RunningService service) =>
-        (await service.GetAsync<List<Stored<Pass>>>("/api/machines/lathe-1/passes?count=10000")).ConvertAll(stored => stored.Event);
+        (await service.GetAsync<List<Stored<Pass>>>("/api/machines/lathe-1/passes?count=10000")).ConvertAll(stored =>
+            stored.Event
+        );
 
-    public static async Task<LatheView> UntilAsync(this RunningService service, Func<LatheView, bool> condition, string id = "lathe-1", [CallerArgumentExpression(nameof(condition))] string what = "")
+    public static async Task<LatheView> UntilAsync(
+        this RunningService service,
+        Func<LatheView, bool> condition,
+        string id = "lathe-1",
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    )
     {
         LatheView view = null!;
-        await Wait.UntilAsync(async () => condition(view = await service.LatheAsync(id)), () => $"{view} {string.Join(' ', view.Problems)}\n{service.Child.Errors}", what);
+        await Wait.UntilAsync(
+            async () => condition(view = await service.LatheAsync(id)),
+            () => $"{view} {string.Join(' ', view.Problems)}\n{service.Child.Errors}",
+            what
+        );
         return view;
     }
 
     /// <summary>Sends in lots that no queue can drop, and waits until each has been taken.</summary>
-    public static async Task FeedAsync(this RunningService service, MqttPeer lathe, IEnumerable<AdvisorInput> inputs, string id = "lathe-1")
+    public static async Task FeedAsync(
+        this RunningService service,
+        MqttPeer lathe,
+        IEnumerable<AdvisorInput> inputs,
+        string id = "lathe-1"
+    )
     {
         foreach (var lot in inputs.Chunk(500))
         {

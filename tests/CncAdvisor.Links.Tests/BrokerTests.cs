@@ -8,14 +8,19 @@ namespace CncAdvisor.Links.Tests;
 
 public class BrokerTests
 {
-    private const string Native = """{ "type": "mqtt" }""", Telemetry = "cnc/lathe-1/telemetry";
+    private const string Native = """{ "type": "mqtt" }""",
+        Telemetry = "cnc/lathe-1/telemetry";
 
     /// <summary>Sends until it is heard, since the link subscribes in its own time.</summary>
-    private static async Task ReachesAsync(RunningLink link, MqttPeer lathe, int load, string topic = Telemetry) => await Wait.UntilAsync(async () =>
-    {
-        await lathe.SendAsync(topic, $$"""{ "spindleLoadPct": {{load}} }""");
-        return link.Last?.SpindleLoadPct == load && link.Link.Fault is null;
-    }, () => link.Link.Fault);
+    private static async Task ReachesAsync(RunningLink link, MqttPeer lathe, int load, string topic = Telemetry) =>
+        await Wait.UntilAsync(
+            async () =>
+            {
+                await lathe.SendAsync(topic, $$"""{ "spindleLoadPct": {{load}} }""");
+                return link.Last?.SpindleLoadPct == load && link.Link.Fault is null;
+            },
+            () => link.Link.Fault
+        );
 
     [Theory, InlineData("5"), InlineData("3.1.1")]
     public async Task Data_flows_when_the_broker_comes_late_and_again_after_its_restart(string version)
@@ -40,9 +45,11 @@ public class BrokerTests
         using var strict = await Daemon.Mosquitto("allow_anonymous false").StartAsync();
         using var silent = new TcpListener(IPAddress.Loopback, Ports.Take());
         silent.Start();
-        await using RunningBus refused = RunningBus.To(strict.Port), ignored = RunningBus.To(((IPEndPoint)silent.LocalEndpoint).Port);
+        await using RunningBus refused = RunningBus.To(strict.Port),
+            ignored = RunningBus.To(((IPEndPoint)silent.LocalEndpoint).Port);
 
-        using Socket first = await silent.AcceptSocketAsync(), second = await silent.AcceptSocketAsync().WaitAsync(TimeSpan.FromSeconds(60));
+        using Socket first = await silent.AcceptSocketAsync(),
+            second = await silent.AcceptSocketAsync().WaitAsync(TimeSpan.FromSeconds(60));
 
         Assert.Contains("no answer within 10 s", ignored.Bus.Fault);
         Assert.Contains("NotAuthorized", refused.Bus.Fault);
@@ -53,7 +60,12 @@ public class BrokerTests
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
         using var lathe = await MqttPeer.ConnectAsync(broker.Port, "cnc/+/advice");
-        await lathe.Client.PublishStringAsync(Telemetry, """{ "spindleRpm": 999 }""", MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce, retain: true);
+        await lathe.Client.PublishStringAsync(
+            Telemetry,
+            """{ "spindleRpm": 999 }""",
+            MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce,
+            retain: true
+        );
         await using var bus = RunningBus.To(broker.Port);
         await using var link = new RunningLink(Native, bus.Bus);
         await ReachesAsync(link, lathe, 5);
@@ -72,10 +84,21 @@ public class BrokerTests
     {
         using var files = new Scratch();
         var (certificate, key) = Pem.Create(files, "broker");
-        using var hashed = await new Child(Needs.Program("mosquitto_passwd"), ["-U", files.Write("passwords", "advisor:s3cret\n")]).EndedAsync();
-        using var broker = await Daemon.Mosquitto($"certfile {certificate}\nkeyfile {key}\npassword_file {files.At("passwords")}").StartAsync();
-        var settings = new MqttSettings { Broker = $"mqtts://127.0.0.1:{broker.Port}", Username = "advisor", Password = new("s3cret") };
-        await using RunningBus trusting = new(settings with { CaFile = new(certificate) }), doubting = new(settings);
+        using var hashed = await new Child(
+            Needs.Program("mosquitto_passwd"),
+            ["-U", files.Write("passwords", "advisor:s3cret\n")]
+        ).EndedAsync();
+        using var broker = await Daemon
+            .Mosquitto($"certfile {certificate}\nkeyfile {key}\npassword_file {files.At("passwords")}")
+            .StartAsync();
+        var settings = new MqttSettings
+        {
+            Broker = $"mqtts://127.0.0.1:{broker.Port}",
+            Username = "advisor",
+            Password = new("s3cret"),
+        };
+        await using RunningBus trusting = new(settings with { CaFile = new(certificate) }),
+            doubting = new(settings);
 
         await Wait.UntilAsync(() => trusting.Bus.Fault is null, () => trusting.Bus.Fault);
         await Wait.UntilAsync(() => doubting.Bus.Fault!.Contains("certificate"), () => doubting.Bus.Fault);
@@ -87,20 +110,49 @@ public class BrokerTests
     {
         using var files = new Scratch();
         var ((certificate, key), port) = (Pem.Create(files, "broker"), Ports.Take());
-        await using var bus = new RunningBus(new() { Listen = $"127.0.0.1:{port}", Certificate = new(certificate), Key = new(key) });
-        await using RunningLink one = new("""{ "type": "mqtt", "username": "one", "password": "first" }""", bus.Bus), two = new("""{ "type": "mqtt", "username": "two", "password": "second" }""", bus.Bus, id: "lathe-2");
+        await using var bus = new RunningBus(
+            new()
+            {
+                Listen = $"127.0.0.1:{port}",
+                Certificate = new(certificate),
+                Key = new(key),
+            }
+        );
+        await using RunningLink one = new("""{ "type": "mqtt", "username": "one", "password": "first" }""", bus.Bus),
+            two = new("""{ "type": "mqtt", "username": "two", "password": "second" }""", bus.Bus, id: "lathe-2");
         ((EmbeddedBroker)bus.Bus).Admit([one.Link, two.Link]);
         await ((EmbeddedBroker)bus.Bus).StartAsync();
-        Task<MqttPeer> SignIn(string password) => MqttPeer.ConnectAsync(port, null, options => options.WithCredentials("one", password)
-            .WithTlsOptions(tls => tls.UseTls().WithRevocationMode(X509RevocationMode.NoCheck).WithTrustChain([X509CertificateLoader.LoadCertificateFromFile(certificate)])));
-        using MqttPeer lathe = await SignIn("first"), stranger = await SignIn("second");
+        Task<MqttPeer> SignIn(string password) =>
+            MqttPeer.ConnectAsync(port, null, options =>
+                options
+                    .WithCredentials("one", password)
+                    .WithTlsOptions(tls =>
+                        tls.UseTls()
+                            .WithRevocationMode(X509RevocationMode.NoCheck)
+                            .WithTrustChain([X509CertificateLoader.LoadCertificateFromFile(certificate)])
+                    )
+            );
+        using MqttPeer lathe = await SignIn("first"),
+            stranger = await SignIn("second");
 
         await lathe.SendAsync("cnc/lathe-2/telemetry", """{ "spindleLoadPct": 1 }""");
         await ReachesAsync(one, lathe, 5);
 
         Assert.False(stranger.Client.IsConnected);
         Assert.Empty(two.Posted);
-        foreach (var (filter, granted) in new[] { ("cnc/lathe-1/advice", true), ("cnc/lathe-2/advice", false), ("#", false), ("cnc/+/advice", false) })
-            Assert.Equal(granted, (await lathe.Client.SubscribeAsync(filter)).Items.Single().ResultCode == MqttClientSubscribeResultCode.GrantedQoS0);
+        foreach (
+            var (filter, granted) in new[]
+            {
+                ("cnc/lathe-1/advice", true),
+                ("cnc/lathe-2/advice", false),
+                ("#", false),
+                ("cnc/+/advice", false),
+            }
+        )
+            Assert.Equal(
+                granted,
+                (await lathe.Client.SubscribeAsync(filter)).Items.Single().ResultCode
+                    == MqttClientSubscribeResultCode.GrantedQoS0
+            );
     }
 }

@@ -6,14 +6,19 @@ namespace CncAdvisor.Links.Tests;
 
 public class DialectTests
 {
-    private const string Native = """{ "type": "mqtt" }""", Telemetry = "cnc/lathe-1/telemetry", Agent = """{ "type": "mqtt", "dialect": "mtconnect", "topic": "agent/#", "profile": "okuma-lathe" }""";
+    private const string Native = """{ "type": "mqtt" }""",
+        Telemetry = "cnc/lathe-1/telemetry",
+        Agent = """{ "type": "mqtt", "dialect": "mtconnect", "topic": "agent/#", "profile": "okuma-lathe" }""";
 
-    private const string Mapped = """
-        { "type": "mqtt", "dialect": "mapped", "topic": "shop/+/data", "signals": {
-          "state": { "source": "$.run", "values": { "3": "running", "*": "ready" } }, "program": "$['nc.name']", "tool": { "topic": "shop/tool", "source": "$" },
-          "spindleLoadPct": { "source": "$.drives[1].nm", "unit": "nm", "ratedKw": 10 }, "spindleRpm": "$.drives[1].rpm", "feedMmRev": { "source": "$.ipm", "unit": "inchMin" },
-          "spindleOverridePct": { "source": "$.s", "scale": 100 }, "feedOverridePct": "$.f" } }
-        """, MappedMessage = """{ "run": 3, "nc.name": "P7", "drives": [{}, { "nm": -47.7465, "rpm": -1000 }], "ipm": "10", "s": 1.2, "f": 90 }""";
+    private const string Mapped =
+            """
+                { "type": "mqtt", "dialect": "mapped", "topic": "shop/+/data", "signals": {
+                  "state": { "source": "$.run", "values": { "3": "running", "*": "ready" } }, "program": "$['nc.name']", "tool": { "topic": "shop/tool", "source": "$" },
+                  "spindleLoadPct": { "source": "$.drives[1].nm", "unit": "nm", "ratedKw": 10 }, "spindleRpm": "$.drives[1].rpm", "feedMmRev": { "source": "$.ipm", "unit": "inchMin" },
+                  "spindleOverridePct": { "source": "$.s", "scale": 100 }, "feedOverridePct": "$.f" } }
+                """,
+        MappedMessage =
+            """{ "run": 3, "nc.name": "P7", "drives": [{}, { "nm": -47.7465, "rpm": -1000 }], "ipm": "10", "s": 1.2, "f": 90 }""";
 
     private readonly LoopBus bus = new();
 
@@ -28,14 +33,33 @@ public class DialectTests
         bus.Give(Telemetry, MqttFace.Payload(Examples.Cutting));
         bus.Give(Telemetry, """{ "tool": 2, "spindleLoadPct": 41.5, "feedLoadPct": null, "unknown": [1] }""");
 
-        Assert.Equal(Examples.Cutting with { Time = link.Last!.Time, Tool = "2", SpindleLoadPct = 41.5, FeedLoadPct = null }, link.Last);
+        Assert.Equal(
+            Examples.Cutting with
+            {
+                Time = link.Last!.Time,
+                Tool = "2",
+                SpindleLoadPct = 41.5,
+                FeedLoadPct = null,
+            },
+            link.Last
+        );
     }
 
     [Fact]
     public async Task Malformed_and_oversized_messages_are_counted_and_change_nothing()
     {
         await using var link = new RunningLink(Native, bus);
-        foreach (var text in new[] { "", "[]", "{", """{ "spindleRpm": 5, "state": "flying" }""", """{ "spindleRpm": "fast" }""", $$"""{ "block": "{{new string('x', MqttLink.MostBytes)}}" }""" })
+        foreach (
+            var text in new[]
+            {
+                "",
+                "[]",
+                "{",
+                """{ "spindleRpm": 5, "state": "flying" }""",
+                """{ "spindleRpm": "fast" }""",
+                $$"""{ "block": "{{new string('x', MqttLink.MostBytes)}}" }""",
+            }
+        )
             bus.Give(Telemetry, text);
         bus.Give(Telemetry, """{ "tool": "1" }""");
 
@@ -50,7 +74,10 @@ public class DialectTests
         bus.Give("cnc/lathe-1/event", """{ "type": "wearMeasured", "tool": "1", "measuredWearMm": 0.2 }""");
         bus.Give("cnc/lathe-1/event", """{ "type": "edgeChanged", "tool": 1, "measuredWearMm": 370 }""");
 
-        Assert.Equal([new WearMeasured("1", 0.2), new EdgeChanged("1")], link.Posted.Select(input => input with { Time = default }));
+        Assert.Equal(
+            [new WearMeasured("1", 0.2), new EdgeChanged("1")],
+            link.Posted.Select(input => input with { Time = default })
+        );
         Assert.Equal(1, link.Link.Malformed);
     }
 
@@ -62,7 +89,10 @@ public class DialectTests
         bus.Give("shop/a/data", MappedMessage);
         var s = link.Last!;
 
-        Assert.Equal((RunState.Running, "P7", "4", 1000, 120, 90), (s.State, s.Program, s.Tool, s.SpindleRpm, s.SpindleOverridePct, s.FeedOverridePct));
+        Assert.Equal(
+            (RunState.Running, "P7", "4", 1000, 120, 90),
+            (s.State, s.Program, s.Tool, s.SpindleRpm, s.SpindleOverridePct, s.FeedOverridePct)
+        );
         Assert.Equal(50, s.SpindleLoadPct!.Value, 0.001);
         Assert.Equal(0.254, s.FeedMmRev!.Value, 1e-9);
     }
@@ -75,7 +105,10 @@ public class DialectTests
         bus.Give("agent/Current", Streams(1, ("S1load", 7, "10")));
         Assert.Equal((RunState.Running, 25), (link.Last!.State, link.Last.SpindleLoadPct));
 
-        bus.Give("agent/Observations", """{ "dataItemId": "x", "name": "S1load", "sequence": 10, "result": "UNAVAILABLE" }""");
+        bus.Give(
+            "agent/Observations",
+            """{ "dataItemId": "x", "name": "S1load", "sequence": 10, "result": "UNAVAILABLE" }"""
+        );
         Assert.Null(link.Last.SpindleLoadPct);
 
         bus.Give("agent/Sample", Streams(2, ("S1load", 1, "3")));
@@ -86,11 +119,18 @@ public class DialectTests
     public async Task Damaged_messages_give_plausible_samples_or_are_counted(string settings, string topic)
     {
         await using var link = new RunningLink(settings, bus);
-        var good = settings == Native ? MqttFace.Payload(Examples.Cutting with { Time = DateTimeOffset.UnixEpoch }) : Encoding.UTF8.GetBytes(settings == Mapped ? MappedMessage : Streams(1, ("S1load", 1, "3"), ("S1speed", 2, "600")));
+        var good =
+            settings == Native
+                ? MqttFace.Payload(Examples.Cutting with { Time = DateTimeOffset.UnixEpoch })
+                : Encoding.UTF8.GetBytes(
+                    settings == Mapped ? MappedMessage : Streams(1, ("S1load", 1, "3"), ("S1speed", 2, "600"))
+                );
         foreach (var bytes in Damage.Of(good, 3000))
             bus.Give(topic, bytes);
 
         Assert.InRange(link.Posted.Count + link.Link.Malformed, 3000, 6000);
-        Assert.All(link.Posted.OfType<Sample>(), s => Assert.True(s is { SpindleLoadPct: null or (>= 0 and <= 1000), FeedMmRev: null or (>= 0 and < 1e9) }));
+        Assert.All(link.Posted.OfType<Sample>(), s =>
+            Assert.True(s is { SpindleLoadPct: null or (>= 0 and <= 1000), FeedMmRev: null or (>= 0 and < 1e9) })
+        );
     }
 }

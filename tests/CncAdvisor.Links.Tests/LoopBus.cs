@@ -9,7 +9,8 @@ namespace CncAdvisor.Links.Tests;
 /// <summary>Hands messages straight to a dialect, for tests of parsing alone.</summary>
 internal sealed class LoopBus : MqttBus
 {
-    public LoopBus() : base(null) => Fault = null;
+    public LoopBus()
+        : base(null) => Fault = null;
 
     public ConcurrentQueue<MqttApplicationMessage> Published { get; } = [];
 

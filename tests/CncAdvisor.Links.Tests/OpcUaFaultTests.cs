@@ -10,7 +10,8 @@ public class OpcUaFaultTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     public async Task Two_clients_that_start_before_the_server_get_fresh_samples_after_each_restart()
     {
         var options = rig.Options;
-        await using RunningLink one = rig.Connect(options.Port), two = rig.Connect(options.Port);
+        await using RunningLink one = rig.Connect(options.Port),
+            two = rig.Connect(options.Port);
         await one.UntilAsync(() => one.Link.Fault?.Contains("nothing answers") == true);
 
         for (var round = 1; round <= Needs.Rounds(3, 20); round++)
@@ -50,19 +51,32 @@ public class OpcUaFaultTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
         await link.SeesLoadAsync(30);
         await before.StopAsync();
 
-        var decoys = AddressSpaces.Of("simulator").ConvertAll(v => new Variable(v.Address.Replace("cncadvisor:simulator", "decoy"), v.Type));
-        var server = await rig.ServeAsync(options with { Namespaces = ["urn:decoy"] }, [.. decoys, .. AddressSpaces.Of("simulator")], load: 31);
+        var decoys = AddressSpaces
+            .Of("simulator")
+            .ConvertAll(v => new Variable(v.Address.Replace("cncadvisor:simulator", "decoy"), v.Type));
+        var server = await rig.ServeAsync(
+            options with
+            {
+                Namespaces = ["urn:decoy"],
+            },
+            [.. decoys, .. AddressSpaces.Of("simulator")],
+            load: 31
+        );
         await link.SeesLoadAsync(31);
         link.Link.Send(RunningLink.Advice);
 
-        await link.UntilAsync(() => server.Written.GetValueOrDefault(AddressSpaces.AddressOf(Suggestion.Id)).Number == 7);
+        await link.UntilAsync(() =>
+            server.Written.GetValueOrDefault(AddressSpaces.AddressOf(Suggestion.Id)).Number == 7
+        );
         Assert.DoesNotContain(server.Written.Keys, address => address.Contains("decoy"));
     }
 
     [Fact]
     public async Task An_advertised_address_is_not_followed()
     {
-        await using var link = rig.Connect((await rig.ServeAsync(rig.Options with { AdvertisedHost = "127.0.0.9" })).Port);
+        await using var link = rig.Connect(
+            (await rig.ServeAsync(rig.Options with { AdvertisedHost = "127.0.0.9" })).Port
+        );
 
         await link.SeesLoadAsync(30);
         Assert.Equal(0, link.Link.Reconnects);
@@ -73,7 +87,16 @@ public class OpcUaFaultTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     {
         var (server, now) = (await rig.ServeAsync(), DateTimeOffset.UtcNow);
         await using var link = rig.Connect(server.Port);
-        foreach (var (load, stamp) in new[] { now, now, DateTimeOffset.FromFileTime(0), now.AddMinutes(-5), now.AddHours(1) }.Index())
+        foreach (
+            var (load, stamp) in new[]
+            {
+                now,
+                now,
+                DateTimeOffset.FromFileTime(0),
+                now.AddMinutes(-5),
+                now.AddHours(1),
+            }.Index()
+        )
         {
             await server.ShowAsync(Examples.Cutting with { SpindleLoadPct = load }, stamp);
             await link.SeesLoadAsync(load);
@@ -105,7 +128,10 @@ public class OpcUaFaultTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
         await link.UntilAsync(() => link.Last!.MissingSignal() == "feedMmRev");
 
         await before.StopAsync();
-        await rig.ServeAsync(options, AddressSpaces.Of("simulator").FindAll(v => !v.Address.EndsWith("spindleLoadPct", StringComparison.Ordinal)));
+        await rig.ServeAsync(
+            options,
+            AddressSpaces.Of("simulator").FindAll(v => !v.Address.EndsWith("spindleLoadPct", StringComparison.Ordinal))
+        );
         await link.UntilAsync(() => link.Link.Fault is null && link.Last!.MissingSignal() == "spindleLoadPct");
         Assert.Equal("BadNodeIdUnknown", link.Link.Problems["spindleLoadPct"]);
     }
@@ -137,15 +163,23 @@ public class OpcUaFaultTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
         Process.GetProcessById(killed).Kill();
         await server.ShowAsync(Examples.Cutting with { SpindleLoadPct = 31 });
 
-        await link.UntilAsync(() => link.Link.Reconnects > 0 && link.Link.Fault is null && link.Last!.SpindleLoadPct == 31);
+        await link.UntilAsync(() =>
+            link.Link.Reconnects > 0 && link.Link.Fault is null && link.Last!.SpindleLoadPct == 31
+        );
         Assert.NotEqual(killed, rig.Driver.ProcessId);
     }
 
     [Fact]
     public async Task An_older_node_is_refused_in_plain_words()
     {
-        var older = rig.Files.Write("older.cjs", "Object.defineProperty(process.versions, 'node', { value: '20.0.0' });");
-        using var driver = await new Child(NodeProcess.Runtime(), ["--require", older, Path.Combine(NodeProcess.Folder, "driver.mjs")]).EndedAsync();
+        var older = rig.Files.Write(
+            "older.cjs",
+            "Object.defineProperty(process.versions, 'node', { value: '20.0.0' });"
+        );
+        using var driver = await new Child(
+            NodeProcess.Runtime(),
+            ["--require", older, Path.Combine(NodeProcess.Folder, "driver.mjs")]
+        ).EndedAsync();
 
         Assert.Contains("needs Node 22.13 or later", driver.Errors);
     }

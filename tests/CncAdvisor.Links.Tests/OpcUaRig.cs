@@ -19,7 +19,12 @@ public sealed class OpcUaRig : IDisposable
     internal static string Suggestions { get; } =
         $"\"suggestions\": {{ {string.Join(", ", Enum.GetValues<Suggestion>().Select(field => $"\"{field}\": \"{AddressSpaces.AddressOf(field)}\""))} }}";
 
-    internal async Task<OpcUaFace> ServeAsync(ServerOptions? options = null, IReadOnlyList<Variable>? variables = null, double load = 30, bool trust = true)
+    internal async Task<OpcUaFace> ServeAsync(
+        ServerOptions? options = null,
+        IReadOnlyList<Variable>? variables = null,
+        double load = 30,
+        bool trust = true
+    )
     {
         var face = await Servers.StartAsync(options ?? Options, variables);
         await face.ShowAsync(Examples.Cutting with { SpindleLoadPct = load });
@@ -29,9 +34,18 @@ public sealed class OpcUaRig : IDisposable
     }
 
     /// <summary>Without a heartbeat of its own, a link watches the server's clock.</summary>
-    internal RunningLink Connect(int port, string more = "", string profile = "simulator", string signals = "\"heartbeat\": \"\"", double silenceSeconds = 30) => new(
-        $$"""{ "type": "opcua", "endpoint": "opc.tcp://127.0.0.1:{{port}}", "profile": "{{profile}}", "signals": { {{signals}} }, {{more}} }""",
-        connector: new OpcUaConnector(Driver, Certificates), silenceSeconds: silenceSeconds);
+    internal RunningLink Connect(
+        int port,
+        string more = "",
+        string profile = "simulator",
+        string signals = "\"heartbeat\": \"\"",
+        double silenceSeconds = 30
+    ) =>
+        new(
+            $$"""{ "type": "opcua", "endpoint": "opc.tcp://127.0.0.1:{{port}}", "profile": "{{profile}}", "signals": { {{signals}} }, {{more}} }""",
+            connector: new OpcUaConnector(Driver, Certificates),
+            silenceSeconds: silenceSeconds
+        );
 
     public void Dispose()
     {

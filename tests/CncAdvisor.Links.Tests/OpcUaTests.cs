@@ -12,7 +12,11 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     public async Task Every_mode_works_with_every_policy()
     {
         var server = await rig.ServeAsync();
-        foreach (var (mode, policy) in new[] { Security.Sign, Security.SignAndEncrypt }.SelectMany(mode => Enum.GetValues<SecurityPolicy>().Select(policy => (mode, policy))))
+        foreach (
+            var (mode, policy) in new[] { Security.Sign, Security.SignAndEncrypt }.SelectMany(mode =>
+                Enum.GetValues<SecurityPolicy>().Select(policy => (mode, policy))
+            )
+        )
         {
             await using var link = rig.Connect(server.Port, $"\"security\": \"{mode}\", \"policy\": \"{policy}\"");
             await link.SeesLoadAsync(30);
@@ -36,9 +40,19 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     public async Task A_password_or_a_certificate_signs_in_and_a_wrong_password_is_not_shown()
     {
         var (certificate, key) = Pem.Create(rig.Files, "user");
-        var server = await rig.ServeAsync(rig.Options with { Username = "advisor", Password = "right-one", UserCertificate = File.ReadAllText(certificate) });
+        var server = await rig.ServeAsync(
+            rig.Options with
+            {
+                Username = "advisor",
+                Password = "right-one",
+                UserCertificate = File.ReadAllText(certificate),
+            }
+        );
         await using var byPassword = rig.Connect(server.Port, "\"username\": \"advisor\", \"password\": \"right-one\"");
-        await using var byCertificate = rig.Connect(server.Port, $"\"userCertificate\": \"{certificate}\", \"userKey\": \"{key}\"");
+        await using var byCertificate = rig.Connect(
+            server.Port,
+            $"\"userCertificate\": \"{certificate}\", \"userKey\": \"{key}\""
+        );
         await using var wrong = rig.Connect(server.Port, "\"username\": \"advisor\", \"password\": \"wrong-one\"");
 
         await byPassword.SeesLoadAsync(30);
@@ -58,8 +72,17 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
         var own = File.ReadAllText(rig.Certificates.OwnFile);
 
         await before.StopAsync();
-        var renewed = await rig.ServeAsync(options with { PkiFolder = rig.Files.At("renewed") }, load: 31, trust: false);
-        var thumbprint = Convert.ToHexString(CryptographicOperations.HashData(HashAlgorithmName.SHA1, renewed.Certificate));
+        var renewed = await rig.ServeAsync(
+            options with
+            {
+                PkiFolder = rig.Files.At("renewed"),
+            },
+            load: 31,
+            trust: false
+        );
+        var thumbprint = Convert.ToHexString(
+            CryptographicOperations.HashData(HashAlgorithmName.SHA1, renewed.Certificate)
+        );
         await link.UntilAsync(() => link.Link.Fault?.Contains($"cncadvisor trust {thumbprint}") == true);
 
         var restarted = new Certificates(rig.Files.At("data"));
@@ -73,14 +96,27 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     {
         var server = await rig.ServeAsync(rig.Options with { Space = space });
         string[] byHand = space == "umati" ? ["tool", "spindleLoadPct", "spindleRpm", "feedMmRev"] : [];
-        await using var link = rig.Connect(server.Port, profile: space, signals: string.Join(',', byHand.Select(key => $"\"{key}\": \"{AddressSpaces.Own}{key}\"")));
+        await using var link = rig.Connect(
+            server.Port,
+            profile: space,
+            signals: string.Join(',', byHand.Select(key => $"\"{key}\": \"{AddressSpaces.Own}{key}\""))
+        );
         await link.SeesLoadAsync(30);
 
-        Assert.Equal((RunState.Running, "O1001", "1", 620, true), (link.Last!.State, link.Last.Program, link.Last.Tool, link.Last.SpindleRpm, link.Last.Automatic));
+        Assert.Equal(
+            (RunState.Running, "O1001", "1", 620, true),
+            (link.Last!.State, link.Last.Program, link.Last.Tool, link.Last.SpindleRpm, link.Last.Automatic)
+        );
         Assert.Equal(0.28, link.Last.FeedMmRev!.Value, 1e-6);
 
-        await using var session = await new OpcUaConnector(rig.Driver, rig.Certificates).OpenAsync(new() { Type = LinkType.Opcua, Endpoint = server.Endpoint }, default);
-        var (profile, guesses, missing) = await (await ServerSurvey.TakeAsync(session, 5, default)).ProposeAsync(Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile), default);
+        await using var session = await new OpcUaConnector(rig.Driver, rig.Certificates).OpenAsync(
+            new() { Type = LinkType.Opcua, Endpoint = server.Endpoint },
+            default
+        );
+        var (profile, guesses, missing) = await (await ServerSurvey.TakeAsync(session, 5, default)).ProposeAsync(
+            Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile),
+            default
+        );
         Assert.Equal(space, profile);
         Assert.Empty(missing);
         Assert.All(byHand, key => Assert.Equal(AddressSpaces.Own + key, guesses[Enum.Parse<Signal>(key, true)]));
@@ -90,17 +126,28 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     public async Task Writes_take_each_nodes_type_carry_no_timestamp_and_are_refused_out_of_range()
     {
         string[] types = ["Float", "Double", "Int16", "UInt16", "Byte"];
-        var server = await rig.ServeAsync(variables: [.. AddressSpaces.Of("simulator"), .. types.Select(type => new Variable(AddressSpaces.Own + type, type))]);
+        var server = await rig.ServeAsync(
+            variables:
+            [
+                .. AddressSpaces.Of("simulator"),
+                .. types.Select(type => new Variable(AddressSpaces.Own + type, type)),
+            ]
+        );
         foreach (var type in types)
         {
-            await using var link = rig.Connect(server.Port, $"\"suggestions\": {{ \"feedOverridePct\": \"{AddressSpaces.Own}{type}\" }}");
+            await using var link = rig.Connect(
+                server.Port,
+                $"\"suggestions\": {{ \"feedOverridePct\": \"{AddressSpaces.Own}{type}\" }}"
+            );
             await link.SeesLoadAsync(30);
             link.Link.Send(RunningLink.Advice);
             await link.UntilAsync(() => server.Written.ContainsKey(AddressSpaces.Own + type));
             if (type == "Byte")
             {
                 link.Link.Send(RunningLink.Advice with { FeedOverridePct = 300 });
-                await link.UntilAsync(() => link.Link.Problems.GetValueOrDefault("advice")?.Contains("cannot hold 300") == true);
+                await link.UntilAsync(() =>
+                    link.Link.Problems.GetValueOrDefault("advice")?.Contains("cannot hold 300") == true
+                );
             }
         }
 
@@ -111,21 +158,43 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
     public async Task Advice_whose_write_is_refused_is_never_taken()
     {
         var locked = AddressSpaces.AddressOf(Suggestion.FeedOverridePct);
-        var server = await rig.ServeAsync(variables: AddressSpaces.Of("simulator").ConvertAll(v => v.Address == locked ? v with { Show = _ => 100 } : v));
+        var server = await rig.ServeAsync(
+            variables: AddressSpaces
+                .Of("simulator")
+                .ConvertAll(v => v.Address == locked ? v with { Show = _ => 100 } : v)
+        );
         await using var link = rig.Connect(server.Port, OpcUaRig.Suggestions);
         await link.SeesLoadAsync(30);
 
         link.Link.Send(RunningLink.Advice);
 
-        await link.UntilAsync(() => link.Link.Problems.GetValueOrDefault("advice")?.Contains("refused the write") == true);
+        await link.UntilAsync(() =>
+            link.Link.Problems.GetValueOrDefault("advice")?.Contains("refused the write") == true
+        );
         Assert.Equal(0, server.Written[AddressSpaces.AddressOf(Suggestion.Id)].Number);
     }
 
     [Theory]
-    [InlineData("""  "profile": "umati"  """, "lack tool, spindleLoadPct, spindleRpm, feedMmRev; the profile cannot supply them")]
+    [InlineData(
+        """  "profile": "umati"  """,
+        "lack tool, spindleLoadPct, spindleRpm, feedMmRev; the profile cannot supply them"
+    )]
     [InlineData("""  "profile": "sinumerik", "signals": { "tool": "ns=2;s=Tool" }  """, "A namespace index can change")]
-    [InlineData("""  "profile": "sinumerik", "suggestions": { "feedOverridePct": "nsu=SinumerikVarProvider;s=/Channel/State/feedRateIpoOvr" }  """, "control's own")]
-    [InlineData("""  "profile": "opc-cnc", "suggestions": { "feedOverridePct": "/Lathe/CncChannelList/Channel1/CmdOverride" }  """, "control's own")]
+    [InlineData(
+        """  "profile": "sinumerik", "suggestions": { "feedOverridePct": "nsu=SinumerikVarProvider;s=/Channel/State/feedRateIpoOvr" }  """,
+        "control's own"
+    )]
+    [InlineData(
+        """  "profile": "opc-cnc", "suggestions": { "feedOverridePct": "/Lathe/CncChannelList/Channel1/CmdOverride" }  """,
+        "control's own"
+    )]
     public void A_link_that_cannot_be_right_is_refused_in_the_plant_file(string keys, string words) =>
-        Assert.Contains(words, Assert.Throws<InputException>(() => RunningLink.Settings($$"""{ "type": "opcua", "endpoint": "opc.tcp://127.0.0.1:1", {{keys}} }""")).Message);
+        Assert.Contains(
+            words,
+            Assert
+                .Throws<InputException>(() =>
+                    RunningLink.Settings($$"""{ "type": "opcua", "endpoint": "opc.tcp://127.0.0.1:1", {{keys}} }""")
+                )
+                .Message
+        );
 }

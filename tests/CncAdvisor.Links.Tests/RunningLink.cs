@@ -12,13 +12,40 @@ internal sealed class RunningLink : IAsyncDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
 
-    public RunningLink(string json, MqttBus? bus = null, OpcUaConnector? connector = null, string id = "lathe-1", double silenceSeconds = 30)
+    public RunningLink(
+        string json,
+        MqttBus? bus = null,
+        OpcUaConnector? connector = null,
+        string id = "lathe-1",
+        double silenceSeconds = 30
+    )
     {
-        Link = LatheLink.For(new(id, Settings(json), SampleTime.Arrival, TimeSpan.FromSeconds(silenceSeconds), Posted.Enqueue, TimeProvider.System, NullLogger.Instance), bus, connector!);
+        Link = LatheLink.For(
+            new(
+                id,
+                Settings(json),
+                SampleTime.Arrival,
+                TimeSpan.FromSeconds(silenceSeconds),
+                Posted.Enqueue,
+                TimeProvider.System,
+                NullLogger.Instance
+            ),
+            bus,
+            connector!
+        );
         running = Link.RunAsync(stop.Token);
     }
 
-    public static Advice Advice { get; } = new() { Id = "7", Program = "O1001", Tool = "1", SpindleOverridePct = 110, FeedOverridePct = 94.5, ValidForSeconds = 30 };
+    public static Advice Advice { get; } =
+        new()
+        {
+            Id = "7",
+            Program = "O1001",
+            Tool = "1",
+            SpindleOverridePct = 110,
+            FeedOverridePct = 94.5,
+            ValidForSeconds = 30,
+        };
 
     public LatheLink Link { get; }
     public ConcurrentQueue<AdvisorInput> Posted { get; } = [];
@@ -30,7 +57,8 @@ internal sealed class RunningLink : IAsyncDisposable
         return JsonFile.Read<LinkSettings>(scratch.Write("link.json", json));
     }
 
-    public Task UntilAsync(Func<bool> condition) => Wait.UntilAsync(condition, () => $"{Link.Fault} {string.Join(' ', Link.Problems)} {Last}");
+    public Task UntilAsync(Func<bool> condition) =>
+        Wait.UntilAsync(condition, () => $"{Link.Fault} {string.Join(' ', Link.Problems)} {Last}");
 
     public Task SeesLoadAsync(double load) => UntilAsync(() => Last?.SpindleLoadPct == load && Link.Fault is null);
 
@@ -46,11 +74,13 @@ internal sealed class RunningBus : IAsyncDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
 
-    public RunningBus(MqttSettings settings) => running = (Bus = MqttBus.For(settings, "cncadvisor/test/status", NullLogger.Instance)).RunAsync(stop.Token);
+    public RunningBus(MqttSettings settings) =>
+        running = (Bus = MqttBus.For(settings, "cncadvisor/test/status", NullLogger.Instance)).RunAsync(stop.Token);
 
     public MqttBus Bus { get; }
 
-    public static RunningBus To(int port, string version = "5") => new(new() { Broker = $"mqtt://127.0.0.1:{port}", Version = version });
+    public static RunningBus To(int port, string version = "5") =>
+        new(new() { Broker = $"mqtt://127.0.0.1:{port}", Version = version });
 
     public async ValueTask DisposeAsync()
     {

@@ -12,12 +12,15 @@ public sealed class SparkplugTests : IAsyncDisposable
           "signals": { "state": "State", "program": "Program", "tool": "Tool", "spindleLoadPct": "Load", "spindleRpm": "Rpm", "feedMmRev": "Feed", "spindleOverridePct": "Ovr", "feedOverridePct": "Ovr" } }
         """;
 
-    private const string NodeBirth = """{ "seq": 254, "metrics": [{ "name": "bdSeq", "type": "UInt64", "value": 4 }] }""", DeviceBirth = """
-        { "seq": 255, "metrics": [
-          { "name": "State", "alias": 1, "type": "String", "value": "running" }, { "name": "Load", "alias": 2, "type": "Float", "value": 30.1 },
-          { "name": "Rpm", "alias": 3, "type": "Int16", "value": -620 }, { "name": "Advice/Feed", "alias": 4, "type": "Float", "value": 100 },
-          { "name": "Advice/Beat", "type": "UInt16", "value": 0 }] }
-        """;
+    private const string NodeBirth =
+            """{ "seq": 254, "metrics": [{ "name": "bdSeq", "type": "UInt64", "value": 4 }] }""",
+        DeviceBirth =
+            """
+                { "seq": 255, "metrics": [
+                  { "name": "State", "alias": 1, "type": "String", "value": "running" }, { "name": "Load", "alias": 2, "type": "Float", "value": 30.1 },
+                  { "name": "Rpm", "alias": 3, "type": "Int16", "value": -620 }, { "name": "Advice/Feed", "alias": 4, "type": "Float", "value": 100 },
+                  { "name": "Advice/Beat", "type": "UInt16", "value": 0 }] }
+                """;
 
     private readonly LoopBus bus = new();
     private readonly RunningLink link;
@@ -29,7 +32,14 @@ public sealed class SparkplugTests : IAsyncDisposable
     [Fact]
     public async Task Births_declare_and_data_comes_by_alias_in_order_across_the_wrap()
     {
-        await GiveAsync(("NBIRTH/n", NodeBirth), ("DBIRTH/n/d", DeviceBirth), Load(2, 33), ("DDATA/n/other", Load(1, 99).Json), Load(0, 31), Load(2, 33));
+        await GiveAsync(
+            ("NBIRTH/n", NodeBirth),
+            ("DBIRTH/n/d", DeviceBirth),
+            Load(2, 33),
+            ("DDATA/n/other", Load(1, 99).Json),
+            Load(0, 31),
+            Load(2, 33)
+        );
 
         Assert.Equal([30.1, 31, 33], link.Posted.OfType<Sample>().Select(sample => sample.SpindleLoadPct));
         Assert.Equal((RunState.Running, 620), (link.Last!.State, link.Last.SpindleRpm));
@@ -38,17 +48,33 @@ public sealed class SparkplugTests : IAsyncDisposable
     [Fact]
     public async Task A_gap_that_stays_open_makes_the_lathe_stale_and_asks_for_a_rebirth()
     {
-        await GiveAsync([("NBIRTH/n", NodeBirth), ("DBIRTH/n/d", DeviceBirth), .. Enumerable.Range(1, 32).Select(seq => Load(seq, 50))]);
+        await GiveAsync([
+            ("NBIRTH/n", NodeBirth),
+            ("DBIRTH/n/d", DeviceBirth),
+            .. Enumerable.Range(1, 32).Select(seq => Load(seq, 50)),
+        ]);
         var (topic, metrics) = await CommandAsync();
 
         Assert.Equal(RunState.Unavailable, link.Last!.State);
-        Assert.Equal(("spBv1.0/g/NCMD/n", "Node Control/Rebirth", true), (topic, metrics[0].GetProperty("name").GetString(), metrics[0].GetProperty("value").GetBoolean()));
+        Assert.Equal(
+            ("spBv1.0/g/NCMD/n", "Node Control/Rebirth", true),
+            (topic, metrics[0].GetProperty("name").GetString(), metrics[0].GetProperty("value").GetBoolean())
+        );
     }
 
-    [Theory, InlineData("NDEATH/n", 3, RunState.Running), InlineData("NDEATH/n", 4, RunState.Unavailable), InlineData("DDEATH/n/d", 0, RunState.Unavailable)]
+    [
+        Theory,
+        InlineData("NDEATH/n", 3, RunState.Running),
+        InlineData("NDEATH/n", 4, RunState.Unavailable),
+        InlineData("DDEATH/n/d", 0, RunState.Unavailable)
+    ]
     public async Task A_death_counts_unless_it_is_an_earlier_connections(string topic, int birth, RunState state)
     {
-        await GiveAsync(("NBIRTH/n", NodeBirth), ("DBIRTH/n/d", DeviceBirth), (topic, $$"""{ "seq": 0, "metrics": [{ "name": "bdSeq", "type": "UInt64", "value": {{birth}} }] }"""));
+        await GiveAsync(
+            ("NBIRTH/n", NodeBirth),
+            ("DBIRTH/n/d", DeviceBirth),
+            (topic, $$"""{ "seq": 0, "metrics": [{ "name": "bdSeq", "type": "UInt64", "value": {{birth}} }] }""")
+        );
 
         Assert.Equal(state, link.Last!.State);
     }
@@ -61,8 +87,18 @@ public sealed class SparkplugTests : IAsyncDisposable
         var (topic, metrics) = await CommandAsync();
 
         Assert.Equal("spBv1.0/g/DCMD/n/d", topic);
-        Assert.Equal((4, 94.5, false), (metrics[0].GetProperty("alias").GetInt32(), metrics[0].GetProperty("value").GetDouble(), metrics[0].TryGetProperty("name", out _)));
-        Assert.Equal(("Advice/Beat", "UInt16"), (metrics[1].GetProperty("name").GetString(), metrics[1].GetProperty("type").GetString()));
+        Assert.Equal(
+            (4, 94.5, false),
+            (
+                metrics[0].GetProperty("alias").GetInt32(),
+                metrics[0].GetProperty("value").GetDouble(),
+                metrics[0].TryGetProperty("name", out _)
+            )
+        );
+        Assert.Equal(
+            ("Advice/Beat", "UInt16"),
+            (metrics[1].GetProperty("name").GetString(), metrics[1].GetProperty("type").GetString())
+        );
     }
 
     [Fact]
@@ -79,18 +115,24 @@ public sealed class SparkplugTests : IAsyncDisposable
         Assert.Equal(30.1, link.Last!.SpindleLoadPct);
     }
 
-    private static (string Topic, string Json) Load(int seq, int load) => ("DDATA/n/d", $$"""{ "seq": {{seq}}, "metrics": [{ "alias": 2, "type": "Float", "value": {{load}} }] }""");
+    private static (string Topic, string Json) Load(int seq, int load) =>
+        ("DDATA/n/d", $$"""{ "seq": {{seq}}, "metrics": [{ "alias": 2, "type": "Float", "value": {{load}} }] }""");
 
     private static async Task<string[]> CodecAsync(string verb, IEnumerable<string> messages)
     {
-        using var node = await new Child(NodeProcess.Runtime(), [Path.Combine(Needs.Root, "tests/CncAdvisor.Links.Tests/sparkplug.mjs"), verb, .. messages]).EndedAsync();
+        using var node = await new Child(
+            NodeProcess.Runtime(),
+            [Path.Combine(Needs.Root, "tests/CncAdvisor.Links.Tests/sparkplug.mjs"), verb, .. messages]
+        ).EndedAsync();
         Assert.True(node.ExitCode == 0, node.Errors);
         return node.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 
     private async Task GiveAsync(params (string Topic, string Json)[] messages)
     {
-        foreach (var (message, hex) in messages.Zip(await CodecAsync("encode", messages.Select(message => message.Json))))
+        foreach (
+            var (message, hex) in messages.Zip(await CodecAsync("encode", messages.Select(message => message.Json)))
+        )
             bus.Give($"spBv1.0/g/{message.Topic}", Convert.FromHexString(hex));
     }
 
@@ -98,6 +140,11 @@ public sealed class SparkplugTests : IAsyncDisposable
     {
         await link.UntilAsync(() => !bus.Published.IsEmpty);
         var message = bus.Published.Single();
-        return (message.Topic, JsonElement.Parse((await CodecAsync("decode", [Convert.ToHexString(message.Payload.ToArray())]))[0]).GetProperty("metrics"));
+        return (
+            message.Topic,
+            JsonElement
+                .Parse((await CodecAsync("decode", [Convert.ToHexString(message.Payload.ToArray())]))[0])
+                .GetProperty("metrics")
+        );
     }
 }

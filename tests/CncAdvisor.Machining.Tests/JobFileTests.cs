@@ -11,18 +11,27 @@ public class JobFileTests
     [Fact]
     public void Every_error_is_listed_with_its_key()
     {
-        var errors = Assert.Throws<InputException>(() => Read(Shaft.Replace("diameterMm", "diamterMm").Replace(": 7.5", ": -1").Replace("\"cost\"", "\"cheap\""))).Errors;
+        var errors = Assert
+            .Throws<InputException>(() =>
+                Read(Shaft.Replace("diameterMm", "diamterMm").Replace(": 7.5", ": -1").Replace("\"cost\"", "\"cheap\""))
+            )
+            .Errors;
 
-        Assert.Collection(errors,
+        Assert.Collection(
+            errors,
             error => Assert.StartsWith("job.json: machine.powerKw is -1; give a number above 0", error),
             error => Assert.Equal("job.json: cut.diamterMm is not a known key; did you mean \"diameterMm\"?", error),
             error => Assert.Equal("job.json: cut.diameterMm is missing; add it.", error),
-            error => Assert.Contains("objective has the unknown name \"cheap\"", error));
+            error => Assert.Contains("objective has the unknown name \"cheap\"", error)
+        );
     }
 
     [Fact]
     public void Keys_may_be_in_any_case_among_comments_and_trailing_commas() =>
-        Assert.Equal(Solver.Require(Read(Shaft), 0.2), Solver.Require(Read("// A note\n" + Shaft.ToUpperInvariant().Replace(": 7.5", ": 7.5,")), 0.2));
+        Assert.Equal(
+            Solver.Require(Read(Shaft), 0.2),
+            Solver.Require(Read("// A note\n" + Shaft.ToUpperInvariant().Replace(": 7.5", ": 7.5,")), 0.2)
+        );
 
     [Fact]
     public void Kienzles_constants_are_the_same_law()
@@ -34,13 +43,21 @@ public class JobFileTests
     }
 
     [Fact]
-    public void Every_library_entry_names_its_source_and_gives_a_regime() => Assert.All(ModelLibrary.Entries.Values, model =>
-    {
-        Assert.False(string.IsNullOrEmpty(model.Source));
-        Assert.InRange(Solver.Require(ModelLibrary.ExampleJob with { Model = model }, 0.2).SpeedMMin, 40, 800);
-    });
+    public void Every_library_entry_names_its_source_and_gives_a_regime() =>
+        Assert.All(ModelLibrary.Entries.Values, model =>
+        {
+            Assert.False(string.IsNullOrEmpty(model.Source));
+            Assert.InRange(Solver.Require(ModelLibrary.ExampleJob with { Model = model }, 0.2).SpeedMMin, 40, 800);
+        });
 
     [Fact]
-    public void A_damaged_job_is_solved_or_refused_and_never_crashes() => Assert.All(Damage.Of(Encoding.UTF8.GetBytes(Shaft), Needs.Rounds(3000, 100_000)), bytes =>
-        Assert.True(Record.Exception(() => Solver.Require(Read(Encoding.UTF8.GetString(bytes)), 0.2)) is null or InputException or InfeasibleException));
+    public void A_damaged_job_is_solved_or_refused_and_never_crashes() =>
+        Assert.All(Damage.Of(Encoding.UTF8.GetBytes(Shaft), Needs.Rounds(3000, 100_000)), bytes =>
+            Assert.True(
+                Record.Exception(() => Solver.Require(Read(Encoding.UTF8.GetString(bytes)), 0.2))
+                    is null
+                        or InputException
+                        or InfeasibleException
+            )
+        );
 }

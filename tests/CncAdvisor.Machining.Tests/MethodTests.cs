@@ -12,13 +12,22 @@ public class MethodTests
     [InlineData(Method.Corners, 1e-9)]
     public void A_method_comes_near_the_exact_optimum(Method method, double within)
     {
-        var cases = Examples.Cases.Where(c => c.Optimum is not null && (method is not (Method.Linear or Method.Corners) || c.Job.Objective == Objective.FeedRate)).ToList();
+        var cases = Examples
+            .Cases.Where(c =>
+                c.Optimum is not null
+                && (method is not (Method.Linear or Method.Corners) || c.Job.Objective == Objective.FeedRate)
+            )
+            .ToList();
         Assert.NotEmpty(cases);
         Assert.All(cases, c =>
         {
             var best = Search.Run(method, c.Job, c.WearMm).Best;
             Assert.True(Limits.Hold(c.Job, best));
-            Assert.Equal(1, best.Score(c.Job.Objective) / Solver.Require(c.Job, c.WearMm).Score(c.Job.Objective), within);
+            Assert.Equal(
+                1,
+                best.Score(c.Job.Objective) / Solver.Require(c.Job, c.WearMm).Score(c.Job.Objective),
+                within
+            );
         });
     }
 
@@ -28,7 +37,12 @@ public class MethodTests
         {
             var exact = Pareto.Front(c.Job, c.WearMm);
             var scale = new FrontScale(exact);
-            Assert.InRange(Pareto.Hypervolume(GeneticMethod.Front(c.Job, c.WearMm, 1).Front, scale) / Pareto.Hypervolume(exact, scale), 0.98, 1.02);
+            Assert.InRange(
+                Pareto.Hypervolume(GeneticMethod.Front(c.Job, c.WearMm, 1).Front, scale)
+                    / Pareto.Hypervolume(exact, scale),
+                0.98,
+                1.02
+            );
         });
 
     [Fact]
@@ -45,7 +59,13 @@ public class MethodTests
     public void Taylors_speed_is_the_exact_one_where_feed_is_fixed_and_nothing_binds(Objective objective)
     {
         var shaft = Examples.Shaft;
-        var job = shaft with { Objective = objective, Limits = new(), Costs = shaft.Costs with { EnergyPerKwh = 0 }, Machine = shaft.Machine with { PowerKw = 500, MaxFeedMmRev = 0.28, MinFeedMmRev = 0.28 } };
+        var job = shaft with
+        {
+            Objective = objective,
+            Limits = new(),
+            Costs = shaft.Costs with { EnergyPerKwh = 0 },
+            Machine = shaft.Machine with { PowerKw = 500, MaxFeedMmRev = 0.28, MinFeedMmRev = 0.28 },
+        };
 
         Assert.Equal(1, Search.Run(Method.Taylor, job, 0).Best.Rpm / Solver.Require(job, 0).Rpm, 1e-6);
     }
@@ -60,5 +80,10 @@ public class MethodTests
 
     [Fact]
     public void A_start_outside_the_limits_is_refused_with_the_limit() =>
-        Assert.Contains("roughness", Assert.Throws<InputException>(() => Search.Run(Method.Newton, Examples.PublishedShaft, 0.2, (30, 0.9))).Message);
+        Assert.Contains(
+            "roughness",
+            Assert
+                .Throws<InputException>(() => Search.Run(Method.Newton, Examples.PublishedShaft, 0.2, (30, 0.9)))
+                .Message
+        );
 }

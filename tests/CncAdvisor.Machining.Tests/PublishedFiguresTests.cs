@@ -5,7 +5,11 @@ namespace CncAdvisor.Machining.Tests;
 /// <summary>The figures that docs/figures.md sets beside ours. Tolerances are the sources' rounding.</summary>
 public class PublishedFiguresTests
 {
-    private static Job Shaft(double parts, double rz) => Examples.PublishedShaft with { Limits = new() { MinPartsPerEdge = parts, MaxRoughnessUm = rz } };
+    private static Job Shaft(double parts, double rz) =>
+        Examples.PublishedShaft with
+        {
+            Limits = new() { MinPartsPerEdge = parts, MaxRoughnessUm = rz },
+        };
 
     [Theory]
     [InlineData(15, 0.12, 352.2, 5155, 8.5)]
@@ -38,7 +42,9 @@ public class PublishedFiguresTests
     public void The_corner_for_five_parts_is_a_corner_but_not_the_optimum()
     {
         var job = Shaft(5, 10) with { Machine = Examples.PublishedShaft.Machine with { PowerKw = 20 } };
-        var corner = Search.Run(Method.Corners, job, 0.2).Path.Single(point => Solver.Binding(job, point) is ["partsPerEdge", "roughness"]);
+        var corner = Search
+            .Run(Method.Corners, job, 0.2)
+            .Path.Single(point => Solver.Binding(job, point) is ["partsPerEdge", "roughness"]);
 
         Assert.Equal(161, corner.SpeedMMin, 1.0);
         Assert.Equal(0.22, corner.FeedMmRev, 0.005);
@@ -72,16 +78,41 @@ public class PublishedFiguresTests
     [InlineData(4, 100, 0.57, 128, 0.52, 147, 0.47, 1.1)]
     [InlineData(2.8, 112, 0.54, 128, 0.504, 147, 0.46, 4.4)]
     [InlineData(0.2, 200, 0.17, 275, 0.155, 315, 0.141, 1.9)]
-    public void The_roughness_limit_gives_the_process_cards_worn_feeds(double depth, double v0, double s0, double v2, double s2, double v4, double s4, double withinPct)
+    public void The_roughness_limit_gives_the_process_cards_worn_feeds(
+        double depth,
+        double v0,
+        double s0,
+        double v2,
+        double s2,
+        double v4,
+        double s4,
+        double withinPct
+    )
     {
         var shaft = Examples.PublishedShaft;
-        double Miss(double speed, double feed, double wear) => Math.Abs(100 * (Solver.Require(shaft with
-        {
-            Objective = Objective.FeedRate,
-            Machine = shaft.Machine with { PowerKw = 100 },
-            Cut = shaft.Cut with { DepthMm = depth },
-            Limits = new() { MaxSpeedMMin = speed, MaxRoughnessUm = shaft.Model.Roughness!.At(new(v0, s0, depth), 0) },
-        }, wear).FeedMmRev / feed - 1));
+        double Miss(double speed, double feed, double wear) =>
+            Math.Abs(
+                100
+                    * (
+                        Solver
+                            .Require(
+                                shaft with
+                                {
+                                    Objective = Objective.FeedRate,
+                                    Machine = shaft.Machine with { PowerKw = 100 },
+                                    Cut = shaft.Cut with { DepthMm = depth },
+                                    Limits = new()
+                                    {
+                                        MaxSpeedMMin = speed,
+                                        MaxRoughnessUm = shaft.Model.Roughness!.At(new(v0, s0, depth), 0),
+                                    },
+                                },
+                                wear
+                            )
+                            .FeedMmRev / feed
+                        - 1
+                    )
+            );
 
         Assert.Equal(withinPct, Math.Max(Miss(v2, s2, 0.2), Miss(v4, s4, 0.4)), 0.1);
     }

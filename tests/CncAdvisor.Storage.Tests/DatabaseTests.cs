@@ -15,8 +15,14 @@ public sealed class DatabaseTests : IDisposable
             database.Run("PRAGMA user_version = 99");
         var damaged = scratch.Write($"damaged/{Database.FileName}", new string('x', 5000));
 
-        Assert.Contains("upgrade CncAdvisor", Assert.Throws<InputException>(() => new Database(scratch.At("newer"))).Message);
-        Assert.Contains("restore a backup", Assert.Throws<InputException>(() => new Database(scratch.At("damaged"))).Message);
+        Assert.Contains(
+            "upgrade CncAdvisor",
+            Assert.Throws<InputException>(() => new Database(scratch.At("newer"))).Message
+        );
+        Assert.Contains(
+            "restore a backup",
+            Assert.Throws<InputException>(() => new Database(scratch.At("damaged"))).Message
+        );
         Assert.Equal(new string('x', 5000), File.ReadAllText(damaged));
     }
 
@@ -26,11 +32,13 @@ public sealed class DatabaseTests : IDisposable
         using var database = new Database(scratch.Folder);
         var history = new History(database);
 
-        Assert.Throws<IOException>(() => database.InTransaction(() =>
-        {
-            history.Audit(new(DateTimeOffset.UtcNow, "someone", null, "hold", ""));
-            throw new IOException();
-        }));
+        Assert.Throws<IOException>(() =>
+            database.InTransaction(() =>
+            {
+                history.Audit(new(DateTimeOffset.UtcNow, "someone", null, "hold", ""));
+                throw new IOException();
+            })
+        );
         Assert.Empty(history.AuditLog(10));
     }
 

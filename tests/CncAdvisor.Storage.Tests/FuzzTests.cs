@@ -29,13 +29,22 @@ public sealed class FuzzTests : IDisposable
     }
 
     [Fact]
-    public Task Wear_logs() => SurvivesAsync(File.ReadAllBytes(Path.Combine(Needs.Root, "examples/wear-log.csv")), path => WearLogFile.Read(path));
+    public Task Wear_logs() =>
+        SurvivesAsync(File.ReadAllBytes(Path.Combine(Needs.Root, "examples/wear-log.csv")), path =>
+            WearLogFile.Read(path)
+        );
 
     [Fact]
-    public Task Trials() => SurvivesAsync(File.ReadAllBytes(Path.Combine(Needs.Root, "examples/trials.csv")), path => TrialsFile.Read(path, 0.4));
+    public Task Trials() =>
+        SurvivesAsync(File.ReadAllBytes(Path.Combine(Needs.Root, "examples/trials.csv")), path =>
+            TrialsFile.Read(path, 0.4)
+        );
 
     [Fact]
-    public Task Profiles() => SurvivesAsync(File.ReadAllBytes(Path.Combine(Links.Signals.Profile.Folder, "sinumerik.json")), path => JsonFile.ReadProfile(path));
+    public Task Profiles() =>
+        SurvivesAsync(File.ReadAllBytes(Path.Combine(Links.Signals.Profile.Folder, "sinumerik.json")), path =>
+            JsonFile.ReadProfile(path)
+        );
 
     [Theory, InlineData(true), InlineData(false)]
     public Task Recordings(bool packed)
@@ -48,7 +57,9 @@ public sealed class FuzzTests : IDisposable
         return SurvivesAsync(packed ? File.ReadAllBytes(file) : plain.ToArray(), path =>
         {
             var bytes = File.ReadAllBytes(path);
-            using (Stream target = packed ? File.Create(path) : new GZipStream(File.Create(path), CompressionLevel.Fastest))
+            using (
+                Stream target = packed ? File.Create(path) : new GZipStream(File.Create(path), CompressionLevel.Fastest)
+            )
                 target.Write(bytes);
             Replay(path, null);
         });
@@ -62,11 +73,23 @@ public sealed class FuzzTests : IDisposable
             advisor.Apply(input);
     }
 
-    private Task SurvivesAsync(byte[] good, Action<string> read) => Task.Run(() =>
-    {
-        read(scratch.Write("good", good));
-        var faults = Damage.Of(good, Needs.Rounds(500, 20_000)).Select(bytes => Record.Exception(() => read(scratch.Write("damaged", bytes)))).OfType<Exception>().ToList();
-        Assert.True(faults.TrueForAll(fault => fault is InputException), string.Join('\n', faults.Where(fault => fault is not InputException).DistinctBy(fault => fault.StackTrace)));
-        Assert.NotEmpty(faults);
-    }).WaitAsync(TimeSpan.FromMinutes(Needs.Rounds(3, 30)));
+    private Task SurvivesAsync(byte[] good, Action<string> read) =>
+        Task.Run(() =>
+            {
+                read(scratch.Write("good", good));
+                var faults = Damage
+                    .Of(good, Needs.Rounds(500, 20_000))
+                    .Select(bytes => Record.Exception(() => read(scratch.Write("damaged", bytes))))
+                    .OfType<Exception>()
+                    .ToList();
+                Assert.True(
+                    faults.TrueForAll(fault => fault is InputException),
+                    string.Join(
+                        '\n',
+                        faults.Where(fault => fault is not InputException).DistinctBy(fault => fault.StackTrace)
+                    )
+                );
+                Assert.NotEmpty(faults);
+            })
+            .WaitAsync(TimeSpan.FromMinutes(Needs.Rounds(3, 30)));
 }

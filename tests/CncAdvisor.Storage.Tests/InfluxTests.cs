@@ -9,7 +9,9 @@ namespace CncAdvisor.Storage.Tests;
 
 public sealed class InfluxTests : IDisposable
 {
-    private static readonly DateTimeOffset Start = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds() - 7200);
+    private static readonly DateTimeOffset Start = DateTimeOffset.FromUnixTimeSeconds(
+        DateTimeOffset.UtcNow.ToUnixTimeSeconds() - 7200
+    );
 
     private readonly Scratch scratch = new();
     private readonly HttpListener stub = new();
@@ -31,7 +33,17 @@ public sealed class InfluxTests : IDisposable
     private async Task RunAsync(int port, Func<InfluxExport, Task> work, double outboxMb = 100)
     {
         using var stop = new CancellationTokenSource();
-        var export = new InfluxExport(new() { Url = $"http://127.0.0.1:{port}", Org = "o", Bucket = "b", OutboxMb = outboxMb }, scratch.Folder, NullLogger.Instance);
+        var export = new InfluxExport(
+            new()
+            {
+                Url = $"http://127.0.0.1:{port}",
+                Org = "o",
+                Bucket = "b",
+                OutboxMb = outboxMb,
+            },
+            scratch.Folder,
+            NullLogger.Instance
+        );
         var running = export.RunAsync(stop.Token);
         await work(export);
         await stop.CancelAsync();
@@ -81,8 +93,13 @@ public sealed class InfluxTests : IDisposable
         await Wait.UntilAsync(async () =>
         {
             await http.GetAsync("/internal/force_flush");
-            loads = [.. (await http.GetStringAsync("/api/v1/export?match[]=sample_spindleLoadPct")).Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .SelectMany(line => JsonElement.Parse(line).GetProperty("values").Deserialize<int[]>()!).Order()];
+            loads =
+            [
+                .. (await http.GetStringAsync("/api/v1/export?match[]=sample_spindleLoadPct"))
+                    .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                    .SelectMany(line => JsonElement.Parse(line).GetProperty("values").Deserialize<int[]>()!)
+                    .Order(),
+            ];
             return loads.Count >= 300;
         });
         Assert.Equal(Enumerable.Range(0, 300), loads);
@@ -92,29 +109,34 @@ public sealed class InfluxTests : IDisposable
     public async Task Through_errors_and_silence_every_point_is_written_or_counted_as_dropped()
     {
         var answers = new ConcurrentQueue<int>([503, 401, 0]);
-        await RunAsync(Stub(_ => answers.TryDequeue(out var status) ? status : 204), async export =>
-        {
-            for (var batch = 0; batch < 6; batch++)
+        await RunAsync(
+            Stub(_ => answers.TryDequeue(out var status) ? status : 204),
+            async export =>
             {
-                Add(export, 100 * batch, 100);
-                await Wait.UntilAsync(() => export.Queued + export.Dropped + export.Written == 100 * (batch + 1));
-                Assert.InRange(export.Queued, 0, 300);
-            }
-            await Wait.UntilAsync(() => export.Written + export.Dropped == 600, () => export.Fault);
-            Assert.Equal(export.Written, accepted.Count);
-            Assert.Contains(accepted, line => line.Contains("spindleLoadPct=599"));
-        }, outboxMb: 0.07);
+                for (var batch = 0; batch < 6; batch++)
+                {
+                    Add(export, 100 * batch, 100);
+                    await Wait.UntilAsync(() => export.Queued + export.Dropped + export.Written == 100 * (batch + 1));
+                    Assert.InRange(export.Queued, 0, 300);
+                }
+                await Wait.UntilAsync(() => export.Written + export.Dropped == 600, () => export.Fault);
+                Assert.Equal(export.Written, accepted.Count);
+                Assert.Contains(accepted, line => line.Contains("spindleLoadPct=599"));
+            },
+            outboxMb: 0.07
+        );
     }
 
     [Fact]
-    public Task A_batch_that_is_refused_for_good_is_set_aside() => RunAsync(Stub(body => body.Contains("spindleLoadPct=0,") ? 400 : 204), async export =>
-    {
-        Add(export, 0, 1);
-        await Wait.UntilAsync(() => export.Refused == 1);
-        Add(export, 1, 5);
-        await Wait.UntilAsync(() => export.Written == 5);
-        Assert.Single(Directory.GetFiles(scratch.At("outbox/refused")));
-    });
+    public Task A_batch_that_is_refused_for_good_is_set_aside() =>
+        RunAsync(Stub(body => body.Contains("spindleLoadPct=0,") ? 400 : 204), async export =>
+        {
+            Add(export, 0, 1);
+            await Wait.UntilAsync(() => export.Refused == 1);
+            Add(export, 1, 5);
+            await Wait.UntilAsync(() => export.Written == 5);
+            Assert.Single(Directory.GetFiles(scratch.At("outbox/refused")));
+        });
 
     [Fact]
     public async Task Under_german_culture_fields_are_exact_floats_and_no_point_hides_another()
@@ -122,14 +144,21 @@ public sealed class InfluxTests : IDisposable
         CultureInfo.CurrentCulture = new("de-DE");
         await RunAsync(Stub(_ => 204), async export =>
         {
-            foreach (var load in new double?[] { (short)42, 0.1 + 0.2, Links.Signals.SignalValue.Of(double.NaN).AsNumber() })
+            foreach (
+                var load in new double?[] { (short)42, 0.1 + 0.2, Links.Signals.SignalValue.Of(double.NaN).AsNumber() }
+            )
                 export.Add("lathe-1", Start, Examples.Cutting with { SpindleLoadPct = load });
             export.Add("lathe-1", DateTimeOffset.FromFileTime(0), Examples.Cutting);
             await Wait.UntilAsync(() => export.Written == 3);
             Assert.Equal(1, export.Dropped);
         });
 
-        Assert.Collection(accepted, line => Assert.Contains("spindleLoadPct=42,", line), line => Assert.Contains("spindleLoadPct=0.30000000000000004,", line), line => Assert.Contains("missing=1", line));
+        Assert.Collection(
+            accepted,
+            line => Assert.Contains("spindleLoadPct=42,", line),
+            line => Assert.Contains("spindleLoadPct=0.30000000000000004,", line),
+            line => Assert.Contains("missing=1", line)
+        );
         Assert.Equal(3, accepted.Select(line => line.Split(' ')[^1]).Distinct().Count());
     }
 }

@@ -33,7 +33,12 @@ public class MtconnectLogTests
     {
         using var scratch = new Scratch();
 
-        Assert.Equal([(45, true), (45, false)], Replay(scratch.Write("log.txt", Log), "okuma-lathe").OfType<Cycle>().Select(cycle => (cycle.Seconds, cycle.Complete)));
+        Assert.Equal(
+            [(45, true), (45, false)],
+            Replay(scratch.Write("log.txt", Log), "okuma-lathe")
+                .OfType<Cycle>()
+                .Select(cycle => (cycle.Seconds, cycle.Complete))
+        );
     }
 
     [Theory, InlineData("20181206.txt", 14), InlineData("20181210.txt", 16)]

@@ -12,7 +12,10 @@ public sealed class RecordingTests : IDisposable
     /// <summary>Flushes after every ten inputs, and returns the first file.</summary>
     public static string Record(string folder, List<AdvisorInput> inputs, RecordingSettings? settings = null)
     {
-        var (writer, advisor) = (new RecordingWriter(folder, settings ?? new(), TimeProvider.System), new Advisor(Examples.Settings));
+        var (writer, advisor) = (
+            new RecordingWriter(folder, settings ?? new(), TimeProvider.System),
+            new Advisor(Examples.Settings)
+        );
         using (var recorder = writer.Open("lathe-1"))
         {
             foreach (var (i, input) in inputs.Index())
@@ -57,14 +60,20 @@ public sealed class RecordingTests : IDisposable
         Record(scratch.Folder, inputs, new() { RotateHours = 0.02 });
         var files = Recording.List(scratch.Folder);
         static IEnumerable<(string, double?, double)> Advice(Advisor advisor, IEnumerable<AdvisorInput> given) =>
-            given.SelectMany(advisor.Apply).OfType<AdviceIssued>().Select(issued => (issued.Advice.Id, issued.Advice.WearMm, issued.Advice.FeedOverridePct));
+            given
+                .SelectMany(advisor.Apply)
+                .OfType<AdviceIssued>()
+                .Select(issued => (issued.Advice.Id, issued.Advice.WearMm, issued.Advice.FeedOverridePct));
 
         Assert.True(files.Count > 3);
-        Assert.Equal(Advice(new(Examples.Settings), inputs), files.SelectMany(file =>
-        {
-            using var session = new Session(file.Path);
-            return Advice(new(session.Header!.Settings, session.Header.State), session.Inputs()).ToList();
-        }));
+        Assert.Equal(
+            Advice(new(Examples.Settings), inputs),
+            files.SelectMany(file =>
+            {
+                using var session = new Session(file.Path);
+                return Advice(new(session.Header!.Settings, session.Header.State), session.Inputs()).ToList();
+            })
+        );
     }
 
     [Fact]
@@ -73,7 +82,11 @@ public sealed class RecordingTests : IDisposable
         Record(scratch.Folder, Examples.Parts(8), new() { RotateHours = 0.02 });
         var (files, clock) = (Recording.List(scratch.Folder), new FakeTimeProvider(DateTimeOffset.UtcNow));
 
-        new RecordingWriter(scratch.Folder, new() { MaxTotalMb = (files[^1].Bytes + files[^2].Bytes + 1) / 1e6 }, clock).Prune();
+        new RecordingWriter(
+            scratch.Folder,
+            new() { MaxTotalMb = (files[^1].Bytes + files[^2].Bytes + 1) / 1e6 },
+            clock
+        ).Prune();
         Assert.Equal(files[^2..], Recording.List(scratch.Folder));
 
         clock.Advance(TimeSpan.FromDays(31));
@@ -84,7 +97,11 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void A_disk_that_cannot_be_written_stops_recording_until_it_can()
     {
-        var (obstacle, clock, advisor) = (scratch.Write("sessions", "in the way"), new FakeTimeProvider(DateTimeOffset.UtcNow), new Advisor(new()));
+        var (obstacle, clock, advisor) = (
+            scratch.Write("sessions", "in the way"),
+            new FakeTimeProvider(DateTimeOffset.UtcNow),
+            new Advisor(new())
+        );
         var writer = new RecordingWriter(scratch.Folder, new(), clock);
         using var recorder = writer.Open("lathe-1");
         recorder.Add(new Hold(true), advisor, clock.GetUtcNow());

@@ -6,9 +6,16 @@ namespace CncAdvisor.Testing;
 /// <summary>A process that a test started, with what it has printed.</summary>
 public sealed class Child : IDisposable
 {
-    private readonly StringBuilder output = new(), errors = new();
+    private readonly StringBuilder output = new(),
+        errors = new();
 
-    public Child(string program, IEnumerable<string> arguments, string? folder = null, IReadOnlyDictionary<string, string>? environment = null, string input = "")
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string input = ""
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -35,17 +42,23 @@ public sealed class Child : IDisposable
     public int ExitCode => Process.ExitCode;
 
     /// <summary>The processes that it has started in turn. Linux only.</summary>
-    public int[] Children() => [.. Directory.GetDirectories($"/proc/{Process.Id}/task").SelectMany(task =>
-    {
-        try
-        {
-            return File.ReadAllText($"{task}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        }
-        catch (IOException)
-        {
-            return [];
-        }
-    }).Select(int.Parse)];
+    public int[] Children() =>
+        [
+            .. Directory
+                .GetDirectories($"/proc/{Process.Id}/task")
+                .SelectMany(task =>
+                {
+                    try
+                    {
+                        return File.ReadAllText($"{task}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+                    }
+                    catch (IOException)
+                    {
+                        return [];
+                    }
+                })
+                .Select(int.Parse),
+        ];
 
     /// <summary>A process that has ended but has not been collected does not count.</summary>
     public static bool IsAlive(int id)

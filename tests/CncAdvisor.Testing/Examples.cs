@@ -20,34 +20,57 @@ public static class Examples
     public static string ShaftFile { get; } = Path.Combine(Needs.Root, "simulators/demo/jobs/shaft.json");
     public static Job Shaft { get; } = JsonFile.Read<Job>(ShaftFile);
 
-    public static AdvisorSettings Settings => new() { Mode = AdviceMode.Suggest, Operations = [new() { Program = "O1001", Tool = "1", Job = Shaft }] };
+    public static AdvisorSettings Settings =>
+        new()
+        {
+            Mode = AdviceMode.Suggest,
+            Operations =
+            [
+                new()
+                {
+                    Program = "O1001",
+                    Tool = "1",
+                    Job = Shaft,
+                },
+            ],
+        };
 
-    public static Sample Cutting => new()
-    {
-        Time = DateTimeOffset.UtcNow,
-        State = RunState.Running,
-        Program = "O1001",
-        Tool = "1",
-        SpindleLoadPct = 30,
-        SpindleRpm = 620,
-        FeedMmRev = 0.28,
-        SpindleOverridePct = 100,
-        FeedOverridePct = 100,
-        FeedLoadPct = 12,
-        DiameterMm = 60,
-        PartCount = 3,
-    };
+    public static Sample Cutting =>
+        new()
+        {
+            Time = DateTimeOffset.UtcNow,
+            State = RunState.Running,
+            Program = "O1001",
+            Tool = "1",
+            SpindleLoadPct = 30,
+            SpindleRpm = 620,
+            FeedMmRev = 0.28,
+            SpindleOverridePct = 100,
+            FeedOverridePct = 100,
+            FeedLoadPct = 12,
+            DiameterMm = 60,
+            PartCount = 3,
+        };
 
     public static IReadOnlyList<SolverCase> Cases { get; } =
     [
-        .. File.ReadLines(Path.Combine(Needs.Root, "tests/cases/generated.jsonl")).Select(line => JsonElement.Parse(line)).Select(json => new SolverCase(
-            ModelLibrary.Binder().Read<Job>(json.GetProperty("job").GetRawText(), "case"),
-            json.GetProperty("wearMm").GetDouble(),
-            json.GetProperty("optimum").Deserialize<Outcome>(Json.Options),
-            json.GetProperty("optimum") is { ValueKind: JsonValueKind.Object } optimum ? optimum.GetProperty("binding").Deserialize<string[]>()! : [])),
+        .. File.ReadLines(Path.Combine(Needs.Root, "tests/cases/generated.jsonl"))
+            .Select(line => JsonElement.Parse(line))
+            .Select(json => new SolverCase(
+                ModelLibrary.Binder().Read<Job>(json.GetProperty("job").GetRawText(), "case"),
+                json.GetProperty("wearMm").GetDouble(),
+                json.GetProperty("optimum").Deserialize<Outcome>(Json.Options),
+                json.GetProperty("optimum") is { ValueKind: JsonValueKind.Object } optimum
+                    ? optimum.GetProperty("binding").Deserialize<string[]>()!
+                    : []
+            )),
     ];
 
     /// <summary>What an unadvised lathe sends while it makes some shafts.</summary>
     public static List<AdvisorInput> Parts(int count, ulong seed = 1) =>
-        [.. new Lathe(LatheSpec.For(Settings, seed)).Run().TakeWhile(input => input is not Sample { State: RunState.Running } sample || sample.PartCount < count)];
+        [
+            .. new Lathe(LatheSpec.For(Settings, seed))
+                .Run()
+                .TakeWhile(input => input is not Sample { State: RunState.Running } sample || sample.PartCount < count),
+        ];
 }

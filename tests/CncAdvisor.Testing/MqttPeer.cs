@@ -17,13 +17,26 @@ public sealed class MqttPeer : IDisposable
     public IMqttClient Client { get; } = new MqttClientFactory().CreateMqttClient();
     public ConcurrentQueue<(string Topic, byte[] Payload, bool Retained)> Heard { get; } = [];
 
-    public static async Task<MqttPeer> ConnectAsync(int port, string? filter = null, Action<MqttClientOptionsBuilder>? configure = null)
+    public static async Task<MqttPeer> ConnectAsync(
+        int port,
+        string? filter = null,
+        Action<MqttClientOptionsBuilder>? configure = null
+    )
     {
-        var (peer, options) = (new MqttPeer(), new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithTimeout(TimeSpan.FromSeconds(60)));
+        var (peer, options) = (
+            new MqttPeer(),
+            new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithTimeout(TimeSpan.FromSeconds(60))
+        );
         configure?.Invoke(options);
         peer.Client.ApplicationMessageReceivedAsync += received =>
         {
-            peer.Heard.Enqueue((received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray(), received.ApplicationMessage.Retain));
+            peer.Heard.Enqueue(
+                (
+                    received.ApplicationMessage.Topic,
+                    received.ApplicationMessage.Payload.ToArray(),
+                    received.ApplicationMessage.Retain
+                )
+            );
             return Task.CompletedTask;
         };
         await peer.Client.ConnectAsync(OutsideBroker.WithSteadySocket(options.Build()));
@@ -32,11 +45,14 @@ public sealed class MqttPeer : IDisposable
         return peer;
     }
 
-    public List<string> Texts(string topic) => [.. Heard.Where(message => message.Topic == topic).Select(message => Encoding.UTF8.GetString(message.Payload))];
+    public List<string> Texts(string topic) =>
+        [.. Heard.Where(message => message.Topic == topic).Select(message => Encoding.UTF8.GetString(message.Payload))];
 
-    public List<Advice> Advice(string lathe) => Texts($"cnc/{lathe}/advice").ConvertAll(text => JsonSerializer.Deserialize<Advice>(text, Json.Options)!);
+    public List<Advice> Advice(string lathe) =>
+        Texts($"cnc/{lathe}/advice").ConvertAll(text => JsonSerializer.Deserialize<Advice>(text, Json.Options)!);
 
-    public Task SendAsync(string topic, string text, bool retain = false) => Client.PublishStringAsync(topic, text, retain: retain);
+    public Task SendAsync(string topic, string text, bool retain = false) =>
+        Client.PublishStringAsync(topic, text, retain: retain);
 
     public Task SendAsync(string topic, byte[] bytes) => Client.PublishBinaryAsync(topic, bytes);
 

@@ -10,14 +10,25 @@ public static class Ports
 
     public static int Take()
     {
-        var locks = Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), $"cncadvisor-ports-{Environment.UserName}")).FullName;
+        var locks = Directory
+            .CreateDirectory(Path.Combine(Path.GetTempPath(), $"cncadvisor-ports-{Environment.UserName}"))
+            .FullName;
         for (; ; )
         {
             var port = Random.Shared.Next(20_000, 30_000);
             try
             {
                 lock (Held)
-                    Held.Add(new FileStream(Path.Combine(locks, $"{port}"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose));
+                    Held.Add(
+                        new FileStream(
+                            Path.Combine(locks, $"{port}"),
+                            FileMode.OpenOrCreate,
+                            FileAccess.ReadWrite,
+                            FileShare.None,
+                            1,
+                            FileOptions.DeleteOnClose
+                        )
+                    );
                 using var probe = new TcpListener(IPAddress.Loopback, port);
                 probe.Start();
                 return port;

@@ -6,7 +6,8 @@ namespace CncAdvisor.Testing;
 /// <summary>The real program, as a service with a plant file and a data folder of its own.</summary>
 public sealed class RunningService : IDisposable
 {
-    private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? Needs.Program("dotnet");
+    private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
+        ?? Needs.Program("dotnet");
 
     public RunningService(string plant)
     {
@@ -23,23 +24,48 @@ public sealed class RunningService : IDisposable
     public Child Child { get; private set; } = null!;
 
     /// <summary>A lathe's entry for the plant file, making the shaft.</summary>
-    public static string Machine(string id, string link = """{ "type": "mqtt" }""", string mode = "suggest", string more = "") =>
+    public static string Machine(
+        string id,
+        string link = """{ "type": "mqtt" }""",
+        string mode = "suggest",
+        string more = ""
+    ) =>
         $$"""{ "id": "{{id}}", "mode": "{{mode}}", "clock": "machine", "validForSeconds": 3600, "link": {{link}}, {{more}} "operations": [{ "program": "O1001", "tool": "1", "job": "shaft.json" }] }""";
 
     public static string Plant(int brokerPort, IEnumerable<string> machines, string more = "") =>
         $$"""{ "mqtt": { "broker": "mqtt://127.0.0.1:{{brokerPort}}" }, {{more}} "machines": [{{string.Join(",\n", machines)}}] }""";
 
-    public static Child Start(IEnumerable<string> arguments, string? folder = null, IReadOnlyDictionary<string, string>? environment = null, string input = "") =>
-        new(Dotnet, [Path.Combine(AppContext.BaseDirectory, "cncadvisor.dll"), .. arguments], folder, environment, input);
+    public static Child Start(
+        IEnumerable<string> arguments,
+        string? folder = null,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string input = ""
+    ) =>
+        new(
+            Dotnet,
+            [Path.Combine(AppContext.BaseDirectory, "cncadvisor.dll"), .. arguments],
+            folder,
+            environment,
+            input
+        );
 
     public static Task<Child> RunAsync(params string[] arguments) => Start(arguments).EndedAsync();
 
     /// <summary>Returns once it has its broker, or, where that needs a sign-in to ask, once it listens.</summary>
     public async Task<RunningService> StartAsync(bool ready = true, params string[] more)
     {
-        Child = Start(["run", "--plant", Files.At("plant.json"), "--data", Data, "--urls", Url, .. more], environment: Variables);
-        await Wait.UntilAsync(() => Child.Process.HasExited ? throw new IOException(Child.Errors) : Child.Output.Contains("Dashboard: "), () => Child.Errors);
-        await Wait.UntilAsync(async () => !ready || (int)(await Http.GetAsync("/readyz")).StatusCode is 200 or 401, () => Child.Errors);
+        Child = Start(
+            ["run", "--plant", Files.At("plant.json"), "--data", Data, "--urls", Url, .. more],
+            environment: Variables
+        );
+        await Wait.UntilAsync(
+            () => Child.Process.HasExited ? throw new IOException(Child.Errors) : Child.Output.Contains("Dashboard: "),
+            () => Child.Errors
+        );
+        await Wait.UntilAsync(
+            async () => !ready || (int)(await Http.GetAsync("/readyz")).StatusCode is 200 or 401,
+            () => Child.Errors
+        );
         return this;
     }
 

@@ -16,17 +16,34 @@ public class LatheQueueTests
     {
         using var scratch = new Scratch();
         using var database = new Database(scratch.Folder);
-        using SemaphoreSlim stalled = new(0), release = new(0);
+        using SemaphoreSlim stalled = new(0),
+            release = new(0);
         var (history, bus, stalls) = (new History(database), MqttBus.For(new(), null, NullLogger.Instance), 0);
-        Lathe Create(string id, Action<double> afterPass) => new(new PlantMachine { Id = id, Link = new() { Type = LinkType.Mqtt }, Operations = Examples.Settings.Operations },
-            new(history, new RecordingWriter(scratch.Folder, new() { Enabled = false }, TimeProvider.System), null, context => LatheLink.For(context, bus, null!), TimeProvider.System, NullLogger.Instance, afterPass));
+        Lathe Create(string id, Action<double> afterPass) =>
+            new(
+                new PlantMachine
+                {
+                    Id = id,
+                    Link = new() { Type = LinkType.Mqtt },
+                    Operations = Examples.Settings.Operations,
+                },
+                new(
+                    history,
+                    new RecordingWriter(scratch.Folder, new() { Enabled = false }, TimeProvider.System),
+                    null,
+                    context => LatheLink.For(context, bus, null!),
+                    TimeProvider.System,
+                    NullLogger.Instance,
+                    afterPass
+                )
+            );
         var (slow, other) = (Create("slow", _ =>
-        {
-            if (stalls++ > 0)
-                return;
-            stalled.Release();
-            release.Wait();
-        }), Create("other", _ => { }));
+            {
+                if (stalls++ > 0)
+                    return;
+                stalled.Release();
+                release.Wait();
+            }), Create("other", _ => { }));
         var parts = Examples.Parts(3);
         parts.ForEach(slow.Post);
         await stalled.WaitAsync();

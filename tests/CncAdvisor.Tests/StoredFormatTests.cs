@@ -28,7 +28,9 @@ public class StoredFormatTests
 
         Assert.Equal(53, passes.Count);
         Assert.Equal(0.29, history.Latest<EdgeEnded>("lathe-1", "1", 10)[0].Event.MeasuredWearMm);
-        Assert.Contains(history.Advice("lathe-1", 1000), record => record is { Acknowledged: not null, InEffect: not null });
+        Assert.Contains(history.Advice("lathe-1", 1000), record =>
+            record is { Acknowledged: not null, InEffect: not null }
+        );
         Assert.Contains(history.AuditLog(100), entry => entry.Action == "edge change");
         Assert.Equal(Role.Supervisor, new Users(database).Find("supervisor")!.Role);
 
@@ -60,7 +62,10 @@ public class StoredFormatTests
         var (tallies, result) = WhatIf.Run(new Replayer(session), new WhatIfChanges(FeedPct: [50, 100]));
 
         Assert.Equal(1, tallies[1].CostPerPart / tallies[0].CostPerPart, 0.08);
-        Assert.True(tallies[2].CostPerPart > 1.05 * tallies[1].CostPerPart, JsonSerializer.Serialize(tallies, Json.Compact));
+        Assert.True(
+            tallies[2].CostPerPart > 1.05 * tallies[1].CostPerPart,
+            JsonSerializer.Serialize(tallies, Json.Compact)
+        );
         Assert.Equal(2, result.ToPage().Split("<svg").Length - 1);
         Assert.DoesNotMatch("(src|href)=\"http", result.ToPage());
     }

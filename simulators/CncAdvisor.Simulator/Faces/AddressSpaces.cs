@@ -18,32 +18,42 @@ public static class AddressSpaces
     public static string AddressOf(Suggestion field) => $"{Own}Advice.{field.Key()}";
 
     public static List<Variable> Of(string name) =>
-    [
-        .. name switch { "sinumerik" => Sinumerik(), "opc-cnc" => OpcCnc(), "umati" => Umati(), _ => [] },
-        new(Own + "state", "String", s => s.State.Key()),
-        new(Own + "program", "String", s => s.Program),
-        new(Own + "tool", "String", s => s.Tool),
-        new(Own + "spindleLoadPct", "Double", s => s.SpindleLoadPct),
-        new(Own + "spindleRpm", "Double", s => s.SpindleRpm),
-        new(Own + "feedMmRev", "Float", s => s.FeedMmRev),
-        new(Own + "spindleOverridePct", "Double", s => s.SpindleOverridePct),
-        new(Own + "feedOverridePct", "Double", s => s.FeedOverridePct),
-        new(Own + "feedLoadPct", "Double", s => s.FeedLoadPct),
-        new(Own + "diameterMm", "Double", s => s.DiameterMm),
-        new(Own + "partCount", "UInt32", s => s.PartCount),
-        new(Own + "toolLifeUsed", "Double", s => s.ToolLifeUsed ?? 0),
-        new(Own + "acknowledgedId", "String", s => s.AcknowledgedId ?? ""),
-        new(Own + "heartbeat", "UInt32", s => s.Time.ToUnixTimeMilliseconds() % 1_000_000_000),
-        .. Enum.GetValues<Suggestion>().Select(field => new Variable(AddressOf(field), field switch
-        {
-            Suggestion.Program or Suggestion.Tool => "String",
-            Suggestion.ChangeTool => "Boolean",
-            Suggestion.Id => "UInt32",
-            Suggestion.Heartbeat => "Int16",
-            Suggestion.FeedOverridePct => "Float",
-            _ => "Double",
-        })),
-    ];
+        [
+            .. name switch
+            {
+                "sinumerik" => Sinumerik(),
+                "opc-cnc" => OpcCnc(),
+                "umati" => Umati(),
+                _ => [],
+            },
+            new(Own + "state", "String", s => s.State.Key()),
+            new(Own + "program", "String", s => s.Program),
+            new(Own + "tool", "String", s => s.Tool),
+            new(Own + "spindleLoadPct", "Double", s => s.SpindleLoadPct),
+            new(Own + "spindleRpm", "Double", s => s.SpindleRpm),
+            new(Own + "feedMmRev", "Float", s => s.FeedMmRev),
+            new(Own + "spindleOverridePct", "Double", s => s.SpindleOverridePct),
+            new(Own + "feedOverridePct", "Double", s => s.FeedOverridePct),
+            new(Own + "feedLoadPct", "Double", s => s.FeedLoadPct),
+            new(Own + "diameterMm", "Double", s => s.DiameterMm),
+            new(Own + "partCount", "UInt32", s => s.PartCount),
+            new(Own + "toolLifeUsed", "Double", s => s.ToolLifeUsed ?? 0),
+            new(Own + "acknowledgedId", "String", s => s.AcknowledgedId ?? ""),
+            new(Own + "heartbeat", "UInt32", s => s.Time.ToUnixTimeMilliseconds() % 1_000_000_000),
+            .. Enum.GetValues<Suggestion>()
+                .Select(field => new Variable(
+                    AddressOf(field),
+                    field switch
+                    {
+                        Suggestion.Program or Suggestion.Tool => "String",
+                        Suggestion.ChangeTool => "Boolean",
+                        Suggestion.Id => "UInt32",
+                        Suggestion.Heartbeat => "Int16",
+                        Suggestion.FeedOverridePct => "Float",
+                        _ => "Double",
+                    }
+                )),
+        ];
 
     private static Variable[] Sinumerik()
     {
@@ -67,7 +77,8 @@ public static class AddressSpaces
 
     private static Variable[] OpcCnc()
     {
-        const string Channel = "/Lathe/CncChannelList/Channel1/", Spindle = "/Lathe/CncSpindleList/S1/";
+        const string Channel = "/Lathe/CncChannelList/Channel1/",
+            Spindle = "/Lathe/CncSpindleList/S1/";
         return
         [
             new(Channel + "ActProgramStatus", "Int32", s => Code(s, running: 1, paused: 3, ready: 0)),
@@ -85,16 +96,25 @@ public static class AddressSpaces
     }
 
     private static Variable[] Umati() =>
-    [
-        new("/Machines/Lathe/Monitoring/Channel1/ChannelState", "Int32", s => Code(s, running: 0, paused: 1, ready: 2)),
-        new("/Machines/Lathe/Monitoring/Channel1/ChannelMode", "Int32", s => s.Automatic == false ? 2 : 0),
-        new("/Machines/Lathe/Monitoring/Channel1/FeedOverride", "Double", s => s.FeedOverridePct),
-        new("/Machines/Lathe/Monitoring/Spindle1/Override", "Double", s => s.SpindleOverridePct),
-        new("/Machines/Lathe/Production/ActiveProgram/Name", "String", s => s.Program),
-        new("/Machines/Lathe/Production/Statistics/PartsProducedInLifetime", "UInt32", s => s.PartCount),
-    ];
+        [
+            new("/Machines/Lathe/Monitoring/Channel1/ChannelState", "Int32", s =>
+                Code(s, running: 0, paused: 1, ready: 2)
+            ),
+            new("/Machines/Lathe/Monitoring/Channel1/ChannelMode", "Int32", s => s.Automatic == false ? 2 : 0),
+            new("/Machines/Lathe/Monitoring/Channel1/FeedOverride", "Double", s => s.FeedOverridePct),
+            new("/Machines/Lathe/Monitoring/Spindle1/Override", "Double", s => s.SpindleOverridePct),
+            new("/Machines/Lathe/Production/ActiveProgram/Name", "String", s => s.Program),
+            new("/Machines/Lathe/Production/Statistics/PartsProducedInLifetime", "UInt32", s => s.PartCount),
+        ];
 
-    private static int? Code(Sample s, int running, int paused, int ready) => s.State switch { RunState.Running => running, RunState.Paused => paused, RunState.Ready => ready, _ => null };
+    private static int? Code(Sample s, int running, int paused, int ready) =>
+        s.State switch
+        {
+            RunState.Running => running,
+            RunState.Paused => paused,
+            RunState.Ready => ready,
+            _ => null,
+        };
 
     private static object ToolNumber(Sample s) => ushort.TryParse(s.Tool, out var number) ? number : 0;
 }

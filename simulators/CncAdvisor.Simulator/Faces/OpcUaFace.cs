@@ -18,7 +18,14 @@ public sealed class OpcUaFace
     private readonly object?[] shown;
 
     internal OpcUaFace(NodeProcess process, int id, IReadOnlyList<Variable> variables, int port, byte[] certificate) =>
-        (this.process, this.id, this.variables, Port, Certificate, shown) = (process, id, variables, port, certificate, [.. variables.Select(_ => new object())]);
+        (this.process, this.id, this.variables, Port, Certificate, shown) = (
+            process,
+            id,
+            variables,
+            port,
+            certificate,
+            [.. variables.Select(_ => new object())]
+        );
 
     public event Action<Advice>? AdviceWritten;
 
@@ -34,7 +41,12 @@ public sealed class OpcUaFace
     public Task RunAsync(IMachine machine, double speed, CancellationToken stop)
     {
         AdviceWritten += machine.Receive;
-        return Pacer.RunAsync(machine, speed, input => input is Sample sample ? ShowAsync(sample) : Task.CompletedTask, stop);
+        return Pacer.RunAsync(
+            machine,
+            speed,
+            input => input is Sample sample ? ShowAsync(sample) : Task.CompletedTask,
+            stop
+        );
     }
 
     /// <param name="stamp">A source timestamp other than the sample's time.</param>
@@ -43,7 +55,8 @@ public sealed class OpcUaFace
         var changes = new List<object?[]>();
         for (var i = 0; i < variables.Count; i++)
         {
-            if (variables[i].Show is { } show && show(sample) is var value && !Equals(value, shown[i])) changes.Add([i, shown[i] = value]);
+            if (variables[i].Show is { } show && show(sample) is var value && !Equals(value, shown[i]))
+                changes.Add([i, shown[i] = value]);
         }
         return Call("set", (stamp ?? sample.Time).ToUnixTimeMilliseconds(), changes);
     }
@@ -53,24 +66,31 @@ public sealed class OpcUaFace
 
     public Task StopAsync() => Call("stop");
 
-    public async Task<(int Sessions, int Subscriptions)> LoadAsync() => await Call("load") is var load ? (load.GetProperty("sessions").GetInt32(), load.GetProperty("subscriptions").GetInt32()) : default;
+    public async Task<(int Sessions, int Subscriptions)> LoadAsync() =>
+        await Call("load") is var load
+            ? (load.GetProperty("sessions").GetInt32(), load.GetProperty("subscriptions").GetInt32())
+            : default;
 
     internal void OnWritten(int index, SignalValue value)
     {
         Written[variables[index].Address] = value;
-        if (variables[index].Address != AddressSpaces.AddressOf(Suggestion.Id) || value.Number is not > 0) return;
+        if (variables[index].Address != AddressSpaces.AddressOf(Suggestion.Id) || value.Number is not > 0)
+            return;
         SignalValue Field(Suggestion field) => Written.GetValueOrDefault(AddressSpaces.AddressOf(field));
-        AdviceWritten?.Invoke(new Advice
-        {
-            Id = value.AsText()!,
-            Program = Field(Suggestion.Program).AsText() ?? "",
-            Tool = Field(Suggestion.Tool).AsText() ?? "",
-            SpindleOverridePct = Field(Suggestion.SpindleOverridePct).Number ?? 100,
-            FeedOverridePct = Field(Suggestion.FeedOverridePct).Number ?? 100,
-            ChangeTool = Field(Suggestion.ChangeTool).Text == "true",
-            ValidForSeconds = Field(Suggestion.ValidForSeconds).Number ?? 30,
-        });
+        AdviceWritten?.Invoke(
+            new Advice
+            {
+                Id = value.AsText()!,
+                Program = Field(Suggestion.Program).AsText() ?? "",
+                Tool = Field(Suggestion.Tool).AsText() ?? "",
+                SpindleOverridePct = Field(Suggestion.SpindleOverridePct).Number ?? 100,
+                FeedOverridePct = Field(Suggestion.FeedOverridePct).Number ?? 100,
+                ChangeTool = Field(Suggestion.ChangeTool).Text == "true",
+                ValidForSeconds = Field(Suggestion.ValidForSeconds).Number ?? 30,
+            }
+        );
     }
 
-    private Task<JsonElement> Call(string method, params object?[] arguments) => process.CallAsync<JsonElement>(method, [id, .. arguments], CancellationToken.None);
+    private Task<JsonElement> Call(string method, params object?[] arguments) =>
+        process.CallAsync<JsonElement>(method, [id, .. arguments], CancellationToken.None);
 }

@@ -28,17 +28,44 @@ public sealed class OpcUaServers : IDisposable
     private readonly NodeProcess process;
     private int lastId;
 
-    public OpcUaServers() => process = new NodeProcess("simulator.mjs",
-        rpc => rpc.AddLocalRpcMethod("written", (int id, int index, JsonElement value) => faces.GetValueOrDefault(id)?.OnWritten(index, SignalValue.Of(value))));
+    public OpcUaServers() =>
+        process = new NodeProcess("simulator.mjs", rpc =>
+            rpc.AddLocalRpcMethod("written", (int id, int index, JsonElement value) =>
+                faces.GetValueOrDefault(id)?.OnWritten(index, SignalValue.Of(value))
+            )
+        );
 
     public int ProcessId => process.Id;
 
-    public async Task<OpcUaFace> StartAsync(ServerOptions options, IReadOnlyList<Variable>? variables = null, CancellationToken stop = default)
+    public async Task<OpcUaFace> StartAsync(
+        ServerOptions options,
+        IReadOnlyList<Variable>? variables = null,
+        CancellationToken stop = default
+    )
     {
         variables ??= AddressSpaces.Of(options.Space);
         var id = Interlocked.Increment(ref lastId);
-        var started = await process.CallAsync<JsonElement>("start", [id, options, variables.Select(v => new { v.Address, v.Type, Writable = v.Show is null })], stop);
-        return faces[id] = new OpcUaFace(process, id, variables, started.GetProperty("port").GetInt32(), started.GetProperty("certificate").GetBytesFromBase64());
+        var started = await process.CallAsync<JsonElement>(
+            "start",
+            [
+                id,
+                options,
+                variables.Select(v => new
+                {
+                    v.Address,
+                    v.Type,
+                    Writable = v.Show is null,
+                }),
+            ],
+            stop
+        );
+        return faces[id] = new OpcUaFace(
+            process,
+            id,
+            variables,
+            started.GetProperty("port").GetInt32(),
+            started.GetProperty("certificate").GetBytesFromBase64()
+        );
     }
 
     public void Dispose() => process.Dispose();

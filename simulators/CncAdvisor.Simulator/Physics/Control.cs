@@ -22,18 +22,28 @@ public sealed class Control
 
     internal void Receive(Advice advice, string program, DateTimeOffset now)
     {
-        if (advice.Program != "" && !advice.Program.Equals(program, StringComparison.OrdinalIgnoreCase)) return;
-        lock (byTool) (byTool[advice.Tool], AcknowledgedId) = ((advice, now), advice.Id);
+        if (advice.Program != "" && !advice.Program.Equals(program, StringComparison.OrdinalIgnoreCase))
+            return;
+        lock (byTool)
+            (byTool[advice.Tool], AcknowledgedId) = ((advice, now), advice.Id);
     }
 
     internal Advice? For(string tool, DateTimeOffset now)
     {
-        lock (byTool) return byTool.TryGetValue(tool, out var entry) && (!Expires || (now - entry.Received).TotalSeconds <= entry.Advice.ValidForSeconds) ? entry.Advice : null;
+        lock (byTool)
+            return
+                byTool.TryGetValue(tool, out var entry)
+                && (!Expires || (now - entry.Received).TotalSeconds <= entry.Advice.ValidForSeconds)
+                ? entry.Advice
+                : null;
     }
 
     internal Overrides OverridesFor(string tool, DateTimeOffset now)
     {
         var advised = (FollowsAdvice ? For(tool, now)?.Overrides : null) ?? Overrides.None;
-        return new(advised.SpindleOverridePct * Dials.SpindleOverridePct / 100, advised.FeedOverridePct * Dials.FeedOverridePct / 100);
+        return new(
+            advised.SpindleOverridePct * Dials.SpindleOverridePct / 100,
+            advised.FeedOverridePct * Dials.FeedOverridePct / 100
+        );
     }
 }

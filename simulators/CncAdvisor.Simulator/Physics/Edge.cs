@@ -10,7 +10,10 @@ namespace CncAdvisor.Simulator.Physics;
 internal sealed class Edge
 {
     private readonly ToolSpec tool;
-    private readonly double life, bedding, runaway, wholeLife;
+    private readonly double life,
+        bedding,
+        runaway,
+        wholeLife;
 
     public Edge(ToolSpec tool, double scatter, Chance chance)
     {
@@ -28,13 +31,18 @@ internal sealed class Edge
         var limit = tool.Job.Tool.WearLimitMm;
         var lives = minutes * hardness * hardness / (life * Outcome.LifeMinutes(tool.Job, regime));
         var steps = (int)Math.Clamp(lives / 0.001, 1, 2000);
-        for (var i = 0; i < steps; i++) WearMm = Math.Min(3, WearMm + limit * wholeLife * Pace(WearMm / limit) * lives / steps);
+        for (var i = 0; i < steps; i++)
+            WearMm = Math.Min(3, WearMm + limit * wholeLife * Pace(WearMm / limit) * lives / steps);
     }
 
     /// <summary>Real exponents are never quite the job's, and forces rise with wear even where the job leaves that out.</summary>
     public double Force(PowerLaw law, double usualWearTerm, Regime regime, double hardness) =>
-        law.At(regime, 0) * Math.Pow(regime.FeedMmRev / tool.Job.Cut.ProgrammedFeedMmRev!.Value, 0.03) * hardness * tool.ForceFactor
+        law.At(regime, 0)
+        * Math.Pow(regime.FeedMmRev / tool.Job.Cut.ProgrammedFeedMmRev!.Value, 0.03)
+        * hardness
+        * tool.ForceFactor
         * (1 + tool.Sensitivity * (law.Wear > 0 ? law.Wear : usualWearTerm) * WearMm);
 
-    private double Pace(double share) => 1 + bedding * Math.Exp(-share / 0.09) + runaway * Math.Pow(Math.Min(share, 1.5), 5);
+    private double Pace(double share) =>
+        1 + bedding * Math.Exp(-share / 0.09) + runaway * Math.Pow(Math.Min(share, 1.5), 5);
 }

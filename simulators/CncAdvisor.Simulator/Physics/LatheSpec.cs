@@ -43,8 +43,17 @@ public sealed record LatheSpec
         {
             Program = program ?? "O1001",
             Seed = seed,
-            Tools = [.. settings.Operations.Where(o => o.Job is not null && (o.Program ?? program) == program).DistinctBy(o => o.Tool)
-                .Select(o => new ToolSpec(o.Tool, o.Job!) { FeedsPerMinute = o.FeedMode == FeedMode.PerMinute, ClampRpm = o.ClampRpm })],
+            Tools =
+            [
+                .. settings
+                    .Operations.Where(o => o.Job is not null && (o.Program ?? program) == program)
+                    .DistinctBy(o => o.Tool)
+                    .Select(o => new ToolSpec(o.Tool, o.Job!)
+                    {
+                        FeedsPerMinute = o.FeedMode == FeedMode.PerMinute,
+                        ClampRpm = o.ClampRpm,
+                    }),
+            ],
         };
     }
 
@@ -53,7 +62,20 @@ public sealed record LatheSpec
     {
         var chance = new Chance(Seed ^ 0xABCDEF);
         double Off() => chance.Between(1 - share, 1 + share);
-        return this with { Gain = Gain * Off(), Tools = [.. Tools.Select(tool => tool with { LifeFactor = tool.LifeFactor * Off(), Sensitivity = tool.Sensitivity * Off() })] };
+        return this with
+        {
+            Gain = Gain * Off(),
+            Tools =
+            [
+                .. Tools.Select(tool =>
+                    tool with
+                    {
+                        LifeFactor = tool.LifeFactor * Off(),
+                        Sensitivity = tool.Sensitivity * Off(),
+                    }
+                ),
+            ],
+        };
     }
 }
 

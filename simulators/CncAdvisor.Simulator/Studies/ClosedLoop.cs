@@ -18,8 +18,10 @@ public static class ClosedLoop
         {
             foreach (var happened in advisor.Apply(input))
             {
-                if (happened is AdviceIssued issued) lathe.Receive(issued.Advice);
-                if (happened is Pass { WearMm: { } wear, WearLowMm: { } low, WearHighMm: { } high } pass) pairs.Add((lathe.TrueWearMm(pass.Tool), new(wear, low, high)));
+                if (happened is AdviceIssued issued)
+                    lathe.Receive(issued.Advice);
+                if (happened is Pass { WearMm: { } wear, WearLowMm: { } low, WearHighMm: { } high } pass)
+                    pairs.Add((lathe.TrueWearMm(pass.Tool), new(wear, low, high)));
             }
         });
         return tally with { Wear = WearEvaluation.Score(pairs) };
@@ -33,18 +35,23 @@ public static class ClosedLoop
         lathe.PassEnded += pass =>
         {
             passes.Add(pass);
-            if (pass.Tool == first) trace.Add((pass.WearMm, feed));
+            if (pass.Tool == first)
+                trace.Add((pass.WearMm, feed));
         };
         foreach (var input in lathe.Run())
         {
             advise(input);
-            if (input is Sample sample) (parts, feed) = ((int)sample.PartCount!.Value, sample.FeedOverridePct!.Value);
-            if (input is EdgeChanged change && change.Tool == first.Name) edges++;
-            if (done(parts, edges) || passes.Count >= MostPasses) break;
+            if (input is Sample sample)
+                (parts, feed) = ((int)sample.PartCount!.Value, sample.FeedOverridePct!.Value);
+            if (input is EdgeChanged change && change.Tool == first.Name)
+                edges++;
+            if (done(parts, edges) || passes.Count >= MostPasses)
+                break;
         }
 
         // An edge that is still in the turret is charged by the share of its limit that it has worn.
-        double Edges(ToolSpec tool) => passes.Count(p => p.Tool == tool && p.FirstOnEdge)
+        double Edges(ToolSpec tool) =>
+            passes.Count(p => p.Tool == tool && p.FirstOnEdge)
             - (lathe.TrueWearMm(tool.Name) is > 0 and var wear ? 1 - Math.Min(1, wear / tool.Job.Tool.WearLimitMm) : 0);
         return Tally.Of(name, parts, lathe.Spec.Tools, passes, Edges) with { Trace = trace };
     }

@@ -15,18 +15,38 @@ public static class Comparison
 
     /// <param name="off">How far the truth may be from the job in life, gain and the load's sensitivity to wear.</param>
     /// <param name="sensitivity">0 makes the load useless.</param>
-    public static Tally[] Run(Job job, ulong seed = 1, int edges = 30, double off = 0.2, double scatter = 0.25, double sensitivity = 1, bool feedLoad = false, double risk = AdvisorSettings.UsualRisk)
+    public static Tally[] Run(
+        Job job,
+        ulong seed = 1,
+        int edges = 30,
+        double off = 0.2,
+        double scatter = 0.25,
+        double sensitivity = 1,
+        bool feedLoad = false,
+        double risk = AdvisorSettings.UsualRisk
+    )
     {
         var limit = job.Tool.WearLimitMm;
         var worn = Solver.Require(job, limit);
-        if (Outcome.Programmed(job, 0) is null) job = job with { Cut = job.Cut with { ProgrammedRpm = worn.Rpm, ProgrammedFeedMmRev = worn.FeedMmRev } };
-        var spec = new LatheSpec { Seed = seed, LifeScatter = scatter, HasFeedLoad = feedLoad, ChangeAtShare = 3, Tools = [new(Tool, job) { Sensitivity = sensitivity }] }.OffBy(off);
+        if (Outcome.Programmed(job, 0) is null)
+            job = job with { Cut = job.Cut with { ProgrammedRpm = worn.Rpm, ProgrammedFeedMmRev = worn.FeedMmRev } };
+        var spec = new LatheSpec
+        {
+            Seed = seed,
+            LifeScatter = scatter,
+            HasFeedLoad = feedLoad,
+            ChangeAtShare = 3,
+            Tools = [new(Tool, job) { Sensitivity = sensitivity }],
+        }.OffBy(off);
 
         // The fixed strategies know from experience how long 95% of this lathe's edges last, and price an edge by that.
         var box = new Chance(seed + 1);
         var lives = Enumerable.Range(0, 2000).Select(_ => Math.Exp(scatter * box.Normal())).Order().ToList();
         var sure = spec.Tools[0].LifeFactor * lives[lives.Count / 20];
-        var priced = job with { Costs = job.Costs with { Edge = job.Costs.Edge / sure, ToolChangeMin = job.Costs.ToolChangeMin / sure } };
+        var priced = job with
+        {
+            Costs = job.Costs with { Edge = job.Costs.Edge / sure, ToolChangeMin = job.Costs.ToolChangeMin / sure },
+        };
         Outcome[] stages = [.. new[] { 0, limit / 2, limit }.Select(wear => Solver.Require(priced, wear))];
 
         bool Done(int parts, int used) => used >= edges;
@@ -34,39 +54,79 @@ public static class Comparison
         return
         [
             Staged("Fixed regime, changed on a count", spec, [(stages[2], 1)], sure, Done),
-            Staged("Three stages by count", spec, [(stages[0], ShareOfLifeUntil(0.02 / 0.4)), (stages[1], ShareOfLifeUntil(0.5)), (stages[2], 1)], sure, Done),
+            Staged(
+                "Three stages by count",
+                spec,
+                [(stages[0], ShareOfLifeUntil(0.02 / 0.4)), (stages[1], ShareOfLifeUntil(0.5)), (stages[2], 1)],
+                sure,
+                Done
+            ),
             ClosedLoop.Advised("Advisor", spec, settings, Done),
             Oracle(spec, settings, Done),
         ];
 
         double ShareOfLifeUntil(double wearShare)
         {
-            var (edge, regime, steps) = (new Edge(spec.Tools[0] with { LifeFactor = 1 }, 0, new Chance(seed)), new Regime(worn.SpeedMMin, worn.FeedMmRev, job.Cut.DepthMm), 0);
-            for (; edge.WearMm < wearShare * limit; steps++) edge.Cut(regime, worn.ToolLifeMin / 500, 1);
+            var (edge, regime, steps) = (
+                new Edge(spec.Tools[0] with { LifeFactor = 1 }, 0, new Chance(seed)),
+                new Regime(worn.SpeedMMin, worn.FeedMmRev, job.Cut.DepthMm),
+                0
+            );
+            for (; edge.WearMm < wearShare * limit; steps++)
+                edge.Cut(regime, worn.ToolLifeMin / 500, 1);
             return steps / 500.0;
         }
     }
 
     /// <summary>Each stage runs until a share of the life that 95% of edges reach; the first part on a new edge always takes the first.</summary>
-    private static Tally Staged(string name, LatheSpec spec, (Outcome Regime, double Until)[] stages, double sure, Func<int, int, bool> done)
+    private static Tally Staged(
+        string name,
+        LatheSpec spec,
+        (Outcome Regime, double Until)[] stages,
+        double sure,
+        Func<int, int, bool> done
+    )
     {
         var (lathe, cut, used) = (new Lathe(spec), spec.Tools[0].Job.Cut, 0.0);
-        Outcome Next() => used == 0 ? stages[0].Regime : stages.FirstOrDefault(stage => used + 1 / stage.Regime.PartsPerEdge <= stage.Until * sure, stages[^1]).Regime;
-        void Advise() => lathe.Receive(For(new(100 * Next().Rpm / cut.ProgrammedRpm!.Value, 100 * Next().FeedMmRev / cut.ProgrammedFeedMmRev!.Value), used + 1 / Next().PartsPerEdge > sure));
+        Outcome Next() =>
+            used == 0
+                ? stages[0].Regime
+                : stages
+                    .FirstOrDefault(stage => used + 1 / stage.Regime.PartsPerEdge <= stage.Until * sure, stages[^1])
+                    .Regime;
+        void Advise() =>
+            lathe.Receive(
+                For(
+                    new(
+                        100 * Next().Rpm / cut.ProgrammedRpm!.Value,
+                        100 * Next().FeedMmRev / cut.ProgrammedFeedMmRev!.Value
+                    ),
+                    used + 1 / Next().PartsPerEdge > sure
+                )
+            );
         lathe.PassEnded += _ => used += 1 / Next().PartsPerEdge;
         return ClosedLoop.Run(name, lathe, done, input =>
         {
-            if (input is EdgeChanged) used = 0;
-            if (input is not Sample { State: RunState.Running }) Advise();
+            if (input is EdgeChanged)
+                used = 0;
+            if (input is not Sample { State: RunState.Running })
+                Advise();
         });
     }
 
     /// <summary>Knows the true wear, and expects the next pass to add what the last one did. It has the advisor's band and step, but no limit on rises.</summary>
     private static Tally Oracle(LatheSpec spec, AdvisorSettings settings, Func<int, int, bool> done)
     {
-        var (lathe, planner, limit) = (new Lathe(spec), new OverridePlanner(settings.Operations[0], settings.Overrides), spec.Tools[0].Job.Tool.WearLimitMm);
+        var (lathe, planner, limit) = (
+            new Lathe(spec),
+            new OverridePlanner(settings.Operations[0], settings.Overrides),
+            spec.Tools[0].Job.Tool.WearLimitMm
+        );
         var (before, firstPass) = (0.0, limit / 5);
-        void Advise(double reach) => lathe.Receive(For(planner.Best(Math.Min(reach, limit), OverridePlanner.NoCap) ?? Overrides.None, reach > limit));
+        void Advise(double reach) =>
+            lathe.Receive(
+                For(planner.Best(Math.Min(reach, limit), OverridePlanner.NoCap) ?? Overrides.None, reach > limit)
+            );
         lathe.PassEnded += pass =>
         {
             firstPass = pass.FirstOnEdge ? pass.WearMm : firstPass;
@@ -76,12 +136,20 @@ public static class Comparison
         Advise(firstPass);
         return ClosedLoop.Run("Oracle", lathe, done, input =>
         {
-            if (input is not EdgeChanged) return;
+            if (input is not EdgeChanged)
+                return;
             before = 0;
             Advise(firstPass);
         });
     }
 
     private static Advice For(Overrides overrides, bool changeTool) =>
-        new() { Program = "", Tool = Tool, SpindleOverridePct = overrides.SpindleOverridePct, FeedOverridePct = overrides.FeedOverridePct, ChangeTool = changeTool };
+        new()
+        {
+            Program = "",
+            Tool = Tool,
+            SpindleOverridePct = overrides.SpindleOverridePct,
+            FeedOverridePct = overrides.FeedOverridePct,
+            ChangeTool = changeTool,
+        };
 }

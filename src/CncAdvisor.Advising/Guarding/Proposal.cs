@@ -7,7 +7,11 @@ namespace CncAdvisor.Advising.Guarding;
 internal sealed class Proposal(Operation operation, string program, ToolTracker tool, AdvisorSettings settings)
 {
     private readonly CutHabit? habit = tool.State.Programs.GetValueOrDefault(program);
-    private readonly OverridePlanner planner = new(operation, settings.Overrides, tool.State.Programs.GetValueOrDefault(program));
+    private readonly OverridePlanner planner = new(
+        operation,
+        settings.Overrides,
+        tool.State.Programs.GetValueOrDefault(program)
+    );
     private readonly Interval wear = tool.Filter!.Estimate();
 
     public Advice Solve(Overrides before, bool mayRise)
@@ -23,30 +27,46 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
             (use, planningWear) = Plan(found);
             best = planner.Best(planningWear, cap);
         }
-        if (best is not { } chosen) return Infeasible(planningWear);
+        if (best is not { } chosen)
+            return Infeasible(planningWear);
 
-        var steady = new Overrides(Steady(chosen.SpindleOverridePct, before.SpindleOverridePct), Steady(chosen.FeedOverridePct, before.FeedOverridePct));
-        if (steady != chosen) chosen = planner.Best(planningWear, steady) ?? chosen;
+        var steady = new Overrides(
+            Steady(chosen.SpindleOverridePct, before.SpindleOverridePct),
+            Steady(chosen.FeedOverridePct, before.FeedOverridePct)
+        );
+        if (steady != chosen)
+            chosen = planner.Best(planningWear, steady) ?? chosen;
         var (binding, reason) = planner.Explain(chosen, planningWear, cap);
         return Describe(chosen, planningWear, reason) with { Binding = binding };
     }
 
-    public Advice Withdrawn(string reason) => Describe(Overrides.None, Plan(Overrides.None).Wear, $"Withdrawn: {reason}.") with { Withdrawn = true };
+    public Advice Withdrawn(string reason) =>
+        Describe(Overrides.None, Plan(Overrides.None).Wear, $"Withdrawn: {reason}.") with
+        {
+            Withdrawn = true,
+        };
 
     /// <summary>A new edge is the remedy if the job can be done with one.</summary>
     private Advice Infeasible(double planningWear)
     {
-        var newEdgeHelps = tool.State.Passes > 0 && planner.Best(planningWear, OverridePlanner.NoCap) is null
-            && planner.Best(Math.Min(planningWear, operation.Job!.Tool.WearLimitMm) / 2, OverridePlanner.NoCap) is not null;
-        var reason = FormattableString.Invariant($"Withdrawn: at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}.");
+        var newEdgeHelps =
+            tool.State.Passes > 0
+            && planner.Best(planningWear, OverridePlanner.NoCap) is null
+            && planner.Best(Math.Min(planningWear, operation.Job!.Tool.WearLimitMm) / 2, OverridePlanner.NoCap)
+                is not null;
+        var reason = FormattableString.Invariant(
+            $"Withdrawn: at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}."
+        );
         return Describe(Overrides.None, planningWear, reason, newEdgeHelps) with { Withdrawn = true };
     }
 
     /// <summary>Once a change has been asked for, it takes a clear fall to take that back.</summary>
     private bool IsDue(double planningWear) =>
-        planningWear > (tool.State.Raised.Contains(AlertKind.Wear) ? 0.85 : 1) * operation.Job!.Tool.WearLimitMm && (tool.State.Passes > 0 || wear.Low > 0);
+        planningWear > (tool.State.Raised.Contains(AlertKind.Wear) ? 0.85 : 1) * operation.Job!.Tool.WearLimitMm
+        && (tool.State.Passes > 0 || wear.Low > 0);
 
-    private double Steady(double chosen, double before) => chosen - before < settings.Overrides.HysteresisPct ? Math.Min(chosen, before) : chosen;
+    private double Steady(double chosen, double before) =>
+        chosen - before < settings.Overrides.HysteresisPct ? Math.Min(chosen, before) : chosen;
 
     private double UseAt(Overrides overrides) => tool.UseAt(operation, program, planner.At(overrides, 0));
 
@@ -65,8 +85,12 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
             changeTool ? "Change the edge." : null,
             reason,
             tool.InDoubt ? "Nothing is raised until the load is explained." : null,
-            habit?.Signal == SignalVerdict.Weak ? "The load signal is weak, so wear rests on cutting time alone." : null,
-            tool.State.AgeAssumed ? $"This edge's age at first sight was {(settings.FirstEdge == FirstEdge.New ? "assumed to be nil" : "unknown")}." : null,
+            habit?.Signal == SignalVerdict.Weak
+                ? "The load signal is weak, so wear rests on cutting time alone."
+                : null,
+            tool.State.AgeAssumed
+                ? $"This edge's age at first sight was {(settings.FirstEdge == FirstEdge.New ? "assumed to be nil" : "unknown")}."
+                : null,
         ];
         return new Advice
         {

@@ -18,20 +18,28 @@ public sealed class LoadMeter
 
     internal void NoteChange(double change)
     {
-        if (change == 0) return;
-        if (change < 3.5) SmallSteps++;
-        else if (change < 8) MiddleSteps++;
-        if (SmallSteps + MiddleSteps >= 4000) (SmallSteps, MiddleSteps) = (SmallSteps / 2, MiddleSteps / 2);
+        if (change == 0)
+            return;
+        if (change < 3.5)
+            SmallSteps++;
+        else if (change < 8)
+            MiddleSteps++;
+        if (SmallSteps + MiddleSteps >= 4000)
+            (SmallSteps, MiddleSteps) = (SmallSteps / 2, MiddleSteps / 2);
     }
 
     internal void NoteIdle(double rpm, double load, int count)
     {
         var known = IdleAt(rpm);
-        var level = known is { } before && Idle.ContainsKey(BandOf(rpm)) ? before + (load - before) * count / (count + 2.0) : load;
+        var level =
+            known is { } before && Idle.ContainsKey(BandOf(rpm))
+                ? before + (load - before) * count / (count + 2.0)
+                : load;
         // Warm-up moves the whole curve, so the other speeds follow part of the way.
         if (known is { } expected && Idle.ContainsKey(BandOf(rpm)))
         {
-            foreach (var (band, reading) in Idle.ToArray()) Idle[band] = reading with { Load = Math.Max(0, reading.Load + 0.3 * (level - expected)) };
+            foreach (var (band, reading) in Idle.ToArray())
+                Idle[band] = reading with { Load = Math.Max(0, reading.Load + 0.3 * (level - expected)) };
         }
         Idle[BandOf(rpm)] = new(rpm, level);
     }
@@ -39,14 +47,20 @@ public sealed class LoadMeter
     /// <summary>Interpolated between the nearest speeds that were seen idle; null before any was.</summary>
     internal double? IdleAt(double rpm)
     {
-        if (Idle.TryGetValue(BandOf(rpm), out var own)) return own.Load;
-        IdleReading? below = null, above = null;
+        if (Idle.TryGetValue(BandOf(rpm), out var own))
+            return own.Load;
+        IdleReading? below = null,
+            above = null;
         foreach (var reading in Idle.Values)
         {
-            if (reading.Rpm <= rpm && !(reading.Rpm < below?.Rpm)) below = reading;
-            if (reading.Rpm > rpm && !(reading.Rpm > above?.Rpm)) above = reading;
+            if (reading.Rpm <= rpm && !(reading.Rpm < below?.Rpm))
+                below = reading;
+            if (reading.Rpm > rpm && !(reading.Rpm > above?.Rpm))
+                above = reading;
         }
-        return below is { } low && above is { } high ? low.Load + (high.Load - low.Load) * (rpm - low.Rpm) / (high.Rpm - low.Rpm) : (below ?? above)?.Load;
+        return below is { } low && above is { } high
+            ? low.Load + (high.Load - low.Load) * (rpm - low.Rpm) / (high.Rpm - low.Rpm)
+            : (below ?? above)?.Load;
     }
 }
 

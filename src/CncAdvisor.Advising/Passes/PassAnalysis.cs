@@ -20,20 +20,29 @@ internal sealed class PassAnalysis
         IdleIsAssumed = meter.Idle.Count == 0;
         idle = new double[moments.Length];
         for (var i = 0; i < moments.Length; i++)
-            idle[i] = i > 0 && moments[i].Rpm == moments[i - 1].Rpm ? idle[i - 1] : meter.IdleAt(moments[i].Rpm) ?? assumedIdle;
+            idle[i] =
+                i > 0 && moments[i].Rpm == moments[i - 1].Rpm
+                    ? idle[i - 1]
+                    : meter.IdleAt(moments[i].Rpm) ?? assumedIdle;
 
         var feeding = Where(i => moments[i].Feed > 0);
         var readable = feeding.FindAll(i => settled[i] && moments[i].Load >= 0);
         var high = Quantile(readable, Net, 0.9);
         IsLoaded = high >= meter.LeastUsefulLoad;
         // Where load cannot tell metal from air, all feeding counts as cutting: too much wear is the safe mistake.
-        var threshold = IsLoaded || high >= 5 ? Math.Max(2, 0.15 * Math.Min(high, usualNetLoad > 0 ? usualNetLoad : high)) : double.NegativeInfinity;
+        var threshold =
+            IsLoaded || high >= 5
+                ? Math.Max(2, 0.15 * Math.Min(high, usualNetLoad > 0 ? usualNetLoad : high))
+                : double.NegativeInfinity;
         var inMetal = Array.ConvertAll(moments, _ => false);
-        foreach (var i in feeding) inMetal[i] = moments[i].Load < 0 || Net(i) > threshold;
+        foreach (var i in feeding)
+            inMetal[i] = moments[i].Load < 0 || Net(i) > threshold;
         Cutting = [.. feeding.Where(i => inMetal[i]).Select(i => moments[i])];
 
         // The entry and the exit of each cut are left out, and so is a lone spike.
-        var steady = readable.FindAll(i => i > 0 && i + 1 < moments.Length && inMetal[i - 1] && inMetal[i] && inMetal[i + 1] && !IsSpike(i));
+        var steady = readable.FindAll(i =>
+            i > 0 && i + 1 < moments.Length && inMetal[i - 1] && inMetal[i] && inMetal[i + 1] && !IsSpike(i)
+        );
         Steady = [.. steady.Select(i => (moments[i], Net(i)))];
         NetLoad = steady.Count > 0 ? Mean(steady, Net) : null;
         IdleLoad = steady.Count > 0 ? Mean(steady, i => idle[i]) : null;
@@ -54,7 +63,8 @@ internal sealed class PassAnalysis
 
     public double CuttingSeconds => Cutting.Sum(moment => moment.Seconds);
 
-    public double MeanOverCutting(Func<Moment, double> value) => Cutting.Sum(m => value(m) * m.Seconds) / CuttingSeconds;
+    public double MeanOverCutting(Func<Moment, double> value) =>
+        Cutting.Sum(m => value(m) * m.Seconds) / CuttingSeconds;
 
     /// <summary>The highest rpm, if the spindle ramped up to it and then stayed there, as it does at a clamp.</summary>
     public double? PlateauAfterRamp()
@@ -62,8 +72,14 @@ internal sealed class PassAnalysis
         var top = Cutting.Max(moment => moment.Rpm);
         var first = Array.FindIndex(Cutting, moment => moment.Rpm >= 0.995 * top);
         var ramp = 0;
-        while (first - ramp > 0 && Cutting[first - ramp - 1] is var earlier && earlier.Rpm < Cutting[first - ramp].Rpm
-            && earlier.SpindlePct == Cutting[first].SpindlePct && (earlier.Diameter == 0 || earlier.Diameter > Cutting[first - ramp].Diameter)) ramp++;
+        while (
+            first - ramp > 0
+            && Cutting[first - ramp - 1] is var earlier
+            && earlier.Rpm < Cutting[first - ramp].Rpm
+            && earlier.SpindlePct == Cutting[first].SpindlePct
+            && (earlier.Diameter == 0 || earlier.Diameter > Cutting[first - ramp].Diameter)
+        )
+            ramp++;
         var rampSeconds = Cutting[first].At - Cutting[first - ramp].At;
         var held = Cutting.Where(moment => moment.Rpm >= 0.995 * top).ToList();
         return ramp >= 3 && rampSeconds >= 3 && held.Count >= 3 && held.Sum(moment => moment.Seconds) >= 1 ? top : null;
@@ -79,10 +95,13 @@ internal sealed class PassAnalysis
         var result = new bool[moments.Length];
         for (int i = 1, back = 0, ahead = 0; i < moments.Length; i++)
         {
-            while (back + 1 < i && moments[i].At - moments[back + 1].At >= 0.5) back++;
-            while (ahead + 1 < moments.Length && (ahead <= i || moments[ahead].At - moments[i].At < 0.5)) ahead++;
+            while (back + 1 < i && moments[i].At - moments[back + 1].At >= 0.5)
+                back++;
+            while (ahead + 1 < moments.Length && (ahead <= i || moments[ahead].At - moments[i].At < 0.5))
+                ahead++;
             var (rpm, room) = (moments[i].Rpm, 0.025 * moments[i].Rpm + 1);
-            result[i] = rpm >= 1 && Math.Abs(moments[back].Rpm - rpm) <= room && Math.Abs(moments[ahead].Rpm - rpm) <= room;
+            result[i] =
+                rpm >= 1 && Math.Abs(moments[back].Rpm - rpm) <= room && Math.Abs(moments[ahead].Rpm - rpm) <= room;
         }
         return result;
     }
@@ -93,7 +112,9 @@ internal sealed class PassAnalysis
     /// </summary>
     private void LearnIdle(LoadMeter meter)
     {
-        foreach (var band in Where(i => settled[i] && moments[i].Load >= 0).GroupBy(i => LoadMeter.BandOf(moments[i].Rpm)))
+        foreach (
+            var band in Where(i => settled[i] && moments[i].Load >= 0).GroupBy(i => LoadMeter.BandOf(moments[i].Rpm))
+        )
         {
             var all = band.ToList();
             var (least, high) = (all.Min(i => moments[i].Load), Quantile(all, i => moments[i].Load, 0.9));
@@ -102,7 +123,8 @@ internal sealed class PassAnalysis
             var agrees = meter.IdleAt(rpm) is { } known
                 ? level <= known + (meter.Idle.ContainsKey(band.Key) ? 2 + 0.15 * known : 3 + 0.6 * known)
                 : level < 0.6 * high || (high - level >= 8 && low[0] == all[0] && low.Count < all.Count / 4);
-            if (agrees || low.Count(i => moments[i].Feed == 0) > low.Count / 2) meter.NoteIdle(rpm, level, low.Count);
+            if (agrees || low.Count(i => moments[i].Feed == 0) > low.Count / 2)
+                meter.NoteIdle(rpm, level, low.Count);
         }
     }
 
@@ -112,15 +134,18 @@ internal sealed class PassAnalysis
         for (var k = 0; k < indices.Count; k++)
         {
             var (from, to) = (moments[indices[k]].At, moments[indices[k]].At + moments[indices[k]].Seconds);
-            if (k > 0 && indices[k] - indices[k - 1] <= 2) runs[^1] = (runs[^1].From, to);
-            else runs.Add((from, to));
+            if (k > 0 && indices[k] - indices[k - 1] <= 2)
+                runs[^1] = (runs[^1].From, to);
+            else
+                runs.Add((from, to));
         }
         return runs;
     }
 
     private List<int> Where(Func<int, bool> test) => [.. Enumerable.Range(0, moments.Length).Where(test)];
 
-    private double Mean(List<int> indices, Func<int, double> value) => indices.Sum(i => value(i) * moments[i].Travel) / indices.Sum(i => moments[i].Travel);
+    private double Mean(List<int> indices, Func<int, double> value) =>
+        indices.Sum(i => value(i) * moments[i].Travel) / indices.Sum(i => moments[i].Travel);
 
     private static double Quantile(List<int> indices, Func<int, double> value, double share)
     {

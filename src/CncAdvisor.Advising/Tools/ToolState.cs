@@ -29,8 +29,10 @@ public sealed class ToolState
 
     internal void Raise(bool stands, AlertKind kind, string tool, Func<string> message, List<AdvisorEvent> events)
     {
-        if (!stands) Raised.Remove(kind);
-        else if (Raised.Add(kind)) events.Add(new Alert(kind, tool, message()));
+        if (!stands)
+            Raised.Remove(kind);
+        else if (Raised.Add(kind))
+            events.Add(new Alert(kind, tool, message()));
     }
 }
 
@@ -80,7 +82,10 @@ public sealed class Ceiling
     {
         var top = loads.Max();
         var share = (double)loads.Count(load => load == top) / loads.Count;
-        var clips = top >= 99 ? share >= 0.3 && (WasNoisy || top is 99 or 100 or 127 or 150 or 200 or 255) : share >= 0.6 && WasNoisy && top == LastTop;
+        var clips =
+            top >= 99
+                ? share >= 0.3 && (WasNoisy || top is 99 or 100 or 127 or 150 or 200 or 255)
+                : share >= 0.6 && WasNoisy && top == LastTop;
         (LastTop, WasNoisy) = (top, WasNoisy || (share < 0.15 && loads.Distinct().Count() > 3));
         return clips;
     }

@@ -11,24 +11,48 @@ internal static class ChannelFit
 {
     /// <summary>The fitted figures' usual values and, in logarithms, how far each is expected to differ from that.</summary>
     private static readonly (double Usual, double Doubt)[] Priors =
-        [(0.4, 1.5), (1, 0.5), (0.25, 0.7), (0.05, 1.5), (0.03, 1.5), (0.03, 1), (0.25, 1)];
+    [
+        (0.4, 1.5),
+        (1, 0.5),
+        (0.25, 0.7),
+        (0.05, 1.5),
+        (0.03, 1.5),
+        (0.03, 1),
+        (0.25, 1),
+    ];
 
     public static ChannelModel? Fit(List<WearRow[]> edges, Func<WearRow, double?> load, WearModel model)
     {
         var ceiling = Ceiling([.. edges.SelectMany(edge => edge).Select(load).OfType<double>().Select(Math.Abs)]);
-        var usable = edges.Select(edge => Interpolated(edge).Where(row => load(row) is { } value && value != 0 && !(Math.Abs(value) >= ceiling)))
-            .Select(edge => Readings(edge, load, model).ToArray()).Where(edge => edge.Length >= 2).ToList();
-        if (usable.Count == 0) return null;
+        var usable = edges
+            .Select(edge =>
+                Interpolated(edge).Where(row => load(row) is { } value && value != 0 && !(Math.Abs(value) >= ceiling))
+            )
+            .Select(edge => Readings(edge, load, model).ToArray())
+            .Where(edge => edge.Length >= 2)
+            .ToList();
+        if (usable.Count == 0)
+            return null;
 
         var rpms = usable.SelectMany(edge => edge).Select(row => row.SpindleRpm).OfType<double>().ToList();
         var channel = new ChannelModel { Rise = Priors[0].Usual, Ceiling = ceiling };
         for (var round = 0; round < 2; round++)
         {
-            var (level, errors) = RegimeRegression.Fit([.. usable.Select(edge => (edge, SharpLevel(edge, load, channel, model)))], [0, 0.5, 0.7]);
+            var (level, errors) = RegimeRegression.Fit(
+                [.. usable.Select(edge => (edge, SharpLevel(edge, load, channel, model)))],
+                [0, 0.5, 0.7]
+            );
             level = level with { SpindleRpm = rpms.Count > 0 ? Math.Exp(rpms.Average(Math.Log)) : null };
             var flat = channel with { Level = level };
-            var readings = usable.ConvertAll(edge => edge.Select(row => new Reading(WearLog.LnLoad(row, load(row), flat)!.Value, row.WearMm!.Value / model.WearLimitMm,
-                row.Minutes / model.Life!.At(row.Regime, row.Material), Math.Log(row.SpindleRpm / level.SpindleRpm ?? 1))).ToArray());
+            var readings = usable.ConvertAll(edge =>
+                edge.Select(row => new Reading(
+                        WearLog.LnLoad(row, load(row), flat)!.Value,
+                        row.WearMm!.Value / model.WearLimitMm,
+                        row.Minutes / model.Life!.At(row.Regime, row.Material),
+                        Math.Log(row.SpindleRpm / level.SpindleRpm ?? 1)
+                    ))
+                    .ToArray()
+            );
             var best = Minimise(x => Cost(readings, Decode(x, flat), x));
             channel = Decode(best, flat);
             var trusts = readings.Select(edge => Run(edge, channel).Trust).ToList();
@@ -37,7 +61,13 @@ internal static class ChannelFit
                 Trust = (trusts.Sum() + 0.5) / (trusts.Count + 1),
                 RiseDoubt = Math.Min(5, 0.3 / Math.Sqrt(usable.Count)),
                 // The fit has seen these edges' levels; a new edge strays as far as one that was left out.
-                GainScatter = Math.Min(5, Math.Max(channel.GainScatter, RegimeRegression.Spread(errors, usable.Count < 3 ? 0.1 : channel.GainScatter))),
+                GainScatter = Math.Min(
+                    5,
+                    Math.Max(
+                        channel.GainScatter,
+                        RegimeRegression.Spread(errors, usable.Count < 3 ? 0.1 : channel.GainScatter)
+                    )
+                ),
             };
         }
         return channel;
@@ -58,36 +88,63 @@ internal static class ChannelFit
         foreach (var row in edge)
         {
             waiting.Add(row);
-            if (row.WearMm is not { } measured) continue;
+            if (row.WearMm is not { } measured)
+                continue;
             foreach (var between in waiting)
-                yield return between with { WearMm = row.Minutes > minutes ? wear + (measured - wear) * (between.Minutes - minutes) / (row.Minutes - minutes) : measured };
+                yield return between with
+                {
+                    WearMm =
+                        row.Minutes > minutes
+                            ? wear + (measured - wear) * (between.Minutes - minutes) / (row.Minutes - minutes)
+                            : measured,
+                };
             waiting.Clear();
             (minutes, wear) = (row.Minutes, measured);
         }
     }
 
     /// <summary>The rows gathered as <see cref="LoggedEdge"/> gathers them, each reading with its median row's load.</summary>
-    private static IEnumerable<WearRow> Readings(IEnumerable<WearRow> edge, Func<WearRow, double?> load, WearModel model)
+    private static IEnumerable<WearRow> Readings(
+        IEnumerable<WearRow> edge,
+        Func<WearRow, double?> load,
+        WearModel model
+    )
     {
         var (gathered, readAt) = (new List<WearRow>(), -LoggedEdge.ReadingUse * 0.6);
         foreach (var row in edge)
         {
             gathered.Add(row);
             var use = row.Minutes / model.Life!.At(row.Regime, row.Material);
-            if (use - readAt < LoggedEdge.ReadingUse) continue;
-            yield return gathered.OrderBy(each => Math.Abs(load(each)!.Value)).ElementAt(gathered.Count / 2) with { Minutes = row.Minutes, WearMm = row.WearMm };
+            if (use - readAt < LoggedEdge.ReadingUse)
+                continue;
+            yield return gathered.OrderBy(each => Math.Abs(load(each)!.Value)).ElementAt(gathered.Count / 2) with
+            {
+                Minutes = row.Minutes,
+                WearMm = row.WearMm,
+            };
             gathered.Clear();
             readAt = use;
         }
     }
 
-    private static double SharpLevel(WearRow[] edge, Func<WearRow, double?> load, ChannelModel channel, WearModel model) =>
-        edge.Select(row => Math.Log(Math.Abs(load(row)!.Value)) - channel.RiseAt(row.WearMm!.Value / model.WearLimitMm)
-            - (channel.Level?.Rpm ?? 0) * Math.Log(row.SpindleRpm / channel.Level?.SpindleRpm ?? 1)).Order().ElementAt(edge.Length / 2);
+    private static double SharpLevel(
+        WearRow[] edge,
+        Func<WearRow, double?> load,
+        ChannelModel channel,
+        WearModel model
+    ) =>
+        edge.Select(row =>
+                Math.Log(Math.Abs(load(row)!.Value))
+                - channel.RiseAt(row.WearMm!.Value / model.WearLimitMm)
+                - (channel.Level?.Rpm ?? 0) * Math.Log(row.SpindleRpm / channel.Level?.SpindleRpm ?? 1)
+            )
+            .Order()
+            .ElementAt(edge.Length / 2);
 
     private static ChannelModel Decode(Vector<double> x, ChannelModel channel)
     {
-        double Value(int i, double least, double most) => Math.Clamp(Priors[i].Usual * Math.Exp(Priors[i].Doubt * x[i]), least, most);
+        double Value(int i, double least, double most) =>
+            Math.Clamp(Priors[i].Usual * Math.Exp(Priors[i].Doubt * x[i]), least, most);
         return channel with
         {
             Rise = Value(0, 0.001, 100),
@@ -101,17 +158,25 @@ internal static class ChannelFit
         };
     }
 
-    private static double Cost(List<Reading[]> edges, ChannelModel channel, Vector<double> x) => x.DotProduct(x) / 2 - edges.Sum(edge => Run(edge, channel).LnLikelihood);
+    private static double Cost(List<Reading[]> edges, ChannelModel channel, Vector<double> x) =>
+        x.DotProduct(x) / 2 - edges.Sum(edge => Run(edge, channel).LnLikelihood);
 
     private static (double LnLikelihood, double Trust) Run(Reading[] edge, ChannelModel channel)
     {
         var (wander, noise) = (channel.Wander * channel.Wander, channel.Noise * channel.Noise);
-        var follows = new LoadBelief(new(0, channel.GainScatter * channel.GainScatter), new(1, channel.RiseScatter * channel.RiseScatter), wander);
+        var follows = new LoadBelief(
+            new(0, channel.GainScatter * channel.GainScatter),
+            new(1, channel.RiseScatter * channel.RiseScatter),
+            wander
+        );
         var deaf = follows;
         var (ifFollows, ifDeaf, use) = (Math.Log(0.85), Math.Log(0.15), 0.0);
         foreach (var reading in edge)
         {
-            var (kept, y) = (Math.Exp(-Math.Max(0, reading.Use - use) / channel.WanderLife), reading.LnLoad - channel.Level!.Rpm * reading.LnRpm);
+            var (kept, y) = (
+                Math.Exp(-Math.Max(0, reading.Use - use) / channel.WanderLife),
+                reading.LnLoad - channel.Level!.Rpm * reading.LnRpm
+            );
             follows.Drift(kept, wander, 0);
             deaf.Drift(kept, 2 * wander, 0);
             ifFollows += Math.Log(follows.Observe(y, channel.RiseAt(reading.Wear), noise));
@@ -129,16 +194,15 @@ internal static class ChannelFit
         var objective = ObjectiveFunction.Value(x =>
         {
             var value = cost(x);
-            if (value < least) (best, least) = (x.Clone(), value);
+            if (value < least)
+                (best, least) = (x.Clone(), value);
             return value;
         });
         try
         {
             NelderMeadSimplex.Minimum(objective, best.Clone(), Vector<double>.Build.Dense(best.Count, 0.7), 1e-6, 700);
         }
-        catch (MaximumIterationsException)
-        {
-        }
+        catch (MaximumIterationsException) { }
         return best;
     }
 

@@ -7,13 +7,30 @@ namespace CncAdvisor.Advising.Wear;
 public struct LoadBelief
 {
     /// <summary>Now and then the level steps for good, as with a harder bar, or one reading is wild.</summary>
-    private const double StepChance = 0.02, StepVariance = 0.1 * 0.1, WildChance = 0.004, WildVariance = 0.6 * 0.6;
+    private const double StepChance = 0.02,
+        StepVariance = 0.1 * 0.1,
+        WildChance = 0.004,
+        WildVariance = 0.6 * 0.6;
 
     // The means of gain, sensitivity and wander, and their covariances.
-    private float g, k, w, gg, gk, gw, kk, kw, ww;
+    private float g,
+        k,
+        w,
+        gg,
+        gk,
+        gw,
+        kk,
+        kw,
+        ww;
 
     internal LoadBelief(Gaussian gain, Gaussian sensitivity, double wanderVariance) =>
-        (g, gg, k, kk, ww) = ((float)gain.Mean, (float)gain.Variance, (float)sensitivity.Mean, (float)sensitivity.Variance, (float)wanderVariance);
+        (g, gg, k, kk, ww) = (
+            (float)gain.Mean,
+            (float)gain.Variance,
+            (float)sensitivity.Mean,
+            (float)sensitivity.Variance,
+            (float)wanderVariance
+        );
 
     /// <summary>The chance that the signal follows wear at all.</summary>
     internal float Trust { get; set; }
@@ -25,7 +42,8 @@ public struct LoadBelief
     internal readonly double Expected(double rise) => g + k * rise + w;
 
     /// <summary>Keeps the load that is expected while the wear behind it is corrected by a factor.</summary>
-    internal void ScaleSensitivity(float factor) => (k, gk, kw, kk) = (k * factor, gk * factor, kw * factor, kk * factor * factor);
+    internal void ScaleSensitivity(float factor) =>
+        (k, gk, kw, kk) = (k * factor, gk * factor, kw * factor, kk * factor * factor);
 
     /// <param name="kept">The share of the wander that lasts.</param>
     internal void Drift(double kept, double wanderVariance, double gainVariance)
@@ -39,7 +57,9 @@ public struct LoadBelief
     /// <summary>Takes a reading and returns its likelihood. The three explanations are weighed and merged into one Gaussian.</summary>
     internal double Observe(double lnLoad, double rise, double noiseVariance)
     {
-        double pg = gg + gk * rise + gw, pk = gk + kk * rise + kw, pw = gw + kw * rise + ww;
+        double pg = gg + gk * rise + gw,
+            pk = gk + kk * rise + kw,
+            pw = gw + kw * rise + ww;
         var error = lnLoad - Expected(rise);
         var plain = Math.Max(pg + pk * rise + pw, 0) + noiseVariance;
         var stepped = plain + StepVariance;
@@ -49,7 +69,9 @@ public struct LoadBelief
 
         var sg = pg + StepVariance;
         var (ea, eb) = (a * error / plain, b * error / stepped);
-        double dg = ea * pg + eb * sg, dk = (ea + eb) * pk, dw = (ea + eb) * pw;
+        double dg = ea * pg + eb * sg,
+            dk = (ea + eb) * pk,
+            dw = (ea + eb) * pw;
         var (ca, cb) = (a * (error * error / plain - 1) / plain, b * (error * error / stepped - 1) / stepped);
         gg += (float)(b * StepVariance + ca * pg * pg + cb * sg * sg - dg * dg);
         gk += (float)((ca * pg + cb * sg) * pk - dg * dk);
@@ -61,7 +83,8 @@ public struct LoadBelief
         return likelihood;
     }
 
-    private static double Density(double error, double variance) => Math.Exp(-0.5 * error * error / variance) / Math.Sqrt(variance);
+    private static double Density(double error, double variance) =>
+        Math.Exp(-0.5 * error * error / variance) / Math.Sqrt(variance);
 }
 
 public readonly record struct Gaussian(double Mean, double Variance)
@@ -86,6 +109,9 @@ public readonly record struct Gaussian(double Mean, double Variance)
     internal Gaussian Learn(Gaussian edge, double scatter)
     {
         var share = Variance / (Variance + scatter * scatter + 1e-12);
-        return new(Mean + share * (edge.Mean - Mean), Variance * (1 - share) + share * share * edge.Variance + 0.03 * 0.03);
+        return new(
+            Mean + share * (edge.Mean - Mean),
+            Variance * (1 - share) + share * share * edge.Variance + 0.03 * 0.03
+        );
     }
 }

@@ -7,7 +7,13 @@ namespace CncAdvisor.Advising.Wear;
 /// <param name="LnLoad">The logarithm of load over what the regime alone would give.</param>
 /// <param name="RegimeChange">How far the regime moved since the last reading, in logarithms; its correction is never perfect.</param>
 /// <param name="Resolution">The least noise that the signal's steps allow.</param>
-public sealed record Evidence(string Channel, ChannelModel Model, double LnLoad, double RegimeChange = 0, double Resolution = 0);
+public sealed record Evidence(
+    string Channel,
+    ChannelModel Model,
+    double LnLoad,
+    double RegimeChange = 0,
+    double Resolution = 0
+);
 
 /// <summary>What has been learned of one load signal: from earlier edges, and on this one for each particle.</summary>
 public sealed class LoadChannel
@@ -24,20 +30,22 @@ public sealed class LoadChannel
     [JsonConverter(typeof(PackedArrayConverter<LoadBelief>))]
     public LoadBelief[] Beliefs { get; set; } = [];
 
-    internal static LoadChannel For(Evidence first) => new()
-    {
-        // A log's model knows the sharp level. A lathe's gain is unknown until its first pass.
-        Gain = first.Model.Level is null ? new(first.LnLoad, 0.5 * 0.5) : new(0, 0),
-        Sensitivity = new(1, first.Model.RiseDoubt * first.Model.RiseDoubt),
-        Trust = first.Model.Trust,
-        NoiseVariance = first.Model.Noise * first.Model.Noise,
-    };
+    internal static LoadChannel For(Evidence first) =>
+        new()
+        {
+            // A log's model knows the sharp level. A lathe's gain is unknown until its first pass.
+            Gain = first.Model.Level is null ? new(first.LnLoad, 0.5 * 0.5) : new(0, 0),
+            Sensitivity = new(1, first.Model.RiseDoubt * first.Model.RiseDoubt),
+            Trust = first.Model.Trust,
+            NoiseVariance = first.Model.Noise * first.Model.Noise,
+        };
 
     /// <summary>Multiplies each particle's weight by the likelihood of the reading.</summary>
     internal void Observe(Evidence evidence, Particle[] particles, double use)
     {
         var model = evidence.Model;
-        if (Beliefs.Length == 0) Begin(model, particles.Length);
+        if (Beliefs.Length == 0)
+            Begin(model, particles.Length);
         var kept = Math.Exp(-(use - LastUse) / model.WanderLife);
         var (wander, drift) = (model.Wander * model.Wander, 0.01 * evidence.RegimeChange * evidence.RegimeChange);
         var noise = Math.Max(NoiseVariance, evidence.Resolution * evidence.Resolution);
@@ -60,34 +68,53 @@ public sealed class LoadChannel
         if (LastResidual is { } last)
         {
             var square = Math.Pow(evidence.LnLoad - before - last, 2) / 2;
-            NoiseVariance = Math.Max(0.006 * 0.006, NoiseVariance + (Math.Min(square, 9 * NoiseVariance) - NoiseVariance) / Math.Min(++Readings + 5, 60));
+            NoiseVariance = Math.Max(
+                0.006 * 0.006,
+                NoiseVariance + (Math.Min(square, 9 * NoiseVariance) - NoiseVariance) / Math.Min(++Readings + 5, 60)
+            );
         }
         (LastResidual, LastUse) = (evidence.LnLoad - WornPart(model, particles), use);
     }
 
-    internal double TrustNow(Particle[] particles) => Beliefs.Length == 0 ? Trust : Sum(particles, i => Beliefs[i].Trust);
+    internal double TrustNow(Particle[] particles) =>
+        Beliefs.Length == 0 ? Trust : Sum(particles, i => Beliefs[i].Trust);
 
     /// <summary>Good when the signal probably follows wear, and a whole life's rise stands clear of its noise.</summary>
     internal bool IsGood(ChannelModel model, Particle[] particles)
     {
         var sensitivity = Beliefs.Length == 0 ? Sensitivity.Mean : Sum(particles, i => Beliefs[i].Sensitivity.Mean);
-        return TrustNow(particles) >= 0.5 && sensitivity * model.RiseAt(1) >= 2 * Math.Sqrt(NoiseVariance + model.Wander * model.Wander);
+        return TrustNow(particles) >= 0.5
+            && sensitivity * model.RiseAt(1) >= 2 * Math.Sqrt(NoiseVariance + model.Wander * model.Wander);
     }
 
     /// <summary>The reading that is expected now, and the one that a sharp edge would give.</summary>
-    internal (double Now, double Sharp)? Expected(ChannelModel model, Particle[] particles) => Beliefs.Length == 0 ? null
-        : (Sum(particles, i => Beliefs[i].Trust * Beliefs[i].Expected(model.RiseAt(particles[i].Wear)) + (1 - Beliefs[i].Trust) * Beliefs[^1].Expected(0)),
-            Sum(particles, i => Beliefs[i].Trust * Beliefs[i].Gain.Mean + (1 - Beliefs[i].Trust) * Beliefs[^1].Gain.Mean));
+    internal (double Now, double Sharp)? Expected(ChannelModel model, Particle[] particles) =>
+        Beliefs.Length == 0
+            ? null
+            : (
+                Sum(particles, i =>
+                    Beliefs[i].Trust * Beliefs[i].Expected(model.RiseAt(particles[i].Wear))
+                    + (1 - Beliefs[i].Trust) * Beliefs[^1].Expected(0)
+                ),
+                Sum(particles, i =>
+                    Beliefs[i].Trust * Beliefs[i].Gain.Mean + (1 - Beliefs[i].Trust) * Beliefs[^1].Gain.Mean
+                )
+            );
 
     /// <summary>Only a measured edge can tell a sensitive signal from a fast-wearing edge, so only it teaches sensitivity.</summary>
     internal void EndEdge(Particle[] particles, double riseScatter, bool measured)
     {
-        if (Beliefs.Length == 0) return;
+        if (Beliefs.Length == 0)
+            return;
         var trust = TrustNow(particles);
         double Weight(int i) => particles[i].Weight * Beliefs[i].Trust / trust;
         var gain = Gaussian.Mix(particles.Length, Weight, i => Beliefs[i].Gain);
         Gain = Gaussian.Mix(2, i => i == 0 ? trust : 1 - trust, i => i == 0 ? gain : Beliefs[^1].Gain);
-        if (measured && trust > 0.5) Sensitivity = Sensitivity.Learn(Gaussian.Mix(particles.Length, Weight, i => Beliefs[i].Sensitivity), riseScatter);
+        if (measured && trust > 0.5)
+            Sensitivity = Sensitivity.Learn(
+                Gaussian.Mix(particles.Length, Weight, i => Beliefs[i].Sensitivity),
+                riseScatter
+            );
         Trust = Math.Clamp(trust, 0.02, 0.98);
         (Beliefs, LastResidual, LastUse) = ([], null, 0);
     }
@@ -101,12 +128,14 @@ public sealed class LoadChannel
     }
 
     private double WornPart(ChannelModel model, Particle[] particles) =>
-        model.RiseAt(Sum(particles, i => particles[i].Wear)) * Sum(particles, i => Beliefs[i].Trust * Beliefs[i].Sensitivity.Mean);
+        model.RiseAt(Sum(particles, i => particles[i].Wear))
+        * Sum(particles, i => Beliefs[i].Trust * Beliefs[i].Sensitivity.Mean);
 
     private static double Sum(Particle[] particles, Func<int, double> value)
     {
         var sum = 0.0;
-        for (var i = 0; i < particles.Length; i++) sum += particles[i].Weight * value(i);
+        for (var i = 0; i < particles.Length; i++)
+            sum += particles[i].Weight * value(i);
         return sum;
     }
 }

@@ -10,11 +10,15 @@ internal sealed class LoggedEdge(WearModel model)
 
     private readonly WearFilter filter = WearFilter.Start(model, model.UsedShare, model.UsedLife);
     private readonly List<WearRow> gathered = [];
-    private double minutes, readAt = -ReadingUse * 0.6;
+    private double minutes,
+        readAt = -ReadingUse * 0.6;
 
     public Interval Take(WearRow row, bool useMeasured)
     {
-        filter.Advance((row.Minutes - minutes) / model.Life!.At(row.Regime, row.Material), survival: model.RemovalMm is { } half ? wear => 1 / (1 + Math.Pow(wear / half, 2)) : null);
+        filter.Advance(
+            (row.Minutes - minutes) / model.Life!.At(row.Regime, row.Material),
+            survival: model.RemovalMm is { } half ? wear => 1 / (1 + Math.Pow(wear / half, 2)) : null
+        );
         minutes = row.Minutes;
         gathered.Add(row);
         if (filter.State.Use - readAt >= ReadingUse)
@@ -24,12 +28,17 @@ internal sealed class LoggedEdge(WearModel model)
             gathered.Clear();
             readAt = filter.State.Use;
         }
-        if (useMeasured && row.WearMm is { } measured) filter.Measure(measured);
+        if (useMeasured && row.WearMm is { } measured)
+            filter.Measure(measured);
         return filter.Estimate();
     }
 
     private void Read(string name, ChannelModel? channel, Func<WearRow, double?> load)
     {
-        if (gathered.Select(row => WearLog.LnLoad(row, load(row), channel)).OfType<double>().ToList() is { Count: > 0 } loads) filter.Observe(new(name, channel!, loads.Median()));
+        if (
+            gathered.Select(row => WearLog.LnLoad(row, load(row), channel)).OfType<double>().ToList() is
+            { Count: > 0 } loads
+        )
+            filter.Observe(new(name, channel!, loads.Median()));
     }
 }

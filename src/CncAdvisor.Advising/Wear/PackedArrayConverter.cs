@@ -5,7 +5,8 @@ using System.Text.Json.Serialization;
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>Stores an array of float-only structs as base64 of its little-endian bytes: exact, small and quick.</summary>
-internal sealed class PackedArrayConverter<T> : JsonConverter<T[]> where T : unmanaged
+internal sealed class PackedArrayConverter<T> : JsonConverter<T[]>
+    where T : unmanaged
 {
     public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64()).ToArray();

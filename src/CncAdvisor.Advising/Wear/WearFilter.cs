@@ -40,7 +40,10 @@ public sealed class WearFilter(WearModel model, WearState state)
     internal const double WanderLife = 0.25;
     private const double RunInScatter = 0.3;
 
-    private static readonly double[] Strata = [.. Enumerable.Range(0, Count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / Count))];
+    private static readonly double[] Strata =
+    [
+        .. Enumerable.Range(0, Count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / Count)),
+    ];
 
     public WearModel Model => model;
 
@@ -54,7 +57,10 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <summary>A tool that has not been seen before. <paramref name="usedShare"/> of such edges have used up to <paramref name="usedLife"/>.</summary>
     public static WearFilter Start(WearModel model, double usedShare, double usedLife)
     {
-        var filter = new WearFilter(model, new WearState { WearLimitMm = model.WearLimitMm, Rate = new(0, model.RateDoubt * model.RateDoubt) });
+        var filter = new WearFilter(
+            model,
+            new WearState { WearLimitMm = model.WearLimitMm, Rate = new(0, model.RateDoubt * model.RateDoubt) }
+        );
         filter.Fit(usedShare, usedLife);
         return filter;
     }
@@ -62,7 +68,8 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <summary>Takes up a stored state. If the job's wear limit has been edited since, the wear in millimetres stays what it was.</summary>
     public static WearFilter Resume(WearModel model, WearState state)
     {
-        if (state.WearLimitMm == model.WearLimitMm) return new(model, state);
+        if (state.WearLimitMm == model.WearLimitMm)
+            return new(model, state);
         foreach (ref var p in state.Particles.AsSpan())
         {
             p.Wear *= (float)(state.WearLimitMm / model.WearLimitMm);
@@ -76,7 +83,8 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <param name="survival">The chance that an edge is still in use at a wear in millimetres, where someone else decides that.</param>
     public void Advance(double use, double doubt = 0, Func<double, double>? survival = null)
     {
-        if (!(use > 0)) return;
+        if (!(use > 0))
+            return;
         use = Math.Min(use, 10);
         ResampleIfNeeded();
         state.Use += use;
@@ -92,7 +100,8 @@ public sealed class WearFilter(WearModel model, WearState state)
                 p.Life = (float)Math.Min(p.Life + own * Math.Exp(p.Rate + p.Wander), 20);
             }
             var wear = (float)WearAt(p, p.Life);
-            if (survival is not null) p.Weight *= (float)(survival(wear * model.WearLimitMm) / survival(p.Wear * model.WearLimitMm));
+            if (survival is not null)
+                p.Weight *= (float)(survival(wear * model.WearLimitMm) / survival(p.Wear * model.WearLimitMm));
             p.Wear = wear;
         }
         Particle.Normalise(Particles);
@@ -100,7 +109,8 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     public void Observe(Evidence evidence)
     {
-        if (!state.Channels.TryGetValue(evidence.Channel, out var channel)) state.Channels[evidence.Channel] = channel = LoadChannel.For(evidence);
+        if (!state.Channels.TryGetValue(evidence.Channel, out var channel))
+            state.Channels[evidence.Channel] = channel = LoadChannel.For(evidence);
         channel.Observe(evidence, Particles, state.Use);
     }
 
@@ -112,10 +122,12 @@ public sealed class WearFilter(WearModel model, WearState state)
     {
         // An outlier counts as three standard deviations.
         var miss = Math.Min(1.645 * Spread * Estimate().Miss(wearMm) / model.Spread, 3);
-        if (state.Use > 0.2 && !state.Measured) state.MissVariance += (miss * miss - state.MissVariance) / Math.Min(++state.Checks + 3, 30);
+        if (state.Use > 0.2 && !state.Measured)
+            state.MissVariance += (miss * miss - state.MissVariance) / Math.Min(++state.Checks + 3, 30);
         var (target, error) = (wearMm / model.WearLimitMm, model.MeasurementMm / model.WearLimitMm);
         var width = error * error + 0.1 * Moments(p => p.Wear).Variance;
-        foreach (ref var p in Particles.AsSpan()) p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
+        foreach (ref var p in Particles.AsSpan())
+            p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
         Particle.Normalise(Particles);
         Resample();
         var share = width / (width + error * error);
@@ -129,7 +141,9 @@ public sealed class WearFilter(WearModel model, WearState state)
             var blame = state.Use / (state.Use + 0.05);
             p.Rate += (float)(blame * Math.Clamp(Math.Log((life + 0.01) / (p.Life + 0.01)), -1.5, 1.5));
             foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))
-                channel.Beliefs[i].ScaleSensitivity((float)Math.Pow(Math.Clamp((p.Wear + 0.01) / (wear + 0.01), 0.25, 4), blame));
+                channel
+                    .Beliefs[i]
+                    .ScaleSensitivity((float)Math.Pow(Math.Clamp((p.Wear + 0.01) / (wear + 0.01), 0.25, 4), blame));
             (p.Life, p.Wear) = ((float)life, (float)wear);
         }
         state.Measured |= state.Use > 0.05;
@@ -138,8 +152,10 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <summary>Keeps what this edge taught, and fits a sharp one.</summary>
     public void ChangeEdge()
     {
-        if (state.Measured) state.Rate = state.Rate.Learn(Moments(p => p.Rate), model.RateScatter);
-        foreach (var channel in state.Channels.Values) channel.EndEdge(Particles, model.SpindleLoad?.RiseScatter ?? 0, state.Measured);
+        if (state.Measured)
+            state.Rate = state.Rate.Learn(Moments(p => p.Rate), model.RateScatter);
+        foreach (var channel in state.Channels.Values)
+            channel.EndEdge(Particles, model.SpindleLoad?.RiseScatter ?? 0, state.Measured);
         Fit(0, 0);
     }
 
@@ -148,13 +164,22 @@ public sealed class WearFilter(WearModel model, WearState state)
         // The middle of the quartiles: a mean would follow the few histories that run away.
         var q = Particle.Quantiles(Particles, p => p.Wear * model.WearLimitMm, 0.05, 0.25, 0.5, 0.75, 0.95);
         var wear = (q[1] + 2 * q[2] + q[3]) / 4;
-        return new(Math.Round(wear, 4), Math.Round(Math.Max(0, wear - Widened(wear - q[0], 1.645)), 4), Math.Round(wear + Widened(q[4] - wear, 1.645), 4));
+        return new(
+            Math.Round(wear, 4),
+            Math.Round(Math.Max(0, wear - Widened(wear - q[0], 1.645)), 4),
+            Math.Round(wear + Widened(q[4] - wear, 1.645), 4)
+        );
     }
 
     /// <summary>The wear that more cutting will pass with no more than the chance <paramref name="risk"/>.</summary>
     public double WearAfter(double use, double risk)
     {
-        var wear = Particle.Quantiles(Particles, p => model.WearLimitMm * WearAt(p, p.Life + use * Math.Exp(p.Rate + p.Wander)), 0.5, 1 - risk);
+        var wear = Particle.Quantiles(
+            Particles,
+            p => model.WearLimitMm * WearAt(p, p.Life + use * Math.Exp(p.Rate + p.Wander)),
+            0.5,
+            1 - risk
+        );
         return wear[0] + Widened(wear[1] - wear[0], Normal.InvCDF(0, 1, 1 - risk));
     }
 
@@ -162,17 +187,29 @@ public sealed class WearFilter(WearModel model, WearState state)
     public Interval UseLeft(double wearMm)
     {
         var end = model.Curve.LifeAt(wearMm / model.WearLimitMm);
-        var left = Particle.Quantiles(Particles, p => Math.Max(0, end - p.Life) / Math.Exp(p.Rate + p.Wander / 2), 0.5, 0.05, 0.95);
-        return new(left[0], Math.Max(0, left[0] - Spread * (left[0] - left[1])), left[0] + Spread * (left[2] - left[0]));
+        var left = Particle.Quantiles(
+            Particles,
+            p => Math.Max(0, end - p.Life) / Math.Exp(p.Rate + p.Wander / 2),
+            0.5,
+            0.05,
+            0.95
+        );
+        return new(
+            left[0],
+            Math.Max(0, left[0] - Spread * (left[0] - left[1])),
+            left[0] + Spread * (left[2] - left[0])
+        );
     }
 
-    private double Widened(double reach, double z) => Spread * double.Hypot(Math.Max(reach, 0), z * model.MeasurementMm);
+    private double Widened(double reach, double z) =>
+        Spread * double.Hypot(Math.Max(reach, 0), z * model.MeasurementMm);
 
     private double WearAt(in Particle p, double life) => model.Curve.At(life, Math.Exp(p.RunIn));
 
     private double Draw() => Strata[state.Chance.Below(Count)];
 
-    private Gaussian Moments(Func<Particle, double> value) => Gaussian.Mix(Count, i => Particles[i].Weight, i => new(value(Particles[i]), 0));
+    private Gaussian Moments(Func<Particle, double> value) =>
+        Gaussian.Mix(Count, i => Particles[i].Weight, i => new(value(Particles[i]), 0));
 
     private void Fit(double usedShare, double usedLife)
     {
@@ -190,7 +227,8 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     private void ResampleIfNeeded()
     {
-        if (Particles.Sum(p => (double)p.Weight * p.Weight) * Count > 2) Resample();
+        if (Particles.Sum(p => (double)p.Weight * p.Weight) * Count > 2)
+            Resample();
     }
 
     /// <summary>Systematic resampling. Copies then trade rate against wander, which parts them without changing how fast they wear now.</summary>
@@ -199,7 +237,8 @@ public sealed class WearFilter(WearModel model, WearState state)
         var (picks, offset, from, sum) = (new int[Count], state.Chance.Uniform(), 0, (double)Particles[0].Weight);
         for (var i = 0; i < Count; i++)
         {
-            while (sum < (i + offset) / Count && from + 1 < Count) sum += Particles[++from].Weight;
+            while (sum < (i + offset) / Count && from + 1 < Count)
+                sum += Particles[++from].Weight;
             picks[i] = from;
         }
         foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))

@@ -10,8 +10,14 @@ public static class WearFit
 
     public static WearModel Fit(IReadOnlyList<WearRow> rows, double wearLimitMm = 0.4)
     {
-        var edges = rows.GroupBy(row => row.Edge).Select(edge => edge.ToArray()).Where(edge => edge.Any(row => row is { WearMm: > 0, Minutes: > 0 })).ToList();
-        if (edges.Count == 0) throw new InputException("The log has no row with a measured wearMm above 0 to learn from; add the measurements.");
+        var edges = rows.GroupBy(row => row.Edge)
+            .Select(edge => edge.ToArray())
+            .Where(edge => edge.Any(row => row is { WearMm: > 0, Minutes: > 0 }))
+            .ToList();
+        if (edges.Count == 0)
+            throw new InputException(
+                "The log has no row with a measured wearMm above 0 to learn from; add the measurements."
+            );
         var model = new WearModel { Version = WearModel.CurrentVersion, WearLimitMm = wearLimitMm };
 
         // An edge's own changes of regime are priced by the last round's law.
@@ -19,9 +25,13 @@ public static class WearFit
         for (var round = 0; round < 2; round++)
         {
             var histories = edges.ConvertAll(edge => History(edge, life, wearLimitMm));
-            var curve = Curves().MinBy(curve => histories.Sum(history => Line(history, curve).Error) * Unusualness(curve, histories))!;
+            var curve = Curves()
+                .MinBy(curve => histories.Sum(history => Line(history, curve).Error) * Unusualness(curve, histories))!;
             var lines = histories.ConvertAll(history => Line(history, curve));
-            (life, var errors) = RegimeRegression.Fit([.. edges.Zip(lines, (edge, line) => (edge, -Math.Log(line.Rate)))], LifePrior);
+            (life, var errors) = RegimeRegression.Fit(
+                [.. edges.Zip(lines, (edge, line) => (edge, -Math.Log(line.Rate)))],
+                LifePrior
+            );
             var wander = Wander(histories, curve, lines, model.RateWander);
             var used = lines.Select(line => line.Start).Where(start => start > 0).ToList();
             model = model with
@@ -37,7 +47,14 @@ public static class WearFit
                 RemovalMm = Math.Exp(edges.Average(edge => Math.Log(edge.Max(row => row.WearMm ?? 0)))),
             };
         }
-        return TrustFit.Settle(edges, model with { SpindleLoad = ChannelFit.Fit(edges, row => row.SpindleLoad, model), FeedLoad = ChannelFit.Fit(edges, row => row.FeedLoad, model) });
+        return TrustFit.Settle(
+            edges,
+            model with
+            {
+                SpindleLoad = ChannelFit.Fit(edges, row => row.SpindleLoad, model),
+                FeedLoad = ChannelFit.Fit(edges, row => row.FeedLoad, model),
+            }
+        );
     }
 
     /// <summary>An edge's measurements, as minutes at its typical regime and shares of the limit.</summary>
@@ -49,7 +66,8 @@ public static class WearFit
         {
             minutes += (row.Minutes - before) * (life is null ? 1 : life.At(typical, null) / life.At(row.Regime, null));
             before = row.Minutes;
-            if (row.WearMm is { } wear) history.Add((minutes, wear / limit));
+            if (row.WearMm is { } wear)
+                history.Add((minutes, wear / limit));
         }
         var stride = (history.Count + 19) / 20;
         return [.. history.Where((_, i) => i == 0 || (history.Count - 1 - i) % stride == 0)];
@@ -59,29 +77,50 @@ public static class WearFit
         from runIn in new[] { 0, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4 }
         from acceleration in new[] { 0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5 }
         from power in new[] { 2, 3, 4, 6 }
-        select new WearCurve { RunIn = runIn, Acceleration = acceleration, Power = power };
+        select new WearCurve
+        {
+            RunIn = runIn,
+            Acceleration = acceleration,
+            Power = power,
+        };
 
     /// <summary>Keeps a few measurements from bending the curve far from the default.</summary>
     private static double Unusualness(WearCurve curve, List<List<(double, double)>> histories)
     {
         var usual = new WearCurve();
-        var distance = Math.Pow((curve.RunIn - usual.RunIn) / 0.1, 2) + Math.Pow((curve.Acceleration - usual.Acceleration) / 0.15, 2) + Math.Pow((curve.Power - usual.Power) / 2, 2);
+        var distance =
+            Math.Pow((curve.RunIn - usual.RunIn) / 0.1, 2)
+            + Math.Pow((curve.Acceleration - usual.Acceleration) / 0.15, 2)
+            + Math.Pow((curve.Power - usual.Power) / 2, 2);
         return Math.Exp(distance / Math.Max(1, histories.Sum(history => history.Count - 1)));
     }
 
     /// <summary>The life that an edge started with and its lives a minute, by least squares on wear, with the error left.</summary>
-    private static (double Start, double Rate, double Error) Line(List<(double Minutes, double Wear)> history, WearCurve curve)
+    private static (double Start, double Rate, double Error) Line(
+        List<(double Minutes, double Wear)> history,
+        WearCurve curve
+    )
     {
         var (first, last) = (history[0], history[^1]);
         var start = first.Minutes < 0.02 * last.Minutes && first.Wear > 0.05 ? curve.LifeAt(first.Wear) : 0;
-        double Error(double lnRate) => 1e-4 + history.Sum(point => Math.Pow(curve.At(start + Math.Exp(lnRate) * point.Minutes) - point.Wear, 2) / (0.25 + point.Wear));
+        double Error(double lnRate) =>
+            1e-4
+            + history.Sum(point =>
+                Math.Pow(curve.At(start + Math.Exp(lnRate) * point.Minutes) - point.Wear, 2) / (0.25 + point.Wear)
+            );
         var guess = Math.Log(Math.Max(curve.LifeAt(history.Max(point => point.Wear)) - start, 0.02) / last.Minutes);
-        for (var step = 0.5; step > 0.003; step /= 2) guess = new[] { guess, guess - step, guess + step }.MinBy(Error);
+        for (var step = 0.5; step > 0.003; step /= 2)
+            guess = new[] { guess, guess - step, guess + step }.MinBy(Error);
         return (start, Math.Exp(guess), Error(guess));
     }
 
     /// <summary>How far the rate over each stretch of a quarter life strays from its edge's.</summary>
-    private static double Wander(List<List<(double Minutes, double Wear)>> histories, WearCurve curve, List<(double Start, double Rate, double)> lines, double prior)
+    private static double Wander(
+        List<List<(double Minutes, double Wear)>> histories,
+        WearCurve curve,
+        List<(double Start, double Rate, double)> lines,
+        double prior
+    )
     {
         var strays = new List<double>();
         foreach (var (history, line) in histories.Zip(lines))
@@ -90,7 +129,8 @@ public static class WearFit
             foreach (var point in history)
             {
                 var (useNow, lifeNow) = (point.Minutes * line.Rate, curve.LifeAt(point.Wear));
-                if (useNow - use < WearFilter.WanderLife / 2) continue;
+                if (useNow - use < WearFilter.WanderLife / 2)
+                    continue;
                 strays.Add(Math.Clamp((lifeNow - life) / (useNow - use) - 1, -1, 2));
                 (use, life) = (useNow, lifeNow);
             }

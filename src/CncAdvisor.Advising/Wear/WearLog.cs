@@ -3,7 +3,16 @@ using CncAdvisor.Machining.Laws;
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>One stretch of steady cutting in a wear log.</summary>
-public sealed record WearRow(string Edge, double Minutes, Regime Regime, double? SpindleLoad, double? FeedLoad = null, double? SpindleRpm = null, string? Material = null, double? WearMm = null);
+public sealed record WearRow(
+    string Edge,
+    double Minutes,
+    Regime Regime,
+    double? SpindleLoad,
+    double? FeedLoad = null,
+    double? SpindleRpm = null,
+    string? Material = null,
+    double? WearMm = null
+);
 
 /// <summary>Runs the estimator over wear logs.</summary>
 public static class WearLog
@@ -15,25 +24,34 @@ public static class WearLog
         var edges = new Dictionary<string, LoggedEdge>();
         foreach (var row in rows)
         {
-            if (!edges.TryGetValue(row.Edge, out var edge)) edges[row.Edge] = edge = new LoggedEdge(model);
+            if (!edges.TryGetValue(row.Edge, out var edge))
+                edges[row.Edge] = edge = new LoggedEdge(model);
             yield return edge.Take(row, useMeasured);
         }
     }
 
     /// <summary>Estimates each edge with a model that was fitted to all the others, with load and on time alone.</summary>
-    public static WearEvaluation Evaluate(IReadOnlyList<WearRow> rows, double wearLimitMm = 0.4) => new(
-    [
-        .. rows.GroupBy(row => row.Edge).ToList().AsParallel().AsOrdered().SelectMany(edge =>
-        {
-            var model = WearFit.Fit([.. rows.Where(row => row.Edge != edge.Key)], wearLimitMm);
-            return edge.Zip(Estimate(edge, model), Estimate(edge, model with { SpindleLoad = null, FeedLoad = null }));
-        }),
-    ]);
+    public static WearEvaluation Evaluate(IReadOnlyList<WearRow> rows, double wearLimitMm = 0.4) =>
+        new([
+            .. rows.GroupBy(row => row.Edge)
+                .ToList()
+                .AsParallel()
+                .AsOrdered()
+                .SelectMany(edge =>
+                {
+                    var model = WearFit.Fit([.. rows.Where(row => row.Edge != edge.Key)], wearLimitMm);
+                    return edge.Zip(
+                        Estimate(edge, model),
+                        Estimate(edge, model with { SpindleLoad = null, FeedLoad = null })
+                    );
+                }),
+        ]);
 
     /// <summary>Null where the reading says nothing: absent, zero or clipped. The sign of a drive's load only gives its direction.</summary>
     internal static double? LnLoad(WearRow row, double? load, ChannelModel? channel) =>
         load is { } value && value != 0 && channel?.Level is { } level && !(Math.Abs(value) >= channel.Ceiling)
-            ? Math.Log(Math.Abs(value) / level.At(row.Regime, row.Material, row.SpindleRpm)) : null;
+            ? Math.Log(Math.Abs(value) / level.At(row.Regime, row.Material, row.SpindleRpm))
+            : null;
 }
 
 public sealed record WearScore(int Rows, double RmseMm, double Coverage, double MeanWidthMm);
@@ -47,7 +65,13 @@ public sealed record WearEvaluation(IReadOnlyList<(WearRow Row, Interval Estimat
     public static WearScore Score(IEnumerable<(double? Truth, Interval Estimate)> pairs)
     {
         var known = pairs.Where(p => p.Truth is not null).Select(p => (Truth: p.Truth!.Value, p.Estimate)).ToList();
-        return known.Count == 0 ? new(0, 0, 0, 0) : new(known.Count, Math.Sqrt(known.Average(p => Math.Pow(p.Estimate.Value - p.Truth, 2))),
-            known.Average(p => p.Truth >= p.Estimate.Low && p.Truth <= p.Estimate.High ? 1.0 : 0), known.Average(p => p.Estimate.High - p.Estimate.Low));
+        return known.Count == 0
+            ? new(0, 0, 0, 0)
+            : new(
+                known.Count,
+                Math.Sqrt(known.Average(p => Math.Pow(p.Estimate.Value - p.Truth, 2))),
+                known.Average(p => p.Truth >= p.Estimate.Low && p.Truth <= p.Estimate.High ? 1.0 : 0),
+                known.Average(p => p.Estimate.High - p.Estimate.Low)
+            );
     }
 }

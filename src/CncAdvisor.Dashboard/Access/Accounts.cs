@@ -15,16 +15,28 @@ public sealed class Accounts(Users users) : IDisposable
     /// <summary>Checked when the name is unknown, so that the answer takes as long.</summary>
     private static readonly Lazy<string> Decoy = new(() => Hash(Guid.NewGuid().ToString()));
 
-    private readonly PartitionedRateLimiter<(string Key, int Limit)> failures = PartitionedRateLimiter.Create<(string Key, int Limit), string>(
-        attempt => RateLimitPartition.GetFixedWindowLimiter(attempt.Key, _ => new() { PermitLimit = attempt.Limit, Window = TimeSpan.FromMinutes(1) }));
+    private readonly PartitionedRateLimiter<(string Key, int Limit)> failures = PartitionedRateLimiter.Create<
+        (string Key, int Limit),
+        string
+    >(attempt =>
+        RateLimitPartition.GetFixedWindowLimiter(attempt.Key, _ =>
+            new() { PermitLimit = attempt.Limit, Window = TimeSpan.FromMinutes(1) }
+        )
+    );
 
     private readonly Lock oneAtATime = new();
 
     public static string Hash(string password) => Hasher.HashPassword("", password);
 
     /// <summary>Null for nobody, or for a user who has since been removed or given a new password.</summary>
-    public Role? RoleOf(Visitor visitor) => visitor.Name is null ? users.Any() ? null : Role.Engineer
-        : users.Find(visitor.Name) is { } user && StampOf(user) == visitor.Stamp ? user.Role : null;
+    public Role? RoleOf(Visitor visitor) =>
+        visitor.Name is null
+            ? users.Any()
+                ? null
+                : Role.Engineer
+            : users.Find(visitor.Name) is { } user && StampOf(user) == visitor.Stamp
+                ? user.Role
+                : null;
 
     /// <summary>Five failures a minute are allowed for a name from one address, and thirty from that address in all.</summary>
     internal (User? User, bool Throttled) Verify(string name, string password, string address)
@@ -32,17 +44,26 @@ public sealed class Accounts(Users users) : IDisposable
         (string, int)[] keys = [(address, 30), ($"{address} {name.ToUpperInvariant()}", 5)];
         lock (oneAtATime)
         {
-            if (keys.Any(key => !failures.AttemptAcquire(key, 0).IsAcquired)) return (null, true);
+            if (keys.Any(key => !failures.AttemptAcquire(key, 0).IsAcquired))
+                return (null, true);
             var user = users.Find(name);
-            if (Hasher.VerifyHashedPassword("", user?.PasswordHash ?? Decoy.Value, password) != PasswordVerificationResult.Failed && user is not null) return (user, false);
-            foreach (var key in keys) failures.AttemptAcquire(key);
+            if (
+                Hasher.VerifyHashedPassword("", user?.PasswordHash ?? Decoy.Value, password)
+                    != PasswordVerificationResult.Failed
+                && user is not null
+            )
+                return (user, false);
+            foreach (var key in keys)
+                failures.AttemptAcquire(key);
             return (null, false);
         }
     }
 
-    internal static ClaimsPrincipal Principal(User user, string scheme) => new(new ClaimsIdentity([new(ClaimTypes.Name, user.Name), new(Visitor.StampClaim, StampOf(user))], scheme));
+    internal static ClaimsPrincipal Principal(User user, string scheme) =>
+        new(new ClaimsIdentity([new(ClaimTypes.Name, user.Name), new(Visitor.StampClaim, StampOf(user))], scheme));
 
     public void Dispose() => failures.Dispose();
 
-    private static string StampOf(User user) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(user.PasswordHash)), 0, 8);
+    private static string StampOf(User user) =>
+        Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(user.PasswordHash)), 0, 8);
 }

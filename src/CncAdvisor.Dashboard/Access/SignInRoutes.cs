@@ -16,7 +16,9 @@ internal static class SignInRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").ExcludeFromDescription();
-        routes.MapGet("/signin", (Users users) => users.Any() ? Page(null, StatusCodes.Status200OK) : Results.Redirect("/"));
+        routes.MapGet("/signin", (Users users) =>
+            users.Any() ? Page(null, StatusCodes.Status200OK) : Results.Redirect("/")
+        );
         routes.MapPost("/signin", SignInAsync);
         routes.MapPost("/signout", async (HttpContext http, IFormCollection _) =>
         {
@@ -25,14 +27,30 @@ internal static class SignInRoutes
         });
     }
 
-    private static async Task<IResult> SignInAsync(HttpContext http, Accounts accounts, [FromForm] string? name, [FromForm] string? password, [FromQuery] string? to)
+    private static async Task<IResult> SignInAsync(
+        HttpContext http,
+        Accounts accounts,
+        [FromForm] string? name,
+        [FromForm] string? password,
+        [FromQuery] string? to
+    )
     {
-        var (user, throttled) = accounts.Verify(string.Concat((name ?? "").Trim().Take(100)), password ?? "", http.Connection.RemoteIpAddress?.ToString() ?? "");
-        if (throttled) return Page("Too many attempts. Wait a minute.", StatusCodes.Status429TooManyRequests);
-        if (user is null) return Page("The name or the password is wrong.", StatusCodes.Status401Unauthorized);
-        await http.SignInAsync(Accounts.Principal(user, CookieAuthenticationDefaults.AuthenticationScheme), new() { IsPersistent = true });
+        var (user, throttled) = accounts.Verify(
+            string.Concat((name ?? "").Trim().Take(100)),
+            password ?? "",
+            http.Connection.RemoteIpAddress?.ToString() ?? ""
+        );
+        if (throttled)
+            return Page("Too many attempts. Wait a minute.", StatusCodes.Status429TooManyRequests);
+        if (user is null)
+            return Page("The name or the password is wrong.", StatusCodes.Status401Unauthorized);
+        await http.SignInAsync(
+            Accounts.Principal(user, CookieAuthenticationDefaults.AuthenticationScheme),
+            new() { IsPersistent = true }
+        );
         return Results.Redirect(RedirectHttpResult.IsLocalUrl(to) && to.All(char.IsAscii) ? to : "/");
     }
 
-    private static RazorComponentResult<SignInPage> Page(string? error, int status) => new(new { Error = error }) { StatusCode = status };
+    private static RazorComponentResult<SignInPage> Page(string? error, int status) =>
+        new(new { Error = error }) { StatusCode = status };
 }

@@ -16,8 +16,25 @@ public sealed record Visitor(string? Name, string? Stamp, bool Inch = false, int
 
     public DateTime Local(DateTimeOffset time) => time.UtcDateTime.AddMinutes(UtcOffsetMinutes);
 
-    public string Clock(DateTimeOffset time) => Local(time).ToString(DateTimeOffset.UtcNow - time > TimeSpan.FromHours(20) ? "d MMM HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
+    public string Clock(DateTimeOffset time) =>
+        Local(time)
+            .ToString(
+                DateTimeOffset.UtcNow - time > TimeSpan.FromHours(20) ? "d MMM HH:mm" : "HH:mm:ss",
+                CultureInfo.InvariantCulture
+            );
 
-    public static Visitor Of(HttpContext http) => new(http.User.Identity?.Name, http.User.FindFirstValue(StampClaim), http.Request.Cookies["units"] == "inch",
-        int.TryParse(http.Request.Cookies["offset"], NumberStyles.Integer, CultureInfo.InvariantCulture, out var offset) ? Math.Clamp(offset, -900, 900) : 0);
+    public static Visitor Of(HttpContext http) =>
+        new(
+            http.User.Identity?.Name,
+            http.User.FindFirstValue(StampClaim),
+            http.Request.Cookies["units"] == "inch",
+            int.TryParse(
+                http.Request.Cookies["offset"],
+                NumberStyles.Integer,
+                CultureInfo.InvariantCulture,
+                out var offset
+            )
+                ? Math.Clamp(offset, -900, 900)
+                : 0
+        );
 }

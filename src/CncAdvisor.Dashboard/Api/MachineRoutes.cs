@@ -18,41 +18,98 @@ internal static class MachineRoutes
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/machines", (IFloor floor) => floor.Lathes()).WithSummary("Every lathe, with its wear, advice and the overrides in effect");
-        api.MapGet("/notices", (IFloor floor) => floor.Notices).WithSummary("What is wrong with the service as a whole");
-        api.MapPost("/hold", (HttpContext http, Actions actions) => Done(actions.HoldFloor(Visitor.Of(http), true))).Acts("Hold every lathe of this service");
-        api.MapPost("/resume", (HttpContext http, Actions actions) => Done(actions.HoldFloor(Visitor.Of(http), false))).Acts("Resume every lathe of this service");
+        api.MapGet("/machines", (IFloor floor) => floor.Lathes())
+            .WithSummary("Every lathe, with its wear, advice and the overrides in effect");
+        api.MapGet("/notices", (IFloor floor) => floor.Notices)
+            .WithSummary("What is wrong with the service as a whole");
+        api.MapPost("/hold", (HttpContext http, Actions actions) => Done(actions.HoldFloor(Visitor.Of(http), true)))
+            .Acts("Hold every lathe of this service");
+        api.MapPost("/resume", (HttpContext http, Actions actions) => Done(actions.HoldFloor(Visitor.Of(http), false)))
+            .Acts("Resume every lathe of this service");
 
         var machine = api.MapGroup("/machines/{id}");
         Shows("", "One lathe", (lathe, _, _) => lathe.View());
         Shows("/load", "The last few minutes of spindle load", (lathe, _, _) => lathe.RecentLoad());
-        Shows("/passes", "The newest passes with their wear estimates, oldest first", (lathe, history, count) => history.Latest<Pass>(lathe.View().Id, null, count));
-        Shows("/edges", "The newest edges that were taken out, oldest first", (lathe, history, count) => history.Latest<EdgeEnded>(lathe.View().Id, null, count));
-        Shows("/measurements", "The newest wear measurements, oldest first", (lathe, history, count) => history.Latest<Measurement>(lathe.View().Id, null, count));
-        Shows("/advice", "Advice, newest first: suggested, acknowledged and in effect", (lathe, history, count) => history.Advice(lathe.View().Id, count));
-        Shows("/cards", "The process card of each operation", (lathe, _, _) => lathe.Settings.Operations.Where(o => o.Job is not null).Select(o => new OperationCard(o.Program, o.Tool, ProcessCard.For(o.Job!))).ToList());
+        Shows("/passes", "The newest passes with their wear estimates, oldest first", (lathe, history, count) =>
+            history.Latest<Pass>(lathe.View().Id, null, count)
+        );
+        Shows("/edges", "The newest edges that were taken out, oldest first", (lathe, history, count) =>
+            history.Latest<EdgeEnded>(lathe.View().Id, null, count)
+        );
+        Shows("/measurements", "The newest wear measurements, oldest first", (lathe, history, count) =>
+            history.Latest<Measurement>(lathe.View().Id, null, count)
+        );
+        Shows("/advice", "Advice, newest first: suggested, acknowledged and in effect", (lathe, history, count) =>
+            history.Advice(lathe.View().Id, count)
+        );
+        Shows("/cards", "The process card of each operation", (lathe, _, _) =>
+            lathe
+                .Settings.Operations.Where(o => o.Job is not null)
+                .Select(o => new OperationCard(o.Program, o.Tool, ProcessCard.For(o.Job!)))
+                .ToList()
+        );
 
-        machine.MapPost("/hold", (HttpContext http, Actions actions, string id) => Give(http, actions, id, new Hold(true))).Acts("Withdraw advice until resumed");
-        machine.MapPost("/resume", (HttpContext http, Actions actions, string id) => Give(http, actions, id, new Hold(false))).Acts("Resume advice");
-        machine.MapPost("/advice/{adviceId}/approve", (HttpContext http, Actions actions, string id, string adviceId) => Give(http, actions, id, new Approval(adviceId, true))).Acts("Approve one piece of advice");
-        machine.MapPost("/advice/{adviceId}/reject", (HttpContext http, Actions actions, string id, string adviceId) => Give(http, actions, id, new Approval(adviceId, false))).Acts("Reject one piece of advice");
-        machine.MapPost("/tools/{tool}/edge-change", (HttpContext http, Actions actions, string id, string tool, EdgeChangeRequest? change) =>
-            Give(http, actions, id, new EdgeChanged(tool, change?.MeasuredWearMm, change?.Confirms ?? false))).Acts("Report or confirm an edge change");
-        machine.MapPost("/tools/{tool}/wear", (HttpContext http, Actions actions, string id, string tool, WearRequest wear) =>
-            Give(http, actions, id, new WearMeasured(tool, wear.MeasuredWearMm))).Acts("Enter measured wear");
-        machine.MapPost("/alerts/{alertId}/acknowledge", (HttpContext http, Actions actions, string id, string alertId) => Done(actions.Acknowledge(Visitor.Of(http), id, alertId))).Acts("Acknowledge an alert");
+        machine
+            .MapPost("/hold", (HttpContext http, Actions actions, string id) => Give(http, actions, id, new Hold(true)))
+            .Acts("Withdraw advice until resumed");
+        machine
+            .MapPost("/resume", (HttpContext http, Actions actions, string id) =>
+                Give(http, actions, id, new Hold(false))
+            )
+            .Acts("Resume advice");
+        machine
+            .MapPost("/advice/{adviceId}/approve", (HttpContext http, Actions actions, string id, string adviceId) =>
+                Give(http, actions, id, new Approval(adviceId, true))
+            )
+            .Acts("Approve one piece of advice");
+        machine
+            .MapPost("/advice/{adviceId}/reject", (HttpContext http, Actions actions, string id, string adviceId) =>
+                Give(http, actions, id, new Approval(adviceId, false))
+            )
+            .Acts("Reject one piece of advice");
+        machine
+            .MapPost(
+                "/tools/{tool}/edge-change",
+                (HttpContext http, Actions actions, string id, string tool, EdgeChangeRequest? change) =>
+                    Give(http, actions, id, new EdgeChanged(tool, change?.MeasuredWearMm, change?.Confirms ?? false))
+            )
+            .Acts("Report or confirm an edge change");
+        machine
+            .MapPost(
+                "/tools/{tool}/wear",
+                (HttpContext http, Actions actions, string id, string tool, WearRequest wear) =>
+                    Give(http, actions, id, new WearMeasured(tool, wear.MeasuredWearMm))
+            )
+            .Acts("Enter measured wear");
+        machine
+            .MapPost("/alerts/{alertId}/acknowledge", (HttpContext http, Actions actions, string id, string alertId) =>
+                Done(actions.Acknowledge(Visitor.Of(http), id, alertId))
+            )
+            .Acts("Acknowledge an alert");
 
-        void Shows<T>(string path, string summary, Func<ILathe, History, int, T> show) => machine
-            .MapGet(path, (IFloor floor, History history, string id, int count = 200) => floor.Find(id) is { } lathe ? Results.Ok(show(lathe, history, Math.Clamp(count, 1, 10_000))) : Denial.NoLathe(id).ToResult())
-            .WithSummary(summary).Produces<T>().ProducesProblem(StatusCodes.Status404NotFound);
+        void Shows<T>(string path, string summary, Func<ILathe, History, int, T> show) =>
+            machine
+                .MapGet(path, (IFloor floor, History history, string id, int count = 200) =>
+                    floor.Find(id) is { } lathe
+                        ? Results.Ok(show(lathe, history, Math.Clamp(count, 1, 10_000)))
+                        : Denial.NoLathe(id).ToResult()
+                )
+                .WithSummary(summary)
+                .Produces<T>()
+                .ProducesProblem(StatusCodes.Status404NotFound);
     }
 
-    private static IResult Give(HttpContext http, Actions actions, string id, AdvisorInput input) => Done(actions.Give(Visitor.Of(http), id, input));
+    private static IResult Give(HttpContext http, Actions actions, string id, AdvisorInput input) =>
+        Done(actions.Give(Visitor.Of(http), id, input));
 
     private static IResult Done(Denial? denial) => denial?.ToResult() ?? Results.NoContent();
 
     private static void Acts(this RouteHandlerBuilder route, string summary) =>
-        route.WithSummary(summary + " (supervisor)").Produces(StatusCodes.Status204NoContent).ProducesProblem(StatusCodes.Status403Forbidden).ProducesProblem(StatusCodes.Status409Conflict);
+        route
+            .WithSummary(summary + " (supervisor)")
+            .Produces(StatusCodes.Status204NoContent)
+            .ProducesProblem(StatusCodes.Status403Forbidden)
+            .ProducesProblem(StatusCodes.Status409Conflict);
 }
 
 public sealed record OperationCard(string? Program, string Tool, ProcessCard Card);

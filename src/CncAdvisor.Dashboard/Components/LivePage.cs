@@ -10,11 +10,20 @@ public abstract class LivePage : ComponentBase, IDisposable
 {
     private readonly PeriodicTimer timer = new(TimeSpan.FromSeconds(1));
 
-    [CascadingParameter] public Visitor Visitor { get; set; } = null!;
-    [Inject] public IFloor Floor { get; set; } = null!;
-    [Inject] public Accounts Accounts { get; set; } = null!;
-    [Inject] public Actions Actions { get; set; } = null!;
-    [Inject] public NavigationManager Navigation { get; set; } = null!;
+    [CascadingParameter]
+    public Visitor Visitor { get; set; } = null!;
+
+    [Inject]
+    public IFloor Floor { get; set; } = null!;
+
+    [Inject]
+    public Accounts Accounts { get; set; } = null!;
+
+    [Inject]
+    public Actions Actions { get; set; } = null!;
+
+    [Inject]
+    public NavigationManager Navigation { get; set; } = null!;
 
     protected Role? Role { get; private set; }
 
@@ -50,8 +59,10 @@ public abstract class LivePage : ComponentBase, IDisposable
     {
         while (firstRender && await timer.WaitForNextTickAsync())
         {
-            if ((Role = Accounts.RoleOf(Visitor)) is null) Navigation.NavigateTo("/signin", forceLoad: true);
-            else if (Refresh()) StateHasChanged();
+            if ((Role = Accounts.RoleOf(Visitor)) is null)
+                Navigation.NavigateTo("/signin", forceLoad: true);
+            else if (Refresh())
+                StateHasChanged();
         }
     }
 }

@@ -10,24 +10,51 @@ namespace CncAdvisor.Dashboard.Components;
 /// <summary>The short phrases that several pages share.</summary>
 internal static partial class Words
 {
-    public static string Join(params string?[] parts) => string.Join(" · ", parts.Where(part => !string.IsNullOrEmpty(part)));
+    public static string Join(params string?[] parts) =>
+        string.Join(" · ", parts.Where(part => !string.IsNullOrEmpty(part)));
 
-    public static string Span(double minutes) => minutes < 1.5 ? Invariant($"{minutes * 60:0} s") : minutes < 90 ? Invariant($"{minutes:0} min") : Invariant($"{minutes / 60:0.#} h");
+    public static string Span(double minutes) =>
+        minutes < 1.5 ? Invariant($"{minutes * 60:0} s")
+        : minutes < 90 ? Invariant($"{minutes:0} min")
+        : Invariant($"{minutes / 60:0.#} h");
 
-    public static string Link(LatheView lathe) => Join(lathe.Link == LinkType.Opcua ? "OPC UA" : "MQTT",
-        lathe.Status != LatheStatus.Offline ? lathe.Problems.Count > 0 ? "link has problems" : "live" : lathe.SecondsSinceData is { } age ? $"silent for {Span(age / 60)}" : "nothing heard yet",
-        lathe.Mode == AdviceMode.Monitor ? "monitor only" : null);
+    public static string Link(LatheView lathe) =>
+        Join(
+            lathe.Link == LinkType.Opcua ? "OPC UA" : "MQTT",
+            lathe.Status != LatheStatus.Offline
+                ? lathe.Problems.Count > 0
+                    ? "link has problems"
+                    : "live"
+                : lathe.SecondsSinceData is { } age
+                    ? $"silent for {Span(age / 60)}"
+                    : "nothing heard yet",
+            lathe.Mode == AdviceMode.Monitor ? "monitor only" : null
+        );
 
-    public static string Why(ToolView tool) => tool.Advice switch
-    {
-        null => tool.Wear is null ? "" : "Advice follows the next pass.",
-        { Withdrawn: true } advice => advice.Reason.Split(". ").First(sentence => sentence.StartsWith("Withdrawn", StringComparison.Ordinal)).TrimEnd('.'),
-        var advice => Join(advice.Binding.Length > 0 ? $"Limited by {string.Join(" and ", advice.Binding.Select(LimitWords.Plain))}" : "No limit binds", tool.Signal == SignalVerdict.Weak ? "weak signal" : null),
-    };
+    public static string Why(ToolView tool) =>
+        tool.Advice switch
+        {
+            null => tool.Wear is null ? "" : "Advice follows the next pass.",
+            { Withdrawn: true } advice => advice
+                .Reason.Split(". ")
+                .First(sentence => sentence.StartsWith("Withdrawn", StringComparison.Ordinal))
+                .TrimEnd('.'),
+            var advice => Join(
+                advice.Binding.Length > 0
+                    ? $"Limited by {string.Join(" and ", advice.Binding.Select(LimitWords.Plain))}"
+                    : "No limit binds",
+                tool.Signal == SignalVerdict.Weak ? "weak signal" : null
+            ),
+        };
 
     /// <summary>The advisor's sentences are metric.</summary>
-    public static string In(Units units, string sentence) => !units.Inch ? sentence : Millimetres().Replace(sentence,
-        match => $"{Sheet.Text(Math.Round(units.OfMm(double.Parse(match.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture)), 4))} in");
+    public static string In(Units units, string sentence) =>
+        !units.Inch
+            ? sentence
+            : Millimetres()
+                .Replace(sentence, match =>
+                    $"{Sheet.Text(Math.Round(units.OfMm(double.Parse(match.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture)), 4))} in"
+                );
 
     [GeneratedRegex(@"([0-9]+(?:\.[0-9]+)?) mm\b")]
     private static partial Regex Millimetres();

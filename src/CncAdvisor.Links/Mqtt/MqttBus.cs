@@ -24,7 +24,9 @@ public abstract class MqttBus(string? statusTopic)
     protected string[] Filters => [.. exact.Keys, .. wild.Select(route => route.Filter).Distinct()];
 
     public static MqttBus For(MqttSettings settings, string? statusTopic, ILogger log) =>
-        settings.Broker is null ? new EmbeddedBroker(settings, statusTopic) : new OutsideBroker(settings, statusTopic, log);
+        settings.Broker is null
+            ? new EmbeddedBroker(settings, statusTopic)
+            : new OutsideBroker(settings, statusTopic, log);
 
     public abstract Task RunAsync(CancellationToken stop);
 
@@ -44,21 +46,31 @@ public abstract class MqttBus(string? statusTopic)
 
     protected virtual void OnSubscribed(string filter) { }
 
-    protected Task AnnounceAsync(bool online, CancellationToken stop) => Status(online) is { } status ? PublishAsync(status, stop) : Task.CompletedTask;
+    protected Task AnnounceAsync(bool online, CancellationToken stop) =>
+        Status(online) is { } status ? PublishAsync(status, stop) : Task.CompletedTask;
 
-    protected MqttApplicationMessage? Status(bool online) => statusTopic is null ? null : new MqttApplicationMessageBuilder()
-        .WithTopic(statusTopic).WithPayload(online ? """{"online":true}""" : """{"online":false}""").WithRetainFlag().Build();
+    protected MqttApplicationMessage? Status(bool online) =>
+        statusTopic is null
+            ? null
+            : new MqttApplicationMessageBuilder()
+                .WithTopic(statusTopic)
+                .WithPayload(online ? """{"online":true}""" : """{"online":false}""")
+                .WithRetainFlag()
+                .Build();
 
     protected void Dispatch(string topic, ReadOnlySequence<byte> payload)
     {
-        if (exact.TryGetValue(topic, out var handlers)) handlers(topic, payload);
+        if (exact.TryGetValue(topic, out var handlers))
+            handlers(topic, payload);
         foreach (var (filter, handler) in wild)
         {
-            if (Matches(topic, filter)) handler(topic, payload);
+            if (Matches(topic, filter))
+                handler(topic, payload);
         }
     }
 
-    protected static bool Matches(string topic, string filter) => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch;
+    protected static bool Matches(string topic, string filter) =>
+        MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch;
 
     /// <summary>Through PKCS #12, since Windows will not use a key that was read from PEM for TLS.</summary>
     protected static X509Certificate2 LoadCertificate(MqttSettings settings)
@@ -78,8 +90,13 @@ public abstract class MqttBus(string? statusTopic)
                 return;
             }
             var routes = new Dictionary<string, MessageHandler>(exact);
-            if ((add ? routes.GetValueOrDefault(filter) + handler : routes.GetValueOrDefault(filter) - handler) is { } handlers) routes[filter] = handlers;
-            else routes.Remove(filter);
+            if (
+                (add ? routes.GetValueOrDefault(filter) + handler : routes.GetValueOrDefault(filter) - handler) is
+                { } handlers
+            )
+                routes[filter] = handlers;
+            else
+                routes.Remove(filter);
             exact = routes;
         }
     }

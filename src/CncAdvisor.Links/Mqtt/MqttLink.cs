@@ -31,23 +31,31 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
     private string EventTopic => $"cnc/{Context.Id}/event";
 
     /// <summary>The lathe's sign-in to the embedded broker, which reaches its own topics alone.</summary>
-    public BrokerUser? User() => Context.Settings is { Username: { } name, Password: { } password }
-        ? new(name, password, [.. Sources, EventTopic], [.. Outputs, "cncadvisor/+/status"]) : null;
+    public BrokerUser? User() =>
+        Context.Settings is { Username: { } name, Password: { } password }
+            ? new(name, password, [.. Sources, EventTopic], [.. Outputs, "cncadvisor/+/status"])
+            : null;
 
     protected override Task ListenAsync(CancellationToken stop)
     {
-        foreach (var filter in Sources) bus.Subscribe(filter, (topic, payload) => Guarded(topic, payload, filter), stop);
+        foreach (var filter in Sources)
+            bus.Subscribe(filter, (topic, payload) => Guarded(topic, payload, filter), stop);
         bus.Subscribe(EventTopic, (topic, payload) => Guarded(topic, payload, null), stop);
         return Task.Delay(Timeout.Infinite, stop);
     }
 
-    protected override Task DeliverAsync(Advice advice, CancellationToken stop) => bus.PublishAsync(Outputs[0], JsonSerializer.SerializeToUtf8Bytes(advice, Json.Options), stop);
+    protected override Task DeliverAsync(Advice advice, CancellationToken stop) =>
+        bus.PublishAsync(Outputs[0], JsonSerializer.SerializeToUtf8Bytes(advice, Json.Options), stop);
 
     /// <summary>Takes one message, or throws if it is malformed.</summary>
     protected abstract void Read(string topic, string filter, ReadOnlySequence<byte> payload);
 
-    protected void PostSample(DateTimeOffset? stamp) => Context.Post(Context.Clock == SampleTime.Machine && (lastStamp = stamp ?? lastStamp) is { } time
-        ? Builder.Build(time) : Builder.Build(Context.Time.GetUtcNow(), stamp));
+    protected void PostSample(DateTimeOffset? stamp) =>
+        Context.Post(
+            Context.Clock == SampleTime.Machine && (lastStamp = stamp ?? lastStamp) is { } time
+                ? Builder.Build(time)
+                : Builder.Build(Context.Time.GetUtcNow(), stamp)
+        );
 
     protected static JsonDocument Parse(ReadOnlySequence<byte> payload) =>
         JsonDocument.Parse(payload.FirstSpan.StartsWith("\uFEFF"u8) ? payload.Slice(3) : payload);
@@ -63,8 +71,10 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
         {
             try
             {
-                if (filter is null) ReadEvent(payload);
-                else Read(topic, filter, payload);
+                if (filter is null)
+                    ReadEvent(payload);
+                else
+                    Read(topic, filter, payload);
             }
             // Whatever one message does to a parser, the connection that all lathes share must go on.
             catch (Exception e) when (e is not OutOfMemoryException)
@@ -77,14 +87,20 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
     private void ReadEvent(ReadOnlySequence<byte> payload)
     {
         using var json = Parse(payload);
-        SignalValue Field(string key) => json.RootElement.TryGetProperty(key, out var value) ? SignalValue.Of(value) : default;
+        SignalValue Field(string key) =>
+            json.RootElement.TryGetProperty(key, out var value) ? SignalValue.Of(value) : default;
         var (tool, wear) = (Field("tool").AsText(), Field("measuredWearMm"));
-        if (tool is not { Length: > 0 and <= 200 }) throw new FormatException("the event names no tool");
+        if (tool is not { Length: > 0 and <= 200 })
+            throw new FormatException("the event names no tool");
         var measured = wear.AsNumber() is >= 0 and <= WearMeasured.MostMm and var mm ? mm : (double?)null;
         // The edge was changed even if its measurement is nonsense.
-        if (Field("type").Text == "edgeChanged") Context.Post(new EdgeChanged(tool, measured) { Time = Context.Time.GetUtcNow() });
-        else if (Field("type").Text != "wearMeasured") throw new FormatException("the event's type is neither edgeChanged nor wearMeasured");
-        else if (measured is not null) Context.Post(new WearMeasured(tool, measured.Value) { Time = Context.Time.GetUtcNow() });
-        if (measured is null && (wear != default || Field("type").Text == "wearMeasured")) throw new FormatException($"measuredWearMm must be from 0 to {WearMeasured.MostMm}");
+        if (Field("type").Text == "edgeChanged")
+            Context.Post(new EdgeChanged(tool, measured) { Time = Context.Time.GetUtcNow() });
+        else if (Field("type").Text != "wearMeasured")
+            throw new FormatException("the event's type is neither edgeChanged nor wearMeasured");
+        else if (measured is not null)
+            Context.Post(new WearMeasured(tool, measured.Value) { Time = Context.Time.GetUtcNow() });
+        if (measured is null && (wear != default || Field("type").Text == "wearMeasured"))
+            throw new FormatException($"measuredWearMm must be from 0 to {WearMeasured.MostMm}");
     }
 }

@@ -23,17 +23,48 @@ public sealed record MqttSettings : IChecked
     public FileName? Certificate { get; init; }
     public FileName? Key { get; init; }
 
-    public IPEndPoint? ListenAt() => Broker is null && IPEndPoint.TryParse((Listen ?? "127.0.0.1:1883").Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out var at) && at.Port > 0 ? at : null;
+    public IPEndPoint? ListenAt() =>
+        Broker is null
+        && IPEndPoint.TryParse(
+            (Listen ?? "127.0.0.1:1883").Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase),
+            out var at
+        )
+        && at.Port > 0
+            ? at
+            : null;
 
     public object Check(Problems at)
     {
-        at.AddIf(Listen is not null && Broker is not null, "listen", "stands beside broker; keep listen for the embedded broker, or broker for an outside one.");
-        at.AddIf(Broker is null && ListenAt() is null, "listen", $"is \"{Listen}\"; give an IP address and a port, such as 127.0.0.1:1883.");
-        at.AddIf(Broker is not null && !(Uri.TryCreate(Broker, UriKind.Absolute, out var uri) && uri is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0 }),
-            "broker", "must be an address such as mqtts://broker:8883; the password goes in its own key.");
+        at.AddIf(
+            Listen is not null && Broker is not null,
+            "listen",
+            "stands beside broker; keep listen for the embedded broker, or broker for an outside one."
+        );
+        at.AddIf(
+            Broker is null && ListenAt() is null,
+            "listen",
+            $"is \"{Listen}\"; give an IP address and a port, such as 127.0.0.1:1883."
+        );
+        at.AddIf(
+            Broker is not null
+                && !(
+                    Uri.TryCreate(Broker, UriKind.Absolute, out var uri)
+                    && uri is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0 }
+                ),
+            "broker",
+            "must be an address such as mqtts://broker:8883; the password goes in its own key."
+        );
         at.AddIf(Version is not ("5" or "5.0" or "3.1.1"), "version", $"is \"{Version}\"; give \"5\" or \"3.1.1\".");
-        at.AddIf(Username is null != Password is null, Username is null ? "username" : "password", "is missing; give both username and password.");
-        at.AddIf(Certificate is null != Key is null, Key is null ? "key" : "certificate", "is missing; give both certificate and key.");
+        at.AddIf(
+            Username is null != Password is null,
+            Username is null ? "username" : "password",
+            "is missing; give both username and password."
+        );
+        at.AddIf(
+            Certificate is null != Key is null,
+            Key is null ? "key" : "certificate",
+            "is missing; give both certificate and key."
+        );
         return this;
     }
 }

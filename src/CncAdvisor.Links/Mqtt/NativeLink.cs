@@ -9,7 +9,10 @@ namespace CncAdvisor.Links.Mqtt;
 /// <summary>CncAdvisor's own dialect. It is the busiest path of the service, so it reads tokens rather than documents.</summary>
 internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(context, bus)
 {
-    private static readonly byte[][] Keys = [.. Enum.GetValues<Signal>().Select(signal => Encoding.UTF8.GetBytes(signal.Key()))];
+    private static readonly byte[][] Keys =
+    [
+        .. Enum.GetValues<Signal>().Select(signal => Encoding.UTF8.GetBytes(signal.Key())),
+    ];
 
     private readonly List<(Signal Signal, SignalValue Value)> values = [];
 
@@ -18,7 +21,8 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
     protected override void Read(string topic, string filter, ReadOnlySequence<byte> payload)
     {
         var json = new Utf8JsonReader(payload.FirstSpan.StartsWith("\uFEFF"u8) ? payload.Slice(3) : payload);
-        if (!json.Read() || json.TokenType != JsonTokenType.StartObject) throw new FormatException("it is not a JSON object");
+        if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
+            throw new FormatException("it is not a JSON object");
         values.Clear();
         var (stamp, index, known) = (default(DateTimeOffset?), -1, false);
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
@@ -26,14 +30,19 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
             index = IndexOf(ref json, index + 1);
             json.Read();
             known |= index >= 0;
-            if (index < 0) json.Skip();
-            else if ((Signal)index == Signal.Time) stamp = ReadTime(ref json);
-            else if (ReadValue(ref json, (Signal)index) is { } value) values.Add(((Signal)index, value));
+            if (index < 0)
+                json.Skip();
+            else if ((Signal)index == Signal.Time)
+                stamp = ReadTime(ref json);
+            else if (ReadValue(ref json, (Signal)index) is { } value)
+                values.Add(((Signal)index, value));
         }
-        if (json.Read() || !known) throw new FormatException("it holds no telemetry key");
+        if (json.Read() || !known)
+            throw new FormatException("it holds no telemetry key");
 
         // Only now, so that a message that fails half way changes nothing.
-        foreach (var (signal, value) in values) Builder.Set(signal, value);
+        foreach (var (signal, value) in values)
+            Builder.Set(signal, value);
         PostSample(stamp);
     }
 
@@ -42,22 +51,30 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
     {
         for (var i = 0; i < Keys.Length; i++)
         {
-            if (json.ValueTextEquals(Keys[(from + i) % Keys.Length])) return (from + i) % Keys.Length;
+            if (json.ValueTextEquals(Keys[(from + i) % Keys.Length]))
+                return (from + i) % Keys.Length;
         }
         return -1;
     }
 
     private DateTimeOffset? ReadTime(ref Utf8JsonReader json)
     {
-        var time = json.TokenType == JsonTokenType.String && json.ValueSpan is [.., (byte)'Z'] or [.., (byte)'+' or (byte)'-', _, _, (byte)':', _, _] && json.TryGetDateTimeOffset(out var iso)
-            ? SignalValue.Plausible(iso) : ReadValue(ref json, Signal.Time)?.AsTime();
-        return time is null && Context.Clock == SampleTime.Machine ? throw new FormatException("time is not a plausible ISO 8601 time") : time;
+        var time =
+            json.TokenType == JsonTokenType.String
+            && json.ValueSpan is [.., (byte)'Z'] or [.., (byte)'+' or (byte)'-', _, _, (byte)':', _, _]
+            && json.TryGetDateTimeOffset(out var iso)
+                ? SignalValue.Plausible(iso)
+                : ReadValue(ref json, Signal.Time)?.AsTime();
+        return time is null && Context.Clock == SampleTime.Machine
+            ? throw new FormatException("time is not a plausible ISO 8601 time")
+            : time;
     }
 
     /// <summary>Null for a text that has not changed.</summary>
     private SignalValue? ReadValue(ref Utf8JsonReader json, Signal signal)
     {
-        if (json.TokenType == JsonTokenType.String && Builder.TextOf(signal) is { } last && json.ValueTextEquals(last)) return null;
+        if (json.TokenType == JsonTokenType.String && Builder.TextOf(signal) is { } last && json.ValueTextEquals(last))
+            return null;
         var value = json.TokenType switch
         {
             JsonTokenType.Number => SignalValue.Of(json.GetDouble()),
@@ -66,8 +83,12 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
             JsonTokenType.Null => default,
             _ => throw new FormatException($"{signal.Key()} is not a plain value"),
         };
-        if (value == default || signal == Signal.Time) return value;
-        if (signal == Signal.State && SampleBuilder.StateOf(value.Text) is null) throw new FormatException("state is not running, paused, ready or unavailable");
-        return SampleBuilder.IsText(signal) || value.AsNumber() is not null ? value : throw new FormatException($"{signal.Key()} is not a number");
+        if (value == default || signal == Signal.Time)
+            return value;
+        if (signal == Signal.State && SampleBuilder.StateOf(value.Text) is null)
+            throw new FormatException("state is not running, paused, ready or unavailable");
+        return SampleBuilder.IsText(signal) || value.AsNumber() is not null
+            ? value
+            : throw new FormatException($"{signal.Key()} is not a number");
     }
 }

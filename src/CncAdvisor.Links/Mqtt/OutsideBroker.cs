@@ -8,9 +8,12 @@ using MQTTnet.Protocol;
 namespace CncAdvisor.Links.Mqtt;
 
 /// <summary>A client of the plant's own broker. One loop owns the connection, and subscribes afresh each time it is made.</summary>
-public sealed partial class OutsideBroker(MqttSettings settings, string? statusTopic, ILogger log) : MqttBus(statusTopic)
+public sealed partial class OutsideBroker(MqttSettings settings, string? statusTopic, ILogger log)
+    : MqttBus(statusTopic)
 {
-    private readonly Channel<bool> changed = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> changed = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private readonly HashSet<string> subscribed = [];
     private IMqttClient? client;
 
@@ -36,7 +39,8 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
                 Report(null);
                 try
                 {
-                    while (await changed.Reader.ReadAsync(stop) && client!.IsConnected) await Retry.Deadline.ExecuteAsync(SubscribeAsync, stop);
+                    while (await changed.Reader.ReadAsync(stop) && client!.IsConnected)
+                        await Retry.Deadline.ExecuteAsync(SubscribeAsync, stop);
                     Report("the connection was lost");
                 }
                 catch (Exception e) when (!stop.IsCancellationRequested)
@@ -48,20 +52,25 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
-            await LeaveAsync().WaitAsync(TimeSpan.FromSeconds(1), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await LeaveAsync()
+                .WaitAsync(TimeSpan.FromSeconds(1), CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             client?.Dispose();
         }
     }
 
     protected override Task PublishAsync(MqttApplicationMessage message, CancellationToken stop) =>
-        client is { IsConnected: true } open ? Retry.Deadline.ExecuteAsync(async token => await open.PublishAsync(message, token), stop).AsTask() : Task.CompletedTask;
+        client is { IsConnected: true } open
+            ? Retry.Deadline.ExecuteAsync(async token => await open.PublishAsync(message, token), stop).AsTask()
+            : Task.CompletedTask;
 
     protected override void OnSubscribed(string filter) => changed.Writer.TryWrite(true);
 
     private async Task LeaveAsync()
     {
         await AnnounceAsync(online: false, CancellationToken.None);
-        if (client is { IsConnected: true }) await client.DisconnectAsync();
+        if (client is { IsConnected: true })
+            await client.DisconnectAsync();
     }
 
     private async ValueTask ConnectAsync(CancellationToken token)
@@ -72,7 +81,8 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
         client.DisconnectedAsync += _ => Task.FromResult(changed.Writer.TryWrite(true));
         client.ApplicationMessageReceivedAsync += received =>
         {
-            if (!received.ApplicationMessage.Retain) Dispatch(received.ApplicationMessage.Topic, received.ApplicationMessage.Payload);
+            if (!received.ApplicationMessage.Retain)
+                Dispatch(received.ApplicationMessage.Topic, received.ApplicationMessage.Payload);
             return Task.CompletedTask;
         };
         // A refusal is a result here, not an exception.
@@ -80,7 +90,10 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
         await ((Task)connecting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         token.ThrowIfCancellationRequested(); // The library would report our deadline as a closed connection.
         var result = await connecting;
-        if (result.ResultCode != MqttClientConnectResultCode.Success) throw new LinkException($"it refused the connection ({result.ResultCode}); check mqtt.username, password and version");
+        if (result.ResultCode != MqttClientConnectResultCode.Success)
+            throw new LinkException(
+                $"it refused the connection ({result.ResultCode}); check mqtt.username, password and version"
+            );
         await SubscribeAsync(token);
         await AnnounceAsync(online: true, token);
     }
@@ -91,9 +104,22 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
         {
             var options = new MqttClientSubscribeOptionsBuilder();
             foreach (var filter in filters)
-                options.WithTopicFilter(filter, filter.EndsWith("/event", StringComparison.Ordinal) ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce);
-            foreach (var refused in (await client!.SubscribeAsync(options.Build(), token)).Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
-                LogState(log, LogLevel.Warning, $"the broker refused the topic {refused.TopicFilter.Topic} ({refused.ResultCode}); grant it in the broker's access list");
+                options.WithTopicFilter(
+                    filter,
+                    filter.EndsWith("/event", StringComparison.Ordinal)
+                        ? MqttQualityOfServiceLevel.AtLeastOnce
+                        : MqttQualityOfServiceLevel.AtMostOnce
+                );
+            foreach (
+                var refused in (await client!.SubscribeAsync(options.Build(), token)).Items.Where(item =>
+                    item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2
+                )
+            )
+                LogState(
+                    log,
+                    LogLevel.Warning,
+                    $"the broker refused the topic {refused.TopicFilter.Topic} ({refused.ResultCode}); grant it in the broker's access list"
+                );
             subscribed.UnionWith(filters);
         }
     }
@@ -103,29 +129,47 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
         var (uri, will) = (new Uri(settings.Broker!), Status(online: false));
         var secure = uri.Scheme == "mqtts";
         var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(uri.DnsSafeHost, uri.Port > 0 ? uri.Port : secure ? 8883 : 1883)
+            .WithTcpServer(
+                uri.DnsSafeHost,
+                uri.Port > 0 ? uri.Port
+                    : secure ? 8883
+                    : 1883
+            )
             .WithClientId($"cncadvisor{Guid.NewGuid():N}"[..23])
             .WithProtocolVersion(settings.Version == "3.1.1" ? MqttProtocolVersion.V311 : MqttProtocolVersion.V500)
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(10));
-        if (will is not null) options.WithWillTopic(will.Topic).WithWillPayload(will.ConvertPayloadToString()).WithWillRetain();
-        if (settings.Version != "3.1.1") options.WithMaximumPacketSize(16 << 20);
-        if (settings.Username is not null) options.WithCredentials(settings.Username, settings.Password!.Reveal());
-        if (!secure) return options.Build();
-        return options.WithTlsOptions(tls =>
-        {
-            tls.UseTls().WithTargetHost(uri.DnsSafeHost).WithRevocationMode(X509RevocationMode.NoCheck);
-            if (settings.Certificate is not null) tls.WithClientCertificates([LoadCertificate(settings)]);
-            if (settings.CaFile is null) return;
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPemFile(settings.CaFile.Path);
-            tls.WithTrustChain(authorities);
-        }).Build();
+        if (will is not null)
+            options.WithWillTopic(will.Topic).WithWillPayload(will.ConvertPayloadToString()).WithWillRetain();
+        if (settings.Version != "3.1.1")
+            options.WithMaximumPacketSize(16 << 20);
+        if (settings.Username is not null)
+            options.WithCredentials(settings.Username, settings.Password!.Reveal());
+        if (!secure)
+            return options.Build();
+        return options
+            .WithTlsOptions(tls =>
+            {
+                tls.UseTls().WithTargetHost(uri.DnsSafeHost).WithRevocationMode(X509RevocationMode.NoCheck);
+                if (settings.Certificate is not null)
+                    tls.WithClientCertificates([LoadCertificate(settings)]);
+                if (settings.CaFile is null)
+                    return;
+                var authorities = new X509Certificate2Collection();
+                authorities.ImportFromPemFile(settings.CaFile.Path);
+                tls.WithTrustChain(authorities);
+            })
+            .Build();
     }
 
     private void Report(string? fault)
     {
         fault = fault is null ? null : $"broker {settings.Broker}: {fault}";
-        if (fault != Fault) LogState(log, fault is null ? LogLevel.Information : LogLevel.Warning, fault ?? $"connected to {settings.Broker}");
+        if (fault != Fault)
+            LogState(
+                log,
+                fault is null ? LogLevel.Information : LogLevel.Warning,
+                fault ?? $"connected to {settings.Broker}"
+            );
         Fault = fault;
     }
 

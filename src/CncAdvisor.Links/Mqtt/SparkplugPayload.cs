@@ -7,9 +7,14 @@ namespace CncAdvisor.Links.Mqtt;
 [ProtoContract]
 internal sealed class SparkplugPayload
 {
-    [ProtoMember(1)] public ulong? Timestamp { get; set; }
-    [ProtoMember(2)] public List<SparkplugMetric> Metrics { get; set; } = [];
-    [ProtoMember(3)] public ulong? Seq { get; set; }
+    [ProtoMember(1)]
+    public ulong? Timestamp { get; set; }
+
+    [ProtoMember(2)]
+    public List<SparkplugMetric> Metrics { get; set; } = [];
+
+    [ProtoMember(3)]
+    public ulong? Seq { get; set; }
 
     public byte[] ToBytes()
     {
@@ -20,45 +25,105 @@ internal sealed class SparkplugPayload
 }
 
 /// <summary>The names match OPC UA's, so that one conversion serves both.</summary>
-internal enum SparkplugType : uint { Unknown, SByte, Int16, Int32, Int64, Byte, UInt16, UInt32, UInt64, Float, Double, Boolean, String }
+internal enum SparkplugType : uint
+{
+    Unknown,
+    SByte,
+    Int16,
+    Int32,
+    Int64,
+    Byte,
+    UInt16,
+    UInt32,
+    UInt64,
+    Float,
+    Double,
+    Boolean,
+    String,
+}
 
 [ProtoContract]
 internal sealed class SparkplugMetric
 {
-    [ProtoMember(1)] public string? Name { get; set; }
-    [ProtoMember(2)] public ulong? Alias { get; set; }
-    [ProtoMember(4)] public uint? Datatype { get; set; }
-    [ProtoMember(5)] public bool IsHistorical { get; set; }
-    [ProtoMember(7)] public bool IsNull { get; set; }
-    [ProtoMember(10)] public uint? Int { get; set; }
-    [ProtoMember(11)] public ulong? Long { get; set; }
-    [ProtoMember(12)] public float? Float { get; set; }
-    [ProtoMember(13)] public double? Double { get; set; }
-    [ProtoMember(14)] public bool? Boolean { get; set; }
-    [ProtoMember(15)] public string? String { get; set; }
+    [ProtoMember(1)]
+    public string? Name { get; set; }
+
+    [ProtoMember(2)]
+    public ulong? Alias { get; set; }
+
+    [ProtoMember(4)]
+    public uint? Datatype { get; set; }
+
+    [ProtoMember(5)]
+    public bool IsHistorical { get; set; }
+
+    [ProtoMember(7)]
+    public bool IsNull { get; set; }
+
+    [ProtoMember(10)]
+    public uint? Int { get; set; }
+
+    [ProtoMember(11)]
+    public ulong? Long { get; set; }
+
+    [ProtoMember(12)]
+    public float? Float { get; set; }
+
+    [ProtoMember(13)]
+    public double? Double { get; set; }
+
+    [ProtoMember(14)]
+    public bool? Boolean { get; set; }
+
+    [ProtoMember(15)]
+    public string? String { get; set; }
 
     /// <summary>Integers are unsigned on the wire; the type that the birth declared gives them their sign.</summary>
-    public SignalValue Value(SparkplugType type) => this switch
-    {
-        { IsNull: true } => default,
-        { Int: { } n } => SignalValue.Of(type switch { SparkplugType.SByte => (sbyte)n, SparkplugType.Int16 => (short)n, SparkplugType.Int32 => (int)n, _ => (double)n }),
-        { Long: { } n } => SignalValue.Of(type == SparkplugType.Int64 ? (long)n : (double)n),
-        { Float: { } n } => SignalValue.Of(float.IsFinite(n) && Math.Abs(n) < 1e20 ? (double)(decimal)n : n),
-        { Double: { } n } => SignalValue.Of(n),
-        { Boolean: { } flag } => SignalValue.Of(flag),
-        _ => SignalValue.Of(String),
-    };
+    public SignalValue Value(SparkplugType type) =>
+        this switch
+        {
+            { IsNull: true } => default,
+            { Int: { } n } => SignalValue.Of(
+                type switch
+                {
+                    SparkplugType.SByte => (sbyte)n,
+                    SparkplugType.Int16 => (short)n,
+                    SparkplugType.Int32 => (int)n,
+                    _ => (double)n,
+                }
+            ),
+            { Long: { } n } => SignalValue.Of(type == SparkplugType.Int64 ? (long)n : (double)n),
+            { Float: { } n } => SignalValue.Of(float.IsFinite(n) && Math.Abs(n) < 1e20 ? (double)(decimal)n : n),
+            { Double: { } n } => SignalValue.Of(n),
+            { Boolean: { } flag } => SignalValue.Of(flag),
+            _ => SignalValue.Of(String),
+        };
 
     /// <summary>A command for a metric that this birth entry declared: by alias alone, if it has one.</summary>
     public SparkplugMetric Command(object value)
     {
-        var command = new SparkplugMetric { Name = Alias is null ? Name : null, Alias = Alias, Datatype = Datatype, String = value as string, Boolean = value as bool? };
+        var command = new SparkplugMetric
+        {
+            Name = Alias is null ? Name : null,
+            Alias = Alias,
+            Datatype = Datatype,
+            String = value as string,
+            Boolean = value as bool?,
+        };
         switch ((SparkplugType)Datatype!, value)
         {
-            case (SparkplugType.Float, double number): command.Float = (float)number; break;
-            case (SparkplugType.Double, double number): command.Double = number; break;
-            case (SparkplugType.Int64 or SparkplugType.UInt64, double number): command.Long = (ulong)number; break;
-            case (_, double number): command.Int = (uint)number; break;
+            case (SparkplugType.Float, double number):
+                command.Float = (float)number;
+                break;
+            case (SparkplugType.Double, double number):
+                command.Double = number;
+                break;
+            case (SparkplugType.Int64 or SparkplugType.UInt64, double number):
+                command.Long = (ulong)number;
+                break;
+            case (_, double number):
+                command.Int = (uint)number;
+                break;
         }
         return command;
     }

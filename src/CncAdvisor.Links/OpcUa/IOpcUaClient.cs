@@ -28,7 +28,12 @@ public interface IOpcUaSession : IAsyncDisposable
     Task<string[]> WriteAsync(NodeWrite[] writes, CancellationToken stop);
 
     /// <summary>Returns each item's status. The handler gets one publish at a time, with its age.</summary>
-    Task<string[]> SubscribeAsync(string[] nodeIds, int samplingMs, Action<List<Change>, TimeSpan> handler, CancellationToken stop);
+    Task<string[]> SubscribeAsync(
+        string[] nodeIds,
+        int samplingMs,
+        Action<List<Change>, TimeSpan> handler,
+        CancellationToken stop
+    );
 }
 
 public sealed record ClientTarget(string Url, string ApplicationUri, string CertificateFile, string PrivateKeyFile);

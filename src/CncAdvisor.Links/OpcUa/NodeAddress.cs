@@ -7,11 +7,14 @@ namespace CncAdvisor.Links.OpcUa;
 public sealed partial class NodeAddress(IOpcUaSession session)
 {
     public const string Objects = "i=85";
-    internal const string Forms = "write nsu=NAMESPACE-URI;s=NAME (or ;i=NUMBER), or a browse path such as /Lathe/Spindle/Load. A namespace index can change, so ns=2 is not taken.";
+    internal const string Forms =
+        "write nsu=NAMESPACE-URI;s=NAME (or ;i=NUMBER), or a browse path such as /Lathe/Spindle/Load. A namespace index can change, so ns=2 is not taken.";
 
     private readonly Dictionary<string, ChildNode[]> children = [];
 
-    public static bool IsEndpoint(string? text) => Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "opc.tcp", UserInfo: "", Host.Length: > 0 };
+    public static bool IsEndpoint(string? text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var uri)
+        && uri is { Scheme: "opc.tcp", UserInfo: "", Host.Length: > 0 };
 
     internal static bool IsValid(string address) => address is ['/', _, ..] || ByUri().IsMatch(address);
 
@@ -23,26 +26,43 @@ public sealed partial class NodeAddress(IOpcUaSession session)
         if (ByUri().Match(address) is { Success: true } match)
         {
             var index = match.Groups[1].Success ? Array.IndexOf(session.Namespaces, match.Groups[1].Value) : 0;
-            return index >= 0 ? $"ns={index};{match.Groups[2].Value}" : throw new NodeNotFoundException($"the server has no namespace {match.Groups[1].Value}");
+            return index >= 0
+                ? $"ns={index};{match.Groups[2].Value}"
+                : throw new NodeNotFoundException($"the server has no namespace {match.Groups[1].Value}");
         }
         List<(string Path, string NodeId)> found = [("", Objects)];
         foreach (var name in address.Split('/', StringSplitOptions.RemoveEmptyEntries))
         {
             var next = new List<(string, string)>();
             foreach (var (path, nodeId) in found)
-                next.AddRange((await ChildrenAsync(nodeId, stop)).Where(child => name == "*" || child.Name == name).Select(child => ($"{path}/{child.Name}", child.NodeId)));
+                next.AddRange(
+                    (await ChildrenAsync(nodeId, stop))
+                        .Where(child => name == "*" || child.Name == name)
+                        .Select(child => ($"{path}/{child.Name}", child.NodeId))
+                );
             found = [.. next.DistinctBy(entry => entry.Item2)];
         }
-        return found is [var one] ? one.NodeId : throw new NodeNotFoundException(found.Count == 0 ? $"the server has no {address}"
-            : $"{address} fits {string.Join(" and ", found.Take(4).Select(entry => entry.Path))}; name one");
+        return found is [var one]
+            ? one.NodeId
+            : throw new NodeNotFoundException(
+                found.Count == 0
+                    ? $"the server has no {address}"
+                    : $"{address} fits {string.Join(" and ", found.Take(4).Select(entry => entry.Path))}; name one"
+            );
     }
 
     public async Task<ChildNode[]> ChildrenAsync(string nodeId, CancellationToken stop) =>
-        children.TryGetValue(nodeId, out var known) ? known : children[nodeId] = await session.BrowseAsync(nodeId, stop);
+        children.TryGetValue(nodeId, out var known)
+            ? known
+            : children[nodeId] = await session.BrowseAsync(nodeId, stop);
 
     /// <summary>A node id of this session as an address that lasts.</summary>
-    public string Lasting(string nodeId) => ByIndex().Match(nodeId) is { Success: true } match && int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) is var index
-        && index < session.Namespaces.Length ? (index == 0 ? "" : $"nsu={session.Namespaces[index]};") + match.Groups[2].Value : nodeId;
+    public string Lasting(string nodeId) =>
+        ByIndex().Match(nodeId) is { Success: true } match
+        && int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) is var index
+        && index < session.Namespaces.Length
+            ? (index == 0 ? "" : $"nsu={session.Namespaces[index]};") + match.Groups[2].Value
+            : nodeId;
 
     [GeneratedRegex(@"^(?:nsu=(.+?);)?(i=\d{1,9}|[sgb]=.+)$")]
     private static partial Regex ByUri();
@@ -51,7 +71,10 @@ public sealed partial class NodeAddress(IOpcUaSession session)
     private static partial Regex ByIndex();
 
     // The overrides of SINUMERIK (NC variables and PLC interface), OPC 40502 and OPC 40501.
-    [GeneratedRegex(@"(/(speedOvr|feedRateIpoOvr|feedRateOvr|CmdOverride|ActOverride)|/Monitoring/.*Override|/Plc/DB(2\d|30)\.DBB4|/Plc/DB[3-6]\d\.DBB(0|19))(\[.*\]|:.*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(/(speedOvr|feedRateIpoOvr|feedRateOvr|CmdOverride|ActOverride)|/Monitoring/.*Override|/Plc/DB(2\d|30)\.DBB4|/Plc/DB[3-6]\d\.DBB(0|19))(\[.*\]|:.*)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex OwnOverride();
 }
 

@@ -17,9 +17,15 @@ public sealed class NodeDriver : IOpcUaClient, IDisposable
 
     public int? ProcessId => process?.Id;
 
-    public Task<ServerEndpoint[]> EndpointsAsync(ClientTarget target, CancellationToken stop) => CallAsync<ServerEndpoint[]>(Running(), "endpoints", [target], stop);
+    public Task<ServerEndpoint[]> EndpointsAsync(ClientTarget target, CancellationToken stop) =>
+        CallAsync<ServerEndpoint[]>(Running(), "endpoints", [target], stop);
 
-    public async Task<IOpcUaSession> ConnectAsync(ClientTarget target, ServerEndpoint endpoint, SignIn user, CancellationToken stop)
+    public async Task<IOpcUaSession> ConnectAsync(
+        ClientTarget target,
+        ServerEndpoint endpoint,
+        SignIn user,
+        CancellationToken stop
+    )
     {
         var session = new Session(this, Running(), Interlocked.Increment(ref lastId));
         sessions[session.Id] = session;
@@ -52,7 +58,8 @@ public sealed class NodeDriver : IOpcUaClient, IDisposable
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(disposed, this);
-            if (process is { Rpc.Completion.IsCompleted: false }) return process;
+            if (process is { Rpc.Completion.IsCompleted: false })
+                return process;
             process?.Dispose();
             return process = new NodeProcess("driver.mjs", rpc =>
             {
@@ -60,7 +67,8 @@ public sealed class NodeDriver : IOpcUaClient, IDisposable
                 rpc.AddLocalRpcMethod("lost", (int id, string reason) => sessions.GetValueOrDefault(id)?.End(reason));
                 rpc.Disconnected += (sender, _) =>
                 {
-                    foreach (var session in sessions.Values.Where(session => session.Rpc == sender)) session.End("the OPC UA driver ended");
+                    foreach (var session in sessions.Values.Where(session => session.Rpc == sender))
+                        session.End("the OPC UA driver ended");
                 };
             });
         }
@@ -71,23 +79,43 @@ public sealed class NodeDriver : IOpcUaClient, IDisposable
         foreach (var entry in batch.EnumerateArray())
         {
             var changes = new List<Change>(entry[2].GetArrayLength() / 3);
-            for (var values = entry[2].EnumerateArray(); values.MoveNext();)
-                changes.Add(new(values.Current.GetInt32(), values.MoveNext() ? SignalValue.Of(values.Current) : default, values.MoveNext() ? values.Current.GetInt64() : 0));
-            sessions.GetValueOrDefault(entry[0].GetInt32())?.Handler?.Invoke(changes, TimeSpan.FromMilliseconds(entry[1].GetInt32()));
+            for (var values = entry[2].EnumerateArray(); values.MoveNext(); )
+                changes.Add(
+                    new(
+                        values.Current.GetInt32(),
+                        values.MoveNext() ? SignalValue.Of(values.Current) : default,
+                        values.MoveNext() ? values.Current.GetInt64() : 0
+                    )
+                );
+            sessions
+                .GetValueOrDefault(entry[0].GetInt32())
+                ?.Handler?.Invoke(changes, TimeSpan.FromMilliseconds(entry[1].GetInt32()));
         }
     }
 
     /// <summary>A call that runs out of time is mostly the server's fault. If the driver does not answer a ping either, it is ended.</summary>
-    private static async Task<T> CallAsync<T>(NodeProcess driver, string method, object?[] arguments, CancellationToken stop)
+    private static async Task<T> CallAsync<T>(
+        NodeProcess driver,
+        string method,
+        object?[] arguments,
+        CancellationToken stop
+    )
     {
         try
         {
-            return await Retry.Deadline.ExecuteAsync(async token => await driver.CallAsync<T>(method, arguments, token), stop);
+            return await Retry.Deadline.ExecuteAsync(
+                async token => await driver.CallAsync<T>(method, arguments, token),
+                stop
+            );
         }
         catch (TimeoutRejectedException)
         {
-            if (method == "ping") driver.Dispose();
-            else await ((Task)CallAsync<long>(driver, "ping", [], stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (method == "ping")
+                driver.Dispose();
+            else
+                await ((Task)CallAsync<long>(driver, "ping", [], stop)).ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing
+                );
             throw;
         }
     }
@@ -108,18 +136,31 @@ public sealed class NodeDriver : IOpcUaClient, IDisposable
 
         public void End(string reason) => lost.TrySetResult(reason);
 
-        public Task<T> CallAsync<T>(string method, object?[] arguments, CancellationToken stop) => NodeDriver.CallAsync<T>(driver, method, [id, .. arguments], stop);
+        public Task<T> CallAsync<T>(string method, object?[] arguments, CancellationToken stop) =>
+            NodeDriver.CallAsync<T>(driver, method, [id, .. arguments], stop);
 
-        public Task<ChildNode[]> BrowseAsync(string nodeId, CancellationToken stop) => CallAsync<ChildNode[]>("browse", [nodeId], stop);
+        public Task<ChildNode[]> BrowseAsync(string nodeId, CancellationToken stop) =>
+            CallAsync<ChildNode[]>("browse", [nodeId], stop);
 
-        public async Task<Reading[]> ReadAsync(string[] nodeIds, CancellationToken stop) => Array.ConvertAll(await CallAsync<JsonElement[]>("read", [nodeIds], stop),
-            json => new Reading(json.GetProperty("status").GetString()!, SignalValue.Of(json.GetProperty("value")), json.GetProperty("type").GetString()!));
+        public async Task<Reading[]> ReadAsync(string[] nodeIds, CancellationToken stop) =>
+            Array.ConvertAll(await CallAsync<JsonElement[]>("read", [nodeIds], stop), json => new Reading(
+                json.GetProperty("status").GetString()!,
+                SignalValue.Of(json.GetProperty("value")),
+                json.GetProperty("type").GetString()!
+            ));
 
-        public Task<string> TypeOfAsync(string nodeId, CancellationToken stop) => CallAsync<string>("typeOf", [nodeId], stop);
+        public Task<string> TypeOfAsync(string nodeId, CancellationToken stop) =>
+            CallAsync<string>("typeOf", [nodeId], stop);
 
-        public Task<string[]> WriteAsync(NodeWrite[] writes, CancellationToken stop) => CallAsync<string[]>("write", [writes], stop);
+        public Task<string[]> WriteAsync(NodeWrite[] writes, CancellationToken stop) =>
+            CallAsync<string[]>("write", [writes], stop);
 
-        public Task<string[]> SubscribeAsync(string[] nodeIds, int samplingMs, Action<List<Change>, TimeSpan> handler, CancellationToken stop)
+        public Task<string[]> SubscribeAsync(
+            string[] nodeIds,
+            int samplingMs,
+            Action<List<Change>, TimeSpan> handler,
+            CancellationToken stop
+        )
         {
             Handler = handler;
             return CallAsync<string[]>("subscribe", [nodeIds, samplingMs], stop);
@@ -129,7 +170,9 @@ public sealed class NodeDriver : IOpcUaClient, IDisposable
         public async ValueTask DisposeAsync()
         {
             owner.sessions.TryRemove(id, out _);
-            await ((Task)CallAsync<object?>("disconnect", [], CancellationToken.None).WaitAsync(TimeSpan.FromSeconds(1))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await (
+                (Task)CallAsync<object?>("disconnect", [], CancellationToken.None).WaitAsync(TimeSpan.FromSeconds(1))
+            ).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

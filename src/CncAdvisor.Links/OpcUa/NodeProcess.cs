@@ -27,12 +27,25 @@ public sealed class NodeProcess : IDisposable
         }
         catch (Win32Exception e)
         {
-            throw new LinkException($"cannot start the OPC UA runtime {start.FileName} ({e.Message}); reinstall CncAdvisor, or name Node 22.13 or later in CNCADVISOR_NODE");
+            throw new LinkException(
+                $"cannot start the OPC UA runtime {start.FileName} ({e.Message}); reinstall CncAdvisor, or name Node 22.13 or later in CNCADVISOR_NODE"
+            );
         }
-        process.ErrorDataReceived += (_, line) => lastWords = line.Data is { Length: < 300 } text && (text.Contains("Error", StringComparison.Ordinal) || lastWords == "") ? text : lastWords;
+        process.ErrorDataReceived += (_, line) =>
+            lastWords =
+                line.Data is { Length: < 300 } text
+                && (text.Contains("Error", StringComparison.Ordinal) || lastWords == "")
+                    ? text
+                    : lastWords;
         process.BeginErrorReadLine();
         var formatter = new SystemTextJsonFormatter { JsonSerializerOptions = new(Json.Compact) };
-        Rpc = new JsonRpc(new HeaderDelimitedMessageHandler(process.StandardInput.BaseStream, process.StandardOutput.BaseStream, formatter));
+        Rpc = new JsonRpc(
+            new HeaderDelimitedMessageHandler(
+                process.StandardInput.BaseStream,
+                process.StandardOutput.BaseStream,
+                formatter
+            )
+        );
         listen(Rpc);
         Rpc.StartListening();
     }
@@ -62,18 +75,28 @@ public sealed class NodeProcess : IDisposable
     public static string Runtime()
     {
         var shipped = Path.Combine(Folder, OperatingSystem.IsWindows() ? "node.exe" : "node");
-        if (Environment.GetEnvironmentVariable("CNCADVISOR_NODE") is { Length: > 0 } chosen) return chosen;
-        if (!File.Exists(shipped)) return "node";
+        if (Environment.GetEnvironmentVariable("CNCADVISOR_NODE") is { Length: > 0 } chosen)
+            return chosen;
+        if (!File.Exists(shipped))
+            return "node";
         // A NuGet package does not keep the bit that lets a file run.
-        if (!OperatingSystem.IsWindows() && File.GetUnixFileMode(shipped) is var mode && !mode.HasFlag(UnixFileMode.UserExecute))
-            File.SetUnixFileMode(shipped, mode | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute);
+        if (
+            !OperatingSystem.IsWindows()
+            && File.GetUnixFileMode(shipped) is var mode
+            && !mode.HasFlag(UnixFileMode.UserExecute)
+        )
+            File.SetUnixFileMode(
+                shipped,
+                mode | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute
+            );
         return shipped;
     }
 
     public void Dispose()
     {
         Rpc.Dispose();
-        if (!process.WaitForExit(500)) process.Kill();
+        if (!process.WaitForExit(500))
+            process.Kill();
         process.WaitForExit(2000);
     }
 }

@@ -13,7 +13,9 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     private const string ServerTime = "i=2258";
 
     /// <summary>Where all tools share one set of variables, they must hold the advice of the tool in the cut.</summary>
-    private readonly bool sharesVariables = !context.Settings.Suggestions.Values.Any(target => target.Contains(SuggestionValues.ToolMark, StringComparison.Ordinal));
+    private readonly bool sharesVariables = !context.Settings.Suggestions.Values.Any(target =>
+        target.Contains(SuggestionValues.ToolMark, StringComparison.Ordinal)
+    );
     private readonly ConcurrentDictionary<string, (Advice Advice, long Sent)> latest = [];
     private volatile SuggestionWriter? writer;
     private volatile Sample? last;
@@ -26,7 +28,9 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
         {
             await using var session = await retry.ExecuteAsync(ConnectAsync, stop);
             Report(null);
-            while (!session.Lost.IsCompleted && Context.Time.GetElapsedTime(Volatile.Read(ref lastBeat)) < Context.Silence)
+            while (
+                !session.Lost.IsCompleted && Context.Time.GetElapsedTime(Volatile.Read(ref lastBeat)) < Context.Silence
+            )
             {
                 await Task.WhenAny(session.Lost, Task.Delay(Context.Silence / 4, Context.Time, stop));
                 stop.ThrowIfCancellationRequested();
@@ -40,17 +44,35 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
 
     protected override async Task DeliverAsync(Advice advice, CancellationToken stop)
     {
-        if (writer is not { } open) return;
+        if (writer is not { } open)
+            return;
         // Advice that only came round again for a tool change must not displace newer advice.
-        if (latest.TryGetValue(advice.Tool, out var newer) && newer.Advice.Program == advice.Program && (newer.Advice.Id.Length, newer.Advice.Id).CompareTo((advice.Id.Length, advice.Id)) > 0) return;
-        if (sharesVariables) latest[advice.Tool] = (advice, Context.Time.GetTimestamp());
-        else if (last?.Program is { } running && !running.Equals(advice.Program, StringComparison.OrdinalIgnoreCase) && !advice.Withdrawn) return;
+        if (
+            latest.TryGetValue(advice.Tool, out var newer)
+            && newer.Advice.Program == advice.Program
+            && (newer.Advice.Id.Length, newer.Advice.Id).CompareTo((advice.Id.Length, advice.Id)) > 0
+        )
+            return;
+        if (sharesVariables)
+            latest[advice.Tool] = (advice, Context.Time.GetTimestamp());
+        else if (
+            last?.Program is { } running
+            && !running.Equals(advice.Program, StringComparison.OrdinalIgnoreCase)
+            && !advice.Withdrawn
+        )
+            return;
         await open.WriteAsync(advice, stop);
-        if (ForActiveTool() is { } active && active.Tool != advice.Tool) await open.WriteAsync(active with { Heartbeat = advice.Heartbeat }, stop);
+        if (ForActiveTool() is { } active && active.Tool != advice.Tool)
+            await open.WriteAsync(active with { Heartbeat = advice.Heartbeat }, stop);
     }
 
-    private Advice? ForActiveTool() => last is { Tool: { } tool } now && latest.TryGetValue(tool, out var entry) && entry.Advice.Program.Equals(now.Program, StringComparison.OrdinalIgnoreCase)
-        && Context.Time.GetElapsedTime(entry.Sent).TotalSeconds < entry.Advice.ValidForSeconds / 2 ? entry.Advice : null;
+    private Advice? ForActiveTool() =>
+        last is { Tool: { } tool } now
+        && latest.TryGetValue(tool, out var entry)
+        && entry.Advice.Program.Equals(now.Program, StringComparison.OrdinalIgnoreCase)
+        && Context.Time.GetElapsedTime(entry.Sent).TotalSeconds < entry.Advice.ValidForSeconds / 2
+            ? entry.Advice
+            : null;
 
     private async ValueTask<IOpcUaSession> ConnectAsync(CancellationToken stop)
     {
@@ -59,11 +81,28 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
         {
             Problems.Clear();
             var items = await ResolveAsync(session, stop);
-            var (builder, signals) = (new SampleBuilder(Context.Settings.Signals), items.ConvertAll(item => item.Signal));
+            var (builder, signals) = (
+                new SampleBuilder(Context.Settings.Signals),
+                items.ConvertAll(item => item.Signal)
+            );
             (last, lastBeat) = (null, Context.Time.GetTimestamp());
-            var statuses = await session.SubscribeAsync([.. items.Select(item => item.NodeId)], Context.Settings.SamplingMs, (changes, age) => Take(changes, age, signals, builder), stop);
-            foreach (var (signal, status) in signals.Zip(statuses).Where(item => !item.Second.StartsWith("Good", StringComparison.Ordinal))) Problems[signal.Key()] = status;
-            writer = new SuggestionWriter(session, Context.Settings, [.. items.Where(item => item.Signal != Signal.AcknowledgedId).Select(item => item.NodeId)]);
+            var statuses = await session.SubscribeAsync(
+                [.. items.Select(item => item.NodeId)],
+                Context.Settings.SamplingMs,
+                (changes, age) => Take(changes, age, signals, builder),
+                stop
+            );
+            foreach (
+                var (signal, status) in signals
+                    .Zip(statuses)
+                    .Where(item => !item.Second.StartsWith("Good", StringComparison.Ordinal))
+            )
+                Problems[signal.Key()] = status;
+            writer = new SuggestionWriter(
+                session,
+                Context.Settings,
+                [.. items.Where(item => item.Signal != Signal.AcknowledgedId).Select(item => item.NodeId)]
+            );
             await CheckSuggestionsAsync(writer, stop);
             return session;
         }
@@ -91,12 +130,18 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
                 Problems[signal.Key()] = e.Message;
             }
         }
-        return items.Count > 0 ? items : throw new LinkException("the server has none of the mapped signals; see `cncadvisor browse`");
+        return items.Count > 0
+            ? items
+            : throw new LinkException("the server has none of the mapped signals; see `cncadvisor browse`");
     }
 
     private async Task CheckSuggestionsAsync(SuggestionWriter open, CancellationToken stop)
     {
-        foreach (var (field, target) in Context.Settings.Suggestions.Where(pair => !pair.Value.Contains(SuggestionValues.ToolMark, StringComparison.Ordinal)))
+        foreach (
+            var (field, target) in Context.Settings.Suggestions.Where(pair =>
+                !pair.Value.Contains(SuggestionValues.ToolMark, StringComparison.Ordinal)
+            )
+        )
         {
             try
             {
@@ -118,29 +163,41 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
         var byStamp = Context.Clock == SampleTime.Machine;
         var (arrival, before, fromEnd) = (Context.Time.GetUtcNow() - age, last?.Time, new int[signals.Count]);
         var ordered = new (long Order, int Position)[changes.Count];
-        for (var i = changes.Count - 1; i >= 0; i--) ordered[i] = (byStamp ? changes[i].SourceUnixMs : -fromEnd[changes[i].Item]++, i);
+        for (var i = changes.Count - 1; i >= 0; i--)
+            ordered[i] = (byStamp ? changes[i].SourceUnixMs : -fromEnd[changes[i].Item]++, i);
         Array.Sort(ordered);
         var rounds = fromEnd.Max();
         for (var i = 0; i < ordered.Length; i++)
         {
             var (order, change) = (ordered[i].Order, changes[ordered[i].Position]);
-            if (signals[change.Item] == Signal.Heartbeat && change.Value != default) Volatile.Write(ref lastBeat, Context.Time.GetTimestamp());
+            if (signals[change.Item] == Signal.Heartbeat && change.Value != default)
+                Volatile.Write(ref lastBeat, Context.Time.GetTimestamp());
             builder.Set(signals[change.Item], change.Value);
             // The first publish holds every item's last change, however old; together they are one sample.
-            if (i + 1 < ordered.Length && (ordered[i + 1].Order == order || before is null)) continue;
-            if (Context.Time.GetElapsedTime(Volatile.Read(ref lastBeat)) >= Context.Silence) return;
-            Post(builder.Build(byStamp ? Later(SignalValue.Of(order).AsTime() ?? last?.Time ?? arrival) : Later(arrival + (arrival - (before ?? arrival)) * order / rounds)));
+            if (i + 1 < ordered.Length && (ordered[i + 1].Order == order || before is null))
+                continue;
+            if (Context.Time.GetElapsedTime(Volatile.Read(ref lastBeat)) >= Context.Silence)
+                return;
+            Post(
+                builder.Build(
+                    byStamp
+                        ? Later(SignalValue.Of(order).AsTime() ?? last?.Time ?? arrival)
+                        : Later(arrival + (arrival - (before ?? arrival)) * order / rounds)
+                )
+            );
         }
     }
 
     /// <summary>Items are sampled apart, so a stamp may trail the last by a little. Its value is news all the same.</summary>
-    private DateTimeOffset Later(DateTimeOffset time) => last?.Time is { } newest && time < newest && newest - time < TimeSpan.FromSeconds(5) ? newest : time;
+    private DateTimeOffset Later(DateTimeOffset time) =>
+        last?.Time is { } newest && time < newest && newest - time < TimeSpan.FromSeconds(5) ? newest : time;
 
     private void Post(Sample sample)
     {
         var toolChanged = sample.Tool != last?.Tool;
         last = sample;
         Context.Post(sample);
-        if (toolChanged && ForActiveTool() is { } advice) Send(advice);
+        if (toolChanged && ForActiveTool() is { } advice)
+            Send(advice);
     }
 }

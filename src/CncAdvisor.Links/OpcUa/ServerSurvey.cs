@@ -14,9 +14,15 @@ public sealed class ServerSurvey(IOpcUaSession session)
     /// <summary>Words that give a signal away in a path with its punctuation taken out.</summary>
     private static readonly (Signal Signal, string Pattern)[] Hints =
     [
-        (Signal.State, "(state|status|execution)$"), (Signal.Program, "(program|programname|progname)$"), (Signal.Tool, "(tool|toolid|toolno|toolnumber|tnumber)$"),
-        (Signal.SpindleLoadPct, "spindle.*load(pct)?$"), (Signal.SpindleRpm, "(rpm|spindle.*speed)$"), (Signal.FeedMmRev, "(feed|feedrate|feedmmrev)$"),
-        (Signal.SpindleOverridePct, "(spindle|speed).*(override|ovr)(pct)?$"), (Signal.FeedOverridePct, "feed.*(override|ovr)(pct)?$"), (Signal.PartCount, "(partcount|partcounter|parts)$"),
+        (Signal.State, "(state|status|execution)$"),
+        (Signal.Program, "(program|programname|progname)$"),
+        (Signal.Tool, "(tool|toolid|toolno|toolnumber|tnumber)$"),
+        (Signal.SpindleLoadPct, "spindle.*load(pct)?$"),
+        (Signal.SpindleRpm, "(rpm|spindle.*speed)$"),
+        (Signal.FeedMmRev, "(feed|feedrate|feedmmrev)$"),
+        (Signal.SpindleOverridePct, "(spindle|speed).*(override|ovr)(pct)?$"),
+        (Signal.FeedOverridePct, "feed.*(override|ovr)(pct)?$"),
+        (Signal.PartCount, "(partcount|partcounter|parts)$"),
     ];
 
     private readonly NodeAddress addresses = new(session);
@@ -32,7 +38,10 @@ public sealed class ServerSurvey(IOpcUaSession session)
     }
 
     /// <summary>The profile that fits best, guesses for what it leaves open, and the required signals for which there is none.</summary>
-    public async Task<(string? Profile, Dictionary<Signal, string> Guesses, List<Signal> Missing)> ProposeAsync(Dictionary<string, Profile> profiles, CancellationToken stop)
+    public async Task<(string? Profile, Dictionary<Signal, string> Guesses, List<Signal> Missing)> ProposeAsync(
+        Dictionary<string, Profile> profiles,
+        CancellationToken stop
+    )
     {
         var fits = new List<(string Name, List<Signal> Found)>();
         foreach (var (name, profile) in profiles)
@@ -40,17 +49,32 @@ public sealed class ServerSurvey(IOpcUaSession session)
             var found = new List<Signal>();
             foreach (var (signal, map) in profile.Signals)
             {
-                if (map.Source is { } source && NodeAddress.IsValid(source) && await ExistsAsync(source, stop)) found.Add(signal);
+                if (map.Source is { } source && NodeAddress.IsValid(source) && await ExistsAsync(source, stop))
+                    found.Add(signal);
             }
-            if (found.Contains(Signal.State)) fits.Add((name, found));
+            if (found.Contains(Signal.State))
+                fits.Add((name, found));
         }
         // A simulated server has the simulator's variables beside those of the control that it stands for.
-        var (best, supplied) = fits.Count > 0 ? fits.MaxBy(fit => (fit.Name != "simulator", fit.Found.Count)) : (null, []);
+        var (best, supplied) =
+            fits.Count > 0 ? fits.MaxBy(fit => (fit.Name != "simulator", fit.Found.Count)) : (null, []);
         var guesses = new Dictionary<Signal, string>();
         foreach (var (signal, pattern) in Hints.Where(hint => !supplied.Contains(hint.Signal)))
         {
-            if (Nodes.Where(node => node.Reading is not null && Regex.IsMatch(string.Concat(node.Path.Where(char.IsAsciiLetter)), pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant))
-                .MinBy(node => node.Name.Length) is { } guess) guesses[signal] = guess.Address;
+            if (
+                Nodes
+                    .Where(node =>
+                        node.Reading is not null
+                        && Regex.IsMatch(
+                            string.Concat(node.Path.Where(char.IsAsciiLetter)),
+                            pattern,
+                            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+                        )
+                    )
+                    .MinBy(node => node.Name.Length) is
+                { } guess
+            )
+                guesses[signal] = guess.Address;
         }
         return (best, guesses, [.. Profile.Required.Except(supplied).Except(guesses.Keys)]);
     }
@@ -59,7 +83,8 @@ public sealed class ServerSurvey(IOpcUaSession session)
     {
         try
         {
-            return (await session.ReadAsync([await addresses.ResolveAsync(source, stop)], stop))[0].Status is not ("BadNodeIdUnknown" or "BadAttributeIdInvalid");
+            return (await session.ReadAsync([await addresses.ResolveAsync(source, stop)], stop))[0].Status
+                is not ("BadNodeIdUnknown" or "BadAttributeIdInvalid");
         }
         catch (NodeNotFoundException)
         {
@@ -70,16 +95,29 @@ public sealed class ServerSurvey(IOpcUaSession session)
     /// <summary>The standard's own nodes, such as Server, are passed over, and so are a variable's properties.</summary>
     private async Task WalkAsync(string nodeId, string path, int depth, int deepest, CancellationToken stop)
     {
-        var children = (await addresses.ChildrenAsync(nodeId, stop)).Where(child => !child.NodeId.StartsWith("ns=0;", StringComparison.Ordinal) && seen.Add(child.NodeId)).Take(MostNodes).ToList();
+        var children = (await addresses.ChildrenAsync(nodeId, stop))
+            .Where(child => !child.NodeId.StartsWith("ns=0;", StringComparison.Ordinal) && seen.Add(child.NodeId))
+            .Take(MostNodes)
+            .ToList();
         var readings = new Dictionary<string, Reading>();
         foreach (var some in children.Where(child => child.IsVariable).Select(child => child.NodeId).Chunk(50))
         {
-            foreach (var (id, reading) in some.Zip(await session.ReadAsync(some, stop))) readings[id] = reading;
+            foreach (var (id, reading) in some.Zip(await session.ReadAsync(some, stop)))
+                readings[id] = reading;
         }
         foreach (var child in children.TakeWhile(_ => Nodes.Count < MostNodes))
         {
-            Nodes.Add(new(depth, child.Name, $"{path}/{child.Name}", addresses.Lasting(child.NodeId), readings.GetValueOrDefault(child.NodeId)));
-            if (!child.IsVariable && depth + 1 < deepest) await WalkAsync(child.NodeId, $"{path}/{child.Name}", depth + 1, deepest, stop);
+            Nodes.Add(
+                new(
+                    depth,
+                    child.Name,
+                    $"{path}/{child.Name}",
+                    addresses.Lasting(child.NodeId),
+                    readings.GetValueOrDefault(child.NodeId)
+                )
+            );
+            if (!child.IsVariable && depth + 1 < deepest)
+                await WalkAsync(child.NodeId, $"{path}/{child.Name}", depth + 1, deepest, stop);
         }
     }
 }

@@ -8,7 +8,11 @@ namespace CncAdvisor.Links.OpcUa;
 /// Writes advice to one session's suggestion variables. The id is set to 0 first and written last, after the values have
 /// been read back, so a control never takes half an advice, or one that was refused.
 /// </summary>
-internal sealed class SuggestionWriter(IOpcUaSession session, LinkSettings link, IReadOnlyCollection<string> signalNodes)
+internal sealed class SuggestionWriter(
+    IOpcUaSession session,
+    LinkSettings link,
+    IReadOnlyCollection<string> signalNodes
+)
 {
     private readonly NodeAddress addresses = new(session);
     private readonly Dictionary<string, (string NodeId, string Type)> targets = [];
@@ -19,29 +23,50 @@ internal sealed class SuggestionWriter(IOpcUaSession session, LinkSettings link,
         foreach (var entry in SuggestionValues.Of(advice, link))
         {
             var (nodeId, type) = await TargetAsync(entry.Field, entry.Target, stop);
-            if (entry.Field == Suggestion.Id) values.Insert(0, new(nodeId, type, SuggestionValues.Convert(entry with { Value = SignalValue.Of(0) }, type)));
-            (entry.Field is Suggestion.Id or Suggestion.Heartbeat ? last : values).Add(new(nodeId, type, SuggestionValues.Convert(entry, type)));
+            if (entry.Field == Suggestion.Id)
+                values.Insert(
+                    0,
+                    new(nodeId, type, SuggestionValues.Convert(entry with { Value = SignalValue.Of(0) }, type))
+                );
+            (entry.Field is Suggestion.Id or Suggestion.Heartbeat ? last : values).Add(
+                new(nodeId, type, SuggestionValues.Convert(entry, type))
+            );
         }
         await WriteAndReadBackAsync([.. values], stop);
         await WriteAndReadBackAsync([.. last], stop);
     }
 
-    public async Task<(string NodeId, string Type)> TargetAsync(Suggestion field, string address, CancellationToken stop)
+    public async Task<(string NodeId, string Type)> TargetAsync(
+        Suggestion field,
+        string address,
+        CancellationToken stop
+    )
     {
-        if (targets.TryGetValue(address, out var known)) return known;
+        if (targets.TryGetValue(address, out var known))
+            return known;
         var nodeId = await addresses.ResolveAsync(address, stop);
-        if (signalNodes.Contains(nodeId)) throw new LinkException($"suggestions.{field.Key()} is one of the control's own signals, and is never written");
+        if (signalNodes.Contains(nodeId))
+            throw new LinkException(
+                $"suggestions.{field.Key()} is one of the control's own signals, and is never written"
+            );
         var type = await session.TypeOfAsync(nodeId, stop);
-        return targets[address] = type.StartsWith("Bad", StringComparison.Ordinal) ? throw new NodeNotFoundException($"{address}: {type}") : (nodeId, type);
+        return targets[address] = type.StartsWith("Bad", StringComparison.Ordinal)
+            ? throw new NodeNotFoundException($"{address}: {type}")
+            : (nodeId, type);
     }
 
     private async Task WriteAndReadBackAsync(NodeWrite[] writes, CancellationToken stop)
     {
         foreach (var (write, status) in writes.Zip(await session.WriteAsync(writes, stop)))
         {
-            if (!status.StartsWith("Good", StringComparison.Ordinal)) throw new LinkException($"the control refused the write to {addresses.Lasting(write.NodeId)}: {status}");
+            if (!status.StartsWith("Good", StringComparison.Ordinal))
+                throw new LinkException(
+                    $"the control refused the write to {addresses.Lasting(write.NodeId)}: {status}"
+                );
         }
-        foreach (var (write, reading) in writes.Zip(await session.ReadAsync([.. writes.Select(write => write.NodeId)], stop)))
+        foreach (
+            var (write, reading) in writes.Zip(await session.ReadAsync([.. writes.Select(write => write.NodeId)], stop))
+        )
         {
             var same = write.Value switch
             {
@@ -49,7 +74,10 @@ internal sealed class SuggestionWriter(IOpcUaSession session, LinkSettings link,
                 bool flag => reading.Value == SignalValue.Of(flag),
                 _ => reading.Value.Text == (string)write.Value,
             };
-            if (!same) throw new LinkException($"{addresses.Lasting(write.NodeId)} reads back {reading.Value.AsText() ?? reading.Status}, not what was written");
+            if (!same)
+                throw new LinkException(
+                    $"{addresses.Lasting(write.NodeId)} reads back {reading.Value.AsText() ?? reading.Status}, not what was written"
+                );
         }
     }
 }

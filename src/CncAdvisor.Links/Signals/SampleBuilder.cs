@@ -16,18 +16,31 @@ public sealed class SampleBuilder
 
     public SampleBuilder(IReadOnlyDictionary<Signal, SignalMap>? signals = null)
     {
-        foreach (var (signal, map) in signals ?? new Dictionary<Signal, SignalMap>()) maps[(int)signal] = map;
+        foreach (var (signal, map) in signals ?? new Dictionary<Signal, SignalMap>())
+            maps[(int)signal] = map;
     }
 
     public static bool IsText(Signal signal) =>
-        signal is Signal.State or Signal.Program or Signal.Tool or Signal.Block or Signal.Automatic or Signal.AcknowledgedId or Signal.FeedUnit;
+        signal
+            is Signal.State
+                or Signal.Program
+                or Signal.Tool
+                or Signal.Block
+                or Signal.Automatic
+                or Signal.AcknowledgedId
+                or Signal.FeedUnit;
 
-    public static RunState? StateOf(string? text) => text switch
-    {
-        "running" => RunState.Running,
-        "ready" => RunState.Ready,
-        _ => text is [>= 'A', ..] && !text.Contains(',') && Enum.TryParse<RunState>(text, ignoreCase: true, out var state) ? state : null,
-    };
+    public static RunState? StateOf(string? text) =>
+        text switch
+        {
+            "running" => RunState.Running,
+            "ready" => RunState.Ready,
+            _ => text is [>= 'A', ..]
+            && !text.Contains(',')
+            && Enum.TryParse<RunState>(text, ignoreCase: true, out var state)
+                ? state
+                : null,
+        };
 
     public string? TextOf(Signal signal) => texts[(int)signal];
 
@@ -35,7 +48,10 @@ public sealed class SampleBuilder
     {
         var map = maps[(int)signal];
         if (map?.Values is { } values && value.AsText() is { } key)
-            value = values.TryGetValue(key.Trim(), out var ours) || values.TryGetValue("*", out ours) ? SignalValue.Of(ours) : value;
+            value =
+                values.TryGetValue(key.Trim(), out var ours) || values.TryGetValue("*", out ours)
+                    ? SignalValue.Of(ours)
+                    : value;
         if (!IsText(signal))
         {
             numbers[(int)signal] = value.AsNumber() * (map?.Scale ?? 1);
@@ -44,8 +60,10 @@ public sealed class SampleBuilder
         var text = value.AsText()?.Trim();
         text = text?.Length > LongestText ? text[..LongestText] : text;
         texts[(int)signal] = signal == Signal.Tool && text is not null ? Sample.ToolName(text) : text;
-        if (signal == Signal.State) state = StateOf(text) ?? RunState.Unavailable;
-        if (signal == Signal.FeedUnit) feedUnit = Enum.TryParse<Unit>(text, ignoreCase: true, out var unit) && text is [>= 'A', ..] ? unit : null;
+        if (signal == Signal.State)
+            state = StateOf(text) ?? RunState.Unavailable;
+        if (signal == Signal.FeedUnit)
+            feedUnit = Enum.TryParse<Unit>(text, ignoreCase: true, out var unit) && text is [>= 'A', ..] ? unit : null;
     }
 
     /// <summary>Forgets every value, as when a device has died.</summary>
@@ -61,8 +79,14 @@ public sealed class SampleBuilder
     {
         var rpm = Size(Signal.SpindleRpm, 200_000);
         var (load, loadMap) = (Size(Signal.SpindleLoadPct, 1e6), maps[(int)Signal.SpindleLoadPct]);
-        var (feed, unit) = (Size(Signal.FeedMmRev, 1e6), maps[(int)Signal.FeedUnit] is null ? maps[(int)Signal.FeedMmRev]?.Unit ?? Unit.MmRev : feedUnit);
-        double? PerRev(double mmPerMinute) => rpm >= 1 ? feed * mmPerMinute / rpm : rpm is null || feed is null ? null : 0;
+        var (feed, unit) = (
+            Size(Signal.FeedMmRev, 1e6),
+            maps[(int)Signal.FeedUnit] is null ? maps[(int)Signal.FeedMmRev]?.Unit ?? Unit.MmRev : feedUnit
+        );
+        double? PerRev(double mmPerMinute) =>
+            rpm >= 1 ? feed * mmPerMinute / rpm
+            : rpm is null || feed is null ? null
+            : 0;
         return new Sample
         {
             Time = time,
@@ -71,12 +95,18 @@ public sealed class SampleBuilder
             Program = TextOf(Signal.Program),
             Tool = TextOf(Signal.Tool),
             SpindleRpm = rpm,
-            SpindleLoadPct = (loadMap?.Unit switch
-            {
-                Unit.Kw => 100 * load / loadMap.RatedKw,
-                Unit.Nm => 100 * load * rpm * Math.PI / 30_000 / loadMap.RatedKw,
-                _ => load,
-            }) is <= 1000 and var percent ? percent : null,
+            SpindleLoadPct = (
+                loadMap?.Unit switch
+                {
+                    Unit.Kw => 100 * load / loadMap.RatedKw,
+                    Unit.Nm => 100 * load * rpm * Math.PI / 30_000 / loadMap.RatedKw,
+                    _ => load,
+                }
+            )
+                is <= 1000
+                    and var percent
+                ? percent
+                : null,
             FeedMmRev = unit switch
             {
                 Unit.MmRev => feed,
@@ -94,10 +124,15 @@ public sealed class SampleBuilder
             ToolLifeUsed = numbers[(int)Signal.ToolLifeUsed] is >= -1e12 and <= 1e12 and var used ? used : null,
             Block = TextOf(Signal.Block),
             // A mapped mode that cannot be read is not known to be automatic.
-            Automatic = TextOf(Signal.Automatic) is { } mode ? mode == "1" || mode.Equals("true", StringComparison.OrdinalIgnoreCase) : maps[(int)Signal.Automatic] is null ? null : false,
+            Automatic =
+                TextOf(Signal.Automatic) is { } mode
+                    ? mode == "1" || mode.Equals("true", StringComparison.OrdinalIgnoreCase)
+                : maps[(int)Signal.Automatic] is null ? null
+                : false,
             AcknowledgedId = TextOf(Signal.AcknowledgedId),
         };
     }
 
-    private double? Size(Signal signal, double most) => numbers[(int)signal] is { } value && Math.Abs(value) <= most ? Math.Abs(value) : null;
+    private double? Size(Signal signal, double most) =>
+        numbers[(int)signal] is { } value && Math.Abs(value) <= most ? Math.Abs(value) : null;
 }

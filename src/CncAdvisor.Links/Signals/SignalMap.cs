@@ -6,8 +6,22 @@ namespace CncAdvisor.Links.Signals;
 /// <summary>What can be read from a lathe. The names are the keys of the native telemetry.</summary>
 public enum Signal
 {
-    Time, State, Program, Tool, SpindleLoadPct, SpindleRpm, FeedMmRev, SpindleOverridePct, FeedOverridePct,
-    FeedLoadPct, DiameterMm, PartCount, Block, Automatic, ToolLifeUsed, AcknowledgedId,
+    Time,
+    State,
+    Program,
+    Tool,
+    SpindleLoadPct,
+    SpindleRpm,
+    FeedMmRev,
+    SpindleOverridePct,
+    FeedOverridePct,
+    FeedLoadPct,
+    DiameterMm,
+    PartCount,
+    Block,
+    Automatic,
+    ToolLifeUsed,
+    AcknowledgedId,
 
     /// <summary>The unit that the feed is in just now, for controls that switch it.</summary>
     FeedUnit,
@@ -16,7 +30,19 @@ public enum Signal
     Heartbeat,
 }
 
-public enum Unit { Percent, Kw, Nm, MmRev, MmMin, MmSec, InchRev, InchMin, Mm, Inch }
+public enum Unit
+{
+    Percent,
+    Kw,
+    Nm,
+    MmRev,
+    MmMin,
+    MmSec,
+    InchRev,
+    InchMin,
+    Mm,
+    Inch,
+}
 
 /// <summary>Where one signal is found, and how its value becomes ours.</summary>
 public sealed record SignalMap : IChecked
@@ -30,19 +56,39 @@ public sealed record SignalMap : IChecked
     public Unit? Unit { get; init; }
 
     /// <summary>The power that counts as 100% load, for a load in kW or Nm.</summary>
-    [Positive] public double? RatedKw { get; init; }
+    [Positive]
+    public double? RatedKw { get; init; }
 
     /// <summary>The control's values and ours, such as "3": "running". "*" stands for all others.</summary>
     public Dictionary<string, string>? Values { get; init; }
 
     /// <summary>This map, with what it leaves out taken from a profile's. A new source inherits nothing.</summary>
-    internal SignalMap Over(SignalMap? profile) => profile is null || Source is not null ? this
-        : new() { Source = profile.Source, Topic = Topic ?? profile.Topic, Scale = Scale ?? profile.Scale, Unit = Unit ?? profile.Unit, RatedKw = RatedKw ?? profile.RatedKw, Values = Values ?? profile.Values };
+    internal SignalMap Over(SignalMap? profile) =>
+        profile is null || Source is not null
+            ? this
+            : new()
+            {
+                Source = profile.Source,
+                Topic = Topic ?? profile.Topic,
+                Scale = Scale ?? profile.Scale,
+                Unit = Unit ?? profile.Unit,
+                RatedKw = RatedKw ?? profile.RatedKw,
+                Values = Values ?? profile.Values,
+            };
 
     public object Check(Problems at)
     {
-        at.AddIf(Unit is Signals.Unit.Kw or Signals.Unit.Nm && RatedKw is null, "ratedKw", "is missing; a load in kW or Nm needs the power that counts as 100%.");
-        return this with { Values = Values?.DistinctBy(pair => pair.Key.ToUpperInvariant()).ToDictionary(StringComparer.OrdinalIgnoreCase) };
+        at.AddIf(
+            Unit is Signals.Unit.Kw or Signals.Unit.Nm && RatedKw is null,
+            "ratedKw",
+            "is missing; a load in kW or Nm needs the power that counts as 100%."
+        );
+        return this with
+        {
+            Values = Values
+                ?.DistinctBy(pair => pair.Key.ToUpperInvariant())
+                .ToDictionary(StringComparer.OrdinalIgnoreCase),
+        };
     }
 
     internal static void CheckAll(Dictionary<Signal, SignalMap> signals, Problems at)
@@ -52,12 +98,25 @@ public sealed record SignalMap : IChecked
             Unit[] units = signal switch
             {
                 Signal.SpindleLoadPct => [Signals.Unit.Percent, Signals.Unit.Kw, Signals.Unit.Nm],
-                Signal.FeedMmRev or Signal.FeedUnit => [Signals.Unit.MmRev, Signals.Unit.MmMin, Signals.Unit.MmSec, Signals.Unit.InchRev, Signals.Unit.InchMin],
+                Signal.FeedMmRev or Signal.FeedUnit =>
+                [
+                    Signals.Unit.MmRev,
+                    Signals.Unit.MmMin,
+                    Signals.Unit.MmSec,
+                    Signals.Unit.InchRev,
+                    Signals.Unit.InchMin,
+                ],
                 Signal.DiameterMm => [Signals.Unit.Mm, Signals.Unit.Inch],
                 _ => [],
             };
             var here = at.At(signal.Key());
-            here.AddIf(map.Unit is { } unit && !units.Contains(unit), "unit", units.Length == 0 ? "does not apply here; use scale." : $"does not fit; use one of {string.Join(", ", units.Select(u => u.Key()))}.");
+            here.AddIf(
+                map.Unit is { } unit && !units.Contains(unit),
+                "unit",
+                units.Length == 0
+                    ? "does not apply here; use scale."
+                    : $"does not fit; use one of {string.Join(", ", units.Select(u => u.Key()))}."
+            );
             string[]? ours = signal switch
             {
                 Signal.State => [.. Enum.GetValues<RunState>().Select(state => state.Key())],
@@ -65,7 +124,12 @@ public sealed record SignalMap : IChecked
                 Signal.FeedUnit => [.. units.Select(u => u.Key())],
                 _ => null,
             };
-            foreach (var wrong in map.Values?.Values.Where(value => ours?.Contains(value, StringComparer.OrdinalIgnoreCase) == false) ?? [])
+            foreach (
+                var wrong in map.Values?.Values.Where(value =>
+                    ours?.Contains(value, StringComparer.OrdinalIgnoreCase) == false
+                )
+                    ?? []
+            )
                 here.At("values").Add($"maps to \"{wrong}\"; {Spelling.Suggest(wrong, ours!)}");
         }
     }
@@ -75,7 +139,16 @@ public sealed record SignalMap : IChecked
 public sealed record Profile : IChecked
 {
     public static IReadOnlyList<Signal> Required { get; } =
-        [Signal.State, Signal.Program, Signal.Tool, Signal.SpindleLoadPct, Signal.SpindleRpm, Signal.FeedMmRev, Signal.SpindleOverridePct, Signal.FeedOverridePct];
+    [
+        Signal.State,
+        Signal.Program,
+        Signal.Tool,
+        Signal.SpindleLoadPct,
+        Signal.SpindleRpm,
+        Signal.FeedMmRev,
+        Signal.SpindleOverridePct,
+        Signal.FeedOverridePct,
+    ];
 
     public static string Folder { get; } = Path.Combine(AppContext.BaseDirectory, "profiles");
 
@@ -90,7 +163,11 @@ public sealed record Profile : IChecked
     public string? DecimalMark { get; init; }
     public string? Encoding { get; init; }
 
-    public static IEnumerable<string> Shipped() => Directory.GetFiles(Folder, "*.json").Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Shipped() =>
+        Directory
+            .GetFiles(Folder, "*.json")
+            .Select(file => Path.GetFileNameWithoutExtension(file))
+            .Order(StringComparer.Ordinal);
 
     public object Check(Problems at)
     {

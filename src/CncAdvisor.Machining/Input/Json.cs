@@ -10,25 +10,28 @@ namespace CncAdvisor.Machining.Input;
 public static class Json
 {
     /// <summary>Writes nulls, as the contracts ask.</summary>
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        PropertyNameCaseInsensitive = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            PropertyNameCaseInsensitive = true,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+        };
 
     /// <summary>Leaves nulls out, for what is stored.</summary>
-    public static JsonSerializerOptions Compact { get; } = new(Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    public static JsonSerializerOptions Compact { get; } =
+        new(Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     /// <summary>For files that people read and edit.</summary>
-    public static JsonSerializerOptions Indented { get; } = new(Compact)
-    {
-        WriteIndented = true,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    };
+    public static JsonSerializerOptions Indented { get; } =
+        new(Compact)
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
 
     public static string Key(string name) => JsonNamingPolicy.CamelCase.ConvertName(name);
 
@@ -39,15 +42,21 @@ public static class Json
     {
         try
         {
-            var options = new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+            var options = new JsonDocumentOptions
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+            };
             using var document = JsonDocument.Parse(text, options);
             _ = JsonSerializer.Serialize(document.RootElement); // Finds broken escapes, which parsing alone lets through.
             return document.RootElement.Clone();
         }
         catch (JsonException e) when (e.LineNumber is not null)
         {
-            throw new InputException($"{file}: line {e.LineNumber + 1}, column {e.BytePositionInLine + 1} is not valid JSON; "
-                + "look there for a missing comma, bracket or straight quote, or a decimal comma.");
+            throw new InputException(
+                $"{file}: line {e.LineNumber + 1}, column {e.BytePositionInLine + 1} is not valid JSON; "
+                    + "look there for a missing comma, bracket or straight quote, or a decimal comma."
+            );
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
         {

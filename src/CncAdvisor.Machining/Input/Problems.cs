@@ -3,7 +3,8 @@ namespace CncAdvisor.Machining.Input;
 /// <summary>Input that cannot be used. Each error names its place and its remedy.</summary>
 public sealed class InputException(IReadOnlyList<string> errors) : Exception(string.Join('\n', errors))
 {
-    public InputException(string error) : this([error]) { }
+    public InputException(string error)
+        : this([error]) { }
 
     public IReadOnlyList<string> Errors { get; } = errors;
 }
@@ -15,7 +16,8 @@ public sealed class Problems
     private readonly string prefix;
     private readonly string path;
 
-    public Problems(string file) : this([], file + ": ", "") { }
+    public Problems(string file)
+        : this([], file + ": ", "") { }
 
     private Problems(List<string> errors, string prefix, string path) =>
         (this.errors, this.prefix, this.path) = (errors, prefix, path);
@@ -34,7 +36,8 @@ public sealed class Problems
 
     public void AddIf(bool wrong, string key, string message)
     {
-        if (wrong) At(key).Add(message);
+        if (wrong)
+            At(key).Add(message);
     }
 
     /// <summary>Takes over the errors of another file, once however often it is named.</summary>
@@ -42,7 +45,8 @@ public sealed class Problems
 
     public void ThrowIfAny()
     {
-        if (errors.Count > 0) throw new InputException(errors);
+        if (errors.Count > 0)
+            throw new InputException(errors);
     }
 }
 

@@ -16,7 +16,8 @@ public static class Spelling
     /// <summary>Edit distance, except that leaving off the end of a name (its unit, mostly) counts as one edit.</summary>
     private static int Distance(string word, string name)
     {
-        if (word.Length >= 3 && word != name && name.StartsWith(word, StringComparison.Ordinal)) return 1;
+        if (word.Length >= 3 && word != name && name.StartsWith(word, StringComparison.Ordinal))
+            return 1;
         var row = Enumerable.Range(0, name.Length + 1).ToArray();
         foreach (var letter in word)
         {

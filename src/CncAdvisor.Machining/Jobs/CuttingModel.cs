@@ -23,7 +23,8 @@ public sealed record CuttingModel : IChecked
     {
         foreach (var band in ToolLife)
         {
-            if (feedMmRev <= band.UpToFeedMmRev) return band;
+            if (feedMmRev <= band.UpToFeedMmRev)
+                return band;
         }
         return ToolLife[^1];
     }
@@ -33,7 +34,8 @@ public sealed record CuttingModel : IChecked
         var model = this;
         if (Library is not null)
         {
-            if (ModelLibrary.Find(Library, at.At("library")) is not { } entry) return this;
+            if (ModelLibrary.Find(Library, at.At("library")) is not { } entry)
+                return this;
             model = this with
             {
                 Source = Source ?? entry.Source,
@@ -45,13 +47,25 @@ public sealed record CuttingModel : IChecked
             };
         }
         at.AddIf(model.TangentialForce is null, "tangentialForce", "is missing; add it, or name a library entry.");
-        at.AddIf(model.ToolLife.Length == 0, "toolLife", "is missing; give at least one band, or name a library entry.");
+        at.AddIf(
+            model.ToolLife.Length == 0,
+            "toolLife",
+            "is missing; give at least one band, or name a library entry."
+        );
         for (var i = 0; i < ToolLife.Length; i++)
         {
             var (border, last, band) = (ToolLife[i].UpToFeedMmRev, i == ToolLife.Length - 1, at.At("toolLife").At(i));
             band.AddIf(border is null && !last, "upToFeedMmRev", "is missing; only the last band is open.");
-            band.AddIf(border is not null && last, "upToFeedMmRev", "closes the last band; leave it out, and bound the feed with machine.maxFeedMmRev.");
-            band.AddIf(i > 0 && border <= ToolLife[i - 1].UpToFeedMmRev, "upToFeedMmRev", $"is {border}, not above the band before; list the bands in rising order.");
+            band.AddIf(
+                border is not null && last,
+                "upToFeedMmRev",
+                "closes the last band; leave it out, and bound the feed with machine.maxFeedMmRev."
+            );
+            band.AddIf(
+                i > 0 && border <= ToolLife[i - 1].UpToFeedMmRev,
+                "upToFeedMmRev",
+                $"is {border}, not above the band before; list the bands in rising order."
+            );
         }
         return model;
     }
@@ -66,8 +80,19 @@ public sealed record Networks : IChecked
 
     public object Check(Problems at)
     {
-        foreach (var (key, network, output) in new[] { ("roughness", Roughness, "roughnessUm"), ("wearRate", WearRate, "wearRateMmMin"), ("efficiency", Efficiency, "efficiency") })
-            at.AddIf(network is not null && network.Output != output, key, $"names a network for {network?.Output}; name one for {output}.");
+        foreach (
+            var (key, network, output) in new[]
+            {
+                ("roughness", Roughness, "roughnessUm"),
+                ("wearRate", WearRate, "wearRateMmMin"),
+                ("efficiency", Efficiency, "efficiency"),
+            }
+        )
+            at.AddIf(
+                network is not null && network.Output != output,
+                key,
+                $"names a network for {network?.Output}; name one for {output}."
+            );
         return this;
     }
 }

@@ -18,38 +18,69 @@ public static class JobEdit
     {
         static string Last(string name) => name[(name.LastIndexOf('.') + 1)..];
         var numbered = System.Text.RegularExpressions.Regex.Replace(key, @"\[\d\]", "[0]");
-        if (NumericKeys.Contains(numbered, StringComparer.Ordinal)) return key;
-        var fits = NumericKeys.Where(name => name.StartsWith(key, StringComparison.OrdinalIgnoreCase) || Last(name).StartsWith(key, StringComparison.OrdinalIgnoreCase)).ToList();
-        return fits is [var one] ? one : throw new InputException(fits.Count > 1 ? $"\"{key}\" could be {string.Join(" or ", fits)}; name one."
-            : $"\"{key}\" is not a numeric key of a job; {Spelling.Suggest(key, NumericKeys)}");
+        if (NumericKeys.Contains(numbered, StringComparer.Ordinal))
+            return key;
+        var fits = NumericKeys
+            .Where(name =>
+                name.StartsWith(key, StringComparison.OrdinalIgnoreCase)
+                || Last(name).StartsWith(key, StringComparison.OrdinalIgnoreCase)
+            )
+            .ToList();
+        return fits is [var one]
+            ? one
+            : throw new InputException(
+                fits.Count > 1
+                    ? $"\"{key}\" could be {string.Join(" or ", fits)}; name one."
+                    : $"\"{key}\" is not a numeric key of a job; {Spelling.Suggest(key, NumericKeys)}"
+            );
     }
 
-    public static Job With(Job job, string key, double value) => Parse(Set(ToJson(job), key, value), FormattableString.Invariant($"with {key} at {value}"));
+    public static Job With(Job job, string key, double value) =>
+        Parse(Set(ToJson(job), key, value), FormattableString.Invariant($"with {key} at {value}"));
 
     public static Job Parse(JsonNode json, string place) => ModelLibrary.Binder().Read<Job>(json.ToJsonString(), place);
 
-    public static JsonNode? Get(JsonNode job, string key) => Steps(key).Aggregate((JsonNode?)job, (node, step) => int.TryParse(step, out var index) ? (node as JsonArray)?.ElementAtOrDefault(index) : (node as JsonObject)?[step]);
+    public static JsonNode? Get(JsonNode job, string key) =>
+        Steps(key)
+            .Aggregate((JsonNode?)job, (node, step) =>
+                int.TryParse(step, out var index)
+                    ? (node as JsonArray)?.ElementAtOrDefault(index)
+                    : (node as JsonObject)?[step]
+            );
 
     /// <summary>Null takes the key out.</summary>
     public static JsonNode Set(JsonNode job, string key, JsonNode? value)
     {
         var steps = Steps(key);
-        var parent = steps[..^1].Aggregate(job, (node, step) => int.TryParse(step, out var index)
-            ? node.AsArray().ElementAtOrDefault(index) ?? throw new InputException($"{key}: the job has no such band.") : node[step] ??= new JsonObject());
-        if (value is null) parent.AsObject().Remove(steps[^1]);
-        else parent[steps[^1]] = value;
+        var parent = steps[..^1]
+            .Aggregate(job, (node, step) =>
+                int.TryParse(step, out var index)
+                    ? node.AsArray().ElementAtOrDefault(index)
+                        ?? throw new InputException($"{key}: the job has no such band.")
+                    : node[step] ??= new JsonObject()
+            );
+        if (value is null)
+            parent.AsObject().Remove(steps[^1]);
+        else
+            parent[steps[^1]] = value;
         // A holder, workpiece or law that has been emptied is no longer there.
-        if (parent is JsonObject { Count: 0, Parent: JsonObject owner }) owner.Remove(steps[^2]);
+        if (parent is JsonObject { Count: 0, Parent: JsonObject owner })
+            owner.Remove(steps[^2]);
         return job;
     }
 
     private static string[] Steps(string key) => key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
 
-    private static IEnumerable<string> KeysOf(Type type, string prefix) => type.GetProperties(BindingFlags.Instance | BindingFlags.Public).SelectMany(property => (Key: prefix + Json.Key(property.Name), Type: property.PropertyType) switch
-    {
-        var (key, number) when number == typeof(double) || number == typeof(double?) => [key],
-        (var key, { IsArray: true } list) => KeysOf(list.GetElementType()!, key + "[0]."),
-        (var key, { IsClass: true } record) when record != typeof(string) && record != typeof(Networks) => KeysOf(record, key + "."),
-        _ => [],
-    });
+    private static IEnumerable<string> KeysOf(Type type, string prefix) =>
+        type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
+            .SelectMany(property =>
+                (Key: prefix + Json.Key(property.Name), Type: property.PropertyType) switch
+                {
+                    var (key, number) when number == typeof(double) || number == typeof(double?) => [key],
+                    (var key, { IsArray: true } list) => KeysOf(list.GetElementType()!, key + "[0]."),
+                    (var key, { IsClass: true } record) when record != typeof(string) && record != typeof(Networks) =>
+                        KeysOf(record, key + "."),
+                    _ => [],
+                }
+            );
 }

@@ -6,13 +6,17 @@ namespace CncAdvisor.Machining.Jobs;
 public static class ModelLibrary
 {
     public static IReadOnlyDictionary<string, CuttingModel> Entries { get; } =
-        new Dictionary<string, CuttingModel>(Json.Embedded<Dictionary<string, CuttingModel>>("models.json"), StringComparer.OrdinalIgnoreCase);
+        new Dictionary<string, CuttingModel>(
+            Json.Embedded<Dictionary<string, CuttingModel>>("models.json"),
+            StringComparer.OrdinalIgnoreCase
+        );
 
     public static Job ExampleJob => Binder().Read<Job>(Json.EmbeddedText("example-job.json"), "the example job");
 
     public static CuttingModel? Find(string name, Problems at)
     {
-        if (Entries.TryGetValue(name, out var model)) return model with { Library = name };
+        if (Entries.TryGetValue(name, out var model))
+            return model with { Library = name };
         at.Add($"is \"{name}\", which is not in the library; {Spelling.Suggest(name, Entries.Keys)}");
         return null;
     }

@@ -2,32 +2,61 @@ using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Machining.Laws;
 
-public enum Quantity { Rpm, Feed, FeedSquared, Speed, FeedRate, DrivePower, CuttingPower, Force, RadialForce, FeedForce, ToolLife, PartsPerEdge, Roughness, Depth, Wear }
+public enum Quantity
+{
+    Rpm,
+    Feed,
+    FeedSquared,
+    Speed,
+    FeedRate,
+    DrivePower,
+    CuttingPower,
+    Force,
+    RadialForce,
+    FeedForce,
+    ToolLife,
+    PartsPerEdge,
+    Roughness,
+    Depth,
+    Wear,
+}
 
 /// <summary>factor · quantity ≤ bound, or ≥ for a minimum.</summary>
-public readonly record struct Limit(string Name, Quantity Quantity, double Bound, string Unit, double Factor = 1, bool IsMinimum = false)
+public readonly record struct Limit(
+    string Name,
+    Quantity Quantity,
+    double Bound,
+    string Unit,
+    double Factor = 1,
+    bool IsMinimum = false
+)
 {
     /// <summary>How far past 1 a use may be, for rounding error, and still hold.</summary>
     public const double Tolerance = 1e-9;
 
-    public double Value(Job job, Outcome at) => Factor * Quantity switch
-    {
-        Quantity.Rpm => at.Rpm,
-        Quantity.Feed => at.FeedMmRev,
-        Quantity.FeedSquared => at.FeedMmRev * at.FeedMmRev,
-        Quantity.Speed => at.SpeedMMin,
-        Quantity.FeedRate => at.FeedRateMmMin,
-        Quantity.DrivePower => at.DrivePowerKw,
-        Quantity.CuttingPower => at.PowerKw,
-        Quantity.Force => at.ForceN,
-        Quantity.RadialForce => job.Model.RadialForce!.At(new(at.SpeedMMin, at.FeedMmRev, job.Cut.DepthMm), at.WearMm),
-        Quantity.FeedForce => job.Model.FeedForce!.At(new(at.SpeedMMin, at.FeedMmRev, job.Cut.DepthMm), at.WearMm),
-        Quantity.ToolLife => at.ToolLifeMin,
-        Quantity.PartsPerEdge => at.PartsPerEdge,
-        Quantity.Depth => job.Cut.DepthMm,
-        Quantity.Wear => at.WearMm,
-        _ => at.RoughnessUm!.Value,
-    };
+    public double Value(Job job, Outcome at) =>
+        Factor
+        * Quantity switch
+        {
+            Quantity.Rpm => at.Rpm,
+            Quantity.Feed => at.FeedMmRev,
+            Quantity.FeedSquared => at.FeedMmRev * at.FeedMmRev,
+            Quantity.Speed => at.SpeedMMin,
+            Quantity.FeedRate => at.FeedRateMmMin,
+            Quantity.DrivePower => at.DrivePowerKw,
+            Quantity.CuttingPower => at.PowerKw,
+            Quantity.Force => at.ForceN,
+            Quantity.RadialForce => job.Model.RadialForce!.At(
+                new(at.SpeedMMin, at.FeedMmRev, job.Cut.DepthMm),
+                at.WearMm
+            ),
+            Quantity.FeedForce => job.Model.FeedForce!.At(new(at.SpeedMMin, at.FeedMmRev, job.Cut.DepthMm), at.WearMm),
+            Quantity.ToolLife => at.ToolLifeMin,
+            Quantity.PartsPerEdge => at.PartsPerEdge,
+            Quantity.Depth => job.Cut.DepthMm,
+            Quantity.Wear => at.WearMm,
+            _ => at.RoughnessUm!.Value,
+        };
 
     /// <summary>The share of the limit that is used: 1 touches it, more breaks it.</summary>
     public double Use(Job job, Outcome at) => IsMinimum ? Bound / Value(job, at) : Value(job, at) / Bound;

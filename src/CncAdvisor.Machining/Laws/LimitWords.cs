@@ -6,20 +6,31 @@ namespace CncAdvisor.Machining.Laws;
 public static partial class LimitWords
 {
     /// <summary>"holderDeflection" is "holder deflection".</summary>
-    public static string Plain(string name) => name switch
-    {
-        "geometricRa" => "roughness Ra",
-        "geometricRz" => "roughness Rz",
-        _ => Capital().Replace(name, letter => " " + letter.Value.ToLowerInvariant()),
-    };
+    public static string Plain(string name) =>
+        name switch
+        {
+            "geometricRa" => "roughness Ra",
+            "geometricRz" => "roughness Rz",
+            _ => Capital().Replace(name, letter => " " + letter.Value.ToLowerInvariant()),
+        };
 
     public static string WouldBreak(Limit limit, double wearMm)
     {
-        var subject = Plain(limit.Name) is var plain && plain[..Math.Min(4, plain.Length)] is "min " or "max " ? plain[4..] : plain;
-        var wears = limit.Quantity is Quantity.Roughness or Quantity.Force or Quantity.RadialForce or Quantity.FeedForce or Quantity.DrivePower;
+        var subject =
+            Plain(limit.Name) is var plain && plain[..Math.Min(4, plain.Length)] is "min " or "max "
+                ? plain[4..]
+                : plain;
+        var wears =
+            limit.Quantity
+            is Quantity.Roughness
+                or Quantity.Force
+                or Quantity.RadialForce
+                or Quantity.FeedForce
+                or Quantity.DrivePower;
         var unit = limit.Unit is "" or "parts" or "rpm" ? "" : " " + limit.Unit;
-        return FormattableString.Invariant($"{subject} would {(limit.IsMinimum ? "fall below" : "pass")} {limit.Bound:0.###}{unit}")
-            + (wears ? FormattableString.Invariant($" at {wearMm:0.00} mm of wear") : "");
+        return FormattableString.Invariant(
+                $"{subject} would {(limit.IsMinimum ? "fall below" : "pass")} {limit.Bound:0.###}{unit}"
+            ) + (wears ? FormattableString.Invariant($" at {wearMm:0.00} mm of wear") : "");
     }
 
     [GeneratedRegex("[A-Z]")]

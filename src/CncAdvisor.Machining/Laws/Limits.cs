@@ -28,11 +28,18 @@ public static class Limits
         {
             var (b, h, l) = (holder.WidthMm, holder.HeightMm, holder.OverhangMm);
             Max("holderStrength", Quantity.Force, holder.StrengthMpa, "MPa", l * holder.SafetyFactor / (b * h * h / 6));
-            Max("holderDeflection", Quantity.Force, holder.MaxDeflectionMm, "mm", l * l * l / (3 * (holder.ModulusMpa ?? 1) * b * h * h * h / 12));
+            Max(
+                "holderDeflection",
+                Quantity.Force,
+                holder.MaxDeflectionMm,
+                "mm",
+                l * l * l / (3 * (holder.ModulusMpa ?? 1) * b * h * h * h / 12)
+            );
         }
         if (job.Workpiece is { } work)
         {
-            var stiffness = work.ClampingFactor * work.ModulusMpa * 0.05 * Math.Pow(diameter, 4) / Math.Pow(work.LengthMm, 3);
+            var stiffness =
+                work.ClampingFactor * work.ModulusMpa * 0.05 * Math.Pow(diameter, 4) / Math.Pow(work.LengthMm, 3);
             Max("workpieceDeflection", Quantity.RadialForce, work.MaxDeflectionMm, "mm", 1 / stiffness);
         }
         if (job.Tool.NoseRadiusMm is { } radius)
@@ -50,19 +57,22 @@ public static class Limits
 
         void Max(string name, Quantity quantity, double? bound, string unit, double factor = 1)
         {
-            if (bound is { } value) limits.Add(new(name, quantity, value, unit, factor));
+            if (bound is { } value)
+                limits.Add(new(name, quantity, value, unit, factor));
         }
 
         void Min(string name, Quantity quantity, double? bound, string unit)
         {
-            if (bound is { } value) limits.Add(new(name, quantity, value, unit, IsMinimum: true));
+            if (bound is { } value)
+                limits.Add(new(name, quantity, value, unit, IsMinimum: true));
         }
 
         void Trained(Network? network, Quantity[] inputs)
         {
             foreach (var (input, quantity) in (network?.Inputs ?? []).Zip(inputs))
             {
-                if (input.Min > 0) Min($"minTrained{quantity}", quantity, input.Min, "");
+                if (input.Min > 0)
+                    Min($"minTrained{quantity}", quantity, input.Min, "");
                 Max($"maxTrained{quantity}", quantity, Math.Max(input.Max, 1e-9), "");
             }
         }
@@ -75,7 +85,8 @@ public static class Limits
         foreach (var limit in limits)
         {
             var use = limit.Use(job, at);
-            if (!(use <= 1 + Limit.Tolerance)) excess += Math.Log(use);
+            if (!(use <= 1 + Limit.Tolerance))
+                excess += Math.Log(use);
         }
         return excess;
     }
@@ -84,7 +95,13 @@ public static class Limits
 
     /// <summary>The names of the limits that are used to at least <paramref name="use"/>.</summary>
     public static string[] UsedTo(Job job, Outcome at, double use) =>
-        [.. Of(job).Where(limit => limit.Use(job, at) >= use).Select(limit => limit.Name).Distinct().Order(StringComparer.Ordinal)];
+        [
+            .. Of(job)
+                .Where(limit => limit.Use(job, at) >= use)
+                .Select(limit => limit.Name)
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
 
     public static string[] Broken(Job job, Outcome at) => UsedTo(job, at, 1 + 1e-6);
 }

@@ -23,9 +23,11 @@ public sealed record Outcome
     public double? RoughnessUm { get; init; }
 
     /// <summary>Cutting power over the drive's efficiency.</summary>
-    [JsonIgnore] public double DrivePowerKw { get; init; }
+    [JsonIgnore]
+    public double DrivePowerKw { get; init; }
 
-    [JsonIgnore] public double WearMm { get; init; }
+    [JsonIgnore]
+    public double WearMm { get; init; }
 
     public static Outcome Of(Job job, double rpm, double feedMmRev, double wearMm)
     {
@@ -52,7 +54,8 @@ public sealed record Outcome
             EnergyKwh = energy,
             TimePerPartMin = time,
             CostPerPart = time * costs.MachinePerMin + energy * costs.EnergyPerKwh + costs.Edge * cutTime / life,
-            RoughnessUm = model.Networks?.Roughness?.At(regime.SpeedMMin, feedMmRev, regime.DepthMm, wearMm) ?? model.Roughness?.At(regime, wearMm),
+            RoughnessUm = model.Networks?.Roughness?.At(regime.SpeedMMin, feedMmRev, regime.DepthMm, wearMm)
+                ?? model.Roughness?.At(regime, wearMm),
         };
     }
 
@@ -61,17 +64,19 @@ public sealed record Outcome
         job.Cut is { ProgrammedRpm: { } rpm, ProgrammedFeedMmRev: { } feed } ? Of(job, rpm, feed, wearMm) : null;
 
     /// <summary>The cutting time that takes a sharp edge to its wear limit.</summary>
-    public static double LifeMinutes(Job job, Regime regime) => job.Model.Networks?.WearRate is { } rate
-        ? job.Tool.WearLimitMm / rate.At(regime.SpeedMMin, regime.FeedMmRev, regime.DepthMm)
-        : job.Model.BandAt(regime.FeedMmRev).MinutesAt(regime);
+    public static double LifeMinutes(Job job, Regime regime) =>
+        job.Model.Networks?.WearRate is { } rate
+            ? job.Tool.WearLimitMm / rate.At(regime.SpeedMMin, regime.FeedMmRev, regime.DepthMm)
+            : job.Model.BandAt(regime.FeedMmRev).MinutesAt(regime);
 
     /// <summary>The figure that an objective minimises. The compromise has none of its own, and is reported by cost.</summary>
-    public double Score(Objective objective) => objective switch
-    {
-        Objective.FeedRate => CutTimeMin,
-        Objective.Throughput => TimePerPartMin,
-        Objective.Energy => EnergyKwh,
-        Objective.Balanced => CostPerPart * TimePerPartMin,
-        _ => CostPerPart,
-    };
+    public double Score(Objective objective) =>
+        objective switch
+        {
+            Objective.FeedRate => CutTimeMin,
+            Objective.Throughput => TimePerPartMin,
+            Objective.Energy => EnergyKwh,
+            Objective.Balanced => CostPerPart * TimePerPartMin,
+            _ => CostPerPart,
+        };
 }

@@ -8,20 +8,37 @@ public readonly record struct Regime(double SpeedMMin, double FeedMmRev, double 
 /// <summary>c · depth^a · feed^b · speed^d, rising linearly with flank wear.</summary>
 public sealed record PowerLaw : IChecked
 {
-    [Positive] public double C { get; init; }
-    [Between(-5, 5)] public double Depth { get; init; }
-    [Between(-5, 5)] public double Feed { get; init; }
-    [Between(-5, 5)] public double Speed { get; init; }
-    [Between(-0.19, 100)] public double Wear { get; init; }
+    [Positive]
+    public double C { get; init; }
+
+    [Between(-5, 5)]
+    public double Depth { get; init; }
+
+    [Between(-5, 5)]
+    public double Feed { get; init; }
+
+    [Between(-5, 5)]
+    public double Speed { get; init; }
+
+    [Between(-0.19, 100)]
+    public double Wear { get; init; }
 
     /// <summary>Kienzle's specific cutting force, N/mm². With <see cref="Mc"/> it stands in for c, depth and feed.</summary>
-    [Positive] public double? Kc11 { get; init; }
-    [Between(0, 0.9)] public double? Mc { get; init; }
-    [Between(5, 120)] public double? ApproachAngleDeg { get; init; }
+    [Positive]
+    public double? Kc11 { get; init; }
+
+    [Between(0, 0.9)]
+    public double? Mc { get; init; }
+
+    [Between(5, 120)]
+    public double? ApproachAngleDeg { get; init; }
 
     public double At(Regime regime, double wearMm) =>
-        C * Math.Pow(regime.DepthMm, Depth) * Math.Pow(regime.FeedMmRev, Feed)
-          * Math.Pow(regime.SpeedMMin, Speed) * (1 + Wear * wearMm);
+        C
+        * Math.Pow(regime.DepthMm, Depth)
+        * Math.Pow(regime.FeedMmRev, Feed)
+        * Math.Pow(regime.SpeedMMin, Speed)
+        * (1 + Wear * wearMm);
 
     public object Check(Problems at)
     {
@@ -35,18 +52,34 @@ public sealed record PowerLaw : IChecked
         at.AddIf(C != 0 || Depth != 0 || Feed != 0, "kc11", "stands beside c, depth or feed; keep one form.");
         var mc = Mc ?? 0;
         var c = kc11 / Math.Pow(Math.Sin(double.DegreesToRadians(ApproachAngleDeg ?? 90)), mc);
-        return new PowerLaw { C = c, Depth = 1, Feed = 1 - mc, Speed = Speed, Wear = Wear };
+        return new PowerLaw
+        {
+            C = c,
+            Depth = 1,
+            Feed = 1 - mc,
+            Speed = Speed,
+            Wear = Wear,
+        };
     }
 }
 
 /// <summary>Taylor's law v = c / (T^life · depth^a · feed^b), for feeds up to and including a border.</summary>
 public sealed record ToolLifeBand
 {
-    [Positive] public double? UpToFeedMmRev { get; init; }
-    [Positive] public required double C { get; init; }
-    [Between(0.03, 5)] public required double Life { get; init; }
-    [Between(-5, 5)] public double Depth { get; init; }
-    [Between(-5, 5)] public double Feed { get; init; }
+    [Positive]
+    public double? UpToFeedMmRev { get; init; }
+
+    [Positive]
+    public required double C { get; init; }
+
+    [Between(0.03, 5)]
+    public required double Life { get; init; }
+
+    [Between(-5, 5)]
+    public double Depth { get; init; }
+
+    [Between(-5, 5)]
+    public double Feed { get; init; }
 
     public double MinutesAt(Regime regime) =>
         Math.Pow(C / (regime.SpeedMMin * Math.Pow(regime.DepthMm, Depth) * Math.Pow(regime.FeedMmRev, Feed)), 1 / Life);

@@ -8,11 +8,13 @@ internal readonly record struct GeneRange(double Low, double High)
 
     public double Place(uint gray)
     {
-        for (var shift = 1; shift < Bits; shift *= 2) gray ^= gray >> shift;
+        for (var shift = 1; shift < Bits; shift *= 2)
+            gray ^= gray >> shift;
         return double.Lerp(Low, High, (double)gray / Top);
     }
 
-    public uint Code(double place) => (uint)Math.Round(Top * (place - Low) / (High - Low)) is var plain ? plain ^ (plain >> 1) : 0;
+    public uint Code(double place) =>
+        (uint)Math.Round(Top * (place - Low) / (High - Low)) is var plain ? plain ^ (plain >> 1) : 0;
 
     /// <summary>The next range: narrower, unless the best places have moved far from the middle of this one.</summary>
     public GeneRange Around(List<double> best)

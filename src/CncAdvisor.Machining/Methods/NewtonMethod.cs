@@ -10,7 +10,8 @@ internal static class NewtonMethod
         {
             var (gradient, curvature) = function.Derivatives(point);
             var step = curvature.Step(gradient);
-            if (-gradient.Dot(step) < 1e-9 || function.Downhill(point, step) is not { } next) yield break;
+            if (-gradient.Dot(step) < 1e-9 || function.Downhill(point, step) is not { } next)
+                yield break;
             yield return point = next;
         }
     }

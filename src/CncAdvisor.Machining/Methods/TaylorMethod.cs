@@ -21,20 +21,35 @@ public static class TaylorMethod
     }
 
     /// <summary>The factors on output and on cost when the tool change takes <paramref name="afterMin"/>, each at its own optimum.</summary>
-    public static (double Output, double Cost) QuickerChange(double m, double beforeMin, double afterMin, double edgeMin) =>
-        (Math.Pow(beforeMin / afterMin, m), Math.Pow((afterMin + edgeMin) / (beforeMin + edgeMin), m));
+    public static (double Output, double Cost) QuickerChange(
+        double m,
+        double beforeMin,
+        double afterMin,
+        double edgeMin
+    ) => (Math.Pow(beforeMin / afterMin, m), Math.Pow((afterMin + edgeMin) / (beforeMin + edgeMin), m));
 
     public static (double M, double ChangeMin, double EdgeMin) Constants(Job job) =>
-        (job.Model.BandAt(job.Cut.ProgrammedFeedMmRev!.Value).Life, job.Costs.ToolChangeMin, job.Costs.Edge == 0 ? 0 : job.Costs.Edge / job.Costs.MachinePerMin);
+        (
+            job.Model.BandAt(job.Cut.ProgrammedFeedMmRev!.Value).Life,
+            job.Costs.ToolChangeMin,
+            job.Costs.Edge == 0 ? 0 : job.Costs.Edge / job.Costs.MachinePerMin
+        );
 
     /// <summary>The tool life and speed that are best for an objective; null where edges cost it nothing, so that no speed is too high.</summary>
     public static (double LifeMin, double SpeedMMin)? Optimum(Job job, Objective objective)
     {
         var (feed, (m, change, edge)) = (job.Cut.ProgrammedFeedMmRev!.Value, Constants(job));
         var life = OptimalLife(objective, m, change, edge);
-        return life > 0 ? (life, Math.Pow(job.Model.BandAt(feed).MinutesAt(new(1, feed, job.Cut.DepthMm)) / life, m)) : null;
+        return life > 0
+            ? (life, Math.Pow(job.Model.BandAt(feed).MinutesAt(new(1, feed, job.Cut.DepthMm)) / life, m))
+            : null;
     }
 
     internal static Outcome Solve(Job job, double wearMm) =>
-        Outcome.Of(job, Optimum(job, job.Objective) is var (_, speed) ? job.Cut.RpmAt(speed) : job.Machine.MaxRpm, job.Cut.ProgrammedFeedMmRev!.Value, wearMm);
+        Outcome.Of(
+            job,
+            Optimum(job, job.Objective) is var (_, speed) ? job.Cut.RpmAt(speed) : job.Machine.MaxRpm,
+            job.Cut.ProgrammedFeedMmRev!.Value,
+            wearMm
+        );
 }

@@ -10,20 +10,27 @@ public sealed record Part : IChecked
 
     /// <summary>A group of the starter library, such as alloy-steel.</summary>
     public required string Material { get; init; }
-    [Positive] public int Batch { get; init; } = 1;
+
+    [Positive]
+    public int Batch { get; init; } = 1;
 
     /// <summary>The part program's name, for the plant file.</summary>
     public string Program { get; init; } = "O1001";
 
     /// <summary>Left out, the surfaces' lengths together.</summary>
-    [Positive] public double? LengthMm { get; init; }
+    [Positive]
+    public double? LengthMm { get; init; }
     public required Surface[] Surfaces { get; init; }
     public Objective Objective { get; init; }
 
     public object Check(Problems at)
     {
         at.AddIf(Surfaces.Length == 0, "surfaces", "is empty; list the turned surfaces.");
-        at.AddIf(Surfaces.DistinctBy(surface => surface.Name).Count() < Surfaces.Length, "surfaces", "use one name twice; give each its own.");
+        at.AddIf(
+            Surfaces.DistinctBy(surface => surface.Name).Count() < Surfaces.Length,
+            "surfaces",
+            "use one name twice; give each its own."
+        );
         return this with { LengthMm = LengthMm ?? Surfaces.Sum(surface => surface.LengthMm) };
     }
 }
@@ -31,16 +38,26 @@ public sealed record Part : IChecked
 public sealed record Surface : IChecked
 {
     public required string Name { get; init; }
-    [Between(0.5, 5000)] public required double DiameterMm { get; init; }
-    [Positive] public required double LengthMm { get; init; }
+
+    [Between(0.5, 5000)]
+    public required double DiameterMm { get; init; }
+
+    [Positive]
+    public required double LengthMm { get; init; }
 
     /// <summary>On the radius. Left out, the blank decides.</summary>
-    [Between(0.01, 500)] public double? AllowanceMm { get; init; }
+    [Between(0.01, 500)]
+    public double? AllowanceMm { get; init; }
 
     /// <summary>The ISO 286 grade: 7 for IT7.</summary>
-    [Between(1, 18)] public required int ToleranceGrade { get; init; }
-    [Positive] public double? RzUm { get; init; }
-    [Positive] public double? RaUm { get; init; }
+    [Between(1, 18)]
+    public required int ToleranceGrade { get; init; }
+
+    [Positive]
+    public double? RzUm { get; init; }
+
+    [Positive]
+    public double? RaUm { get; init; }
 
     public object Check(Problems at)
     {

@@ -29,12 +29,19 @@ public sealed record BlankRule
 
     /// <summary>Empty fits any.</summary>
     public string[] Materials { get; init; } = [];
-    [NotNegative] public int MinBatch { get; init; }
-    [Positive] public double? MaxDiameterMm { get; init; }
+
+    [NotNegative]
+    public int MinBatch { get; init; }
+
+    [Positive]
+    public double? MaxDiameterMm { get; init; }
 
     /// <summary>On the radius. A blank with <see cref="DiameterStepMm"/> is a cylinder in such steps; others follow the part's shape.</summary>
-    [Positive] public required double AllowanceMm { get; init; }
-    [Positive] public double? DiameterStepMm { get; init; }
+    [Positive]
+    public required double AllowanceMm { get; init; }
+
+    [Positive]
+    public double? DiameterStepMm { get; init; }
 }
 
 public sealed record StageRule
@@ -42,16 +49,25 @@ public sealed record StageRule
     public required Stage Stage { get; init; }
 
     /// <summary>The finest grade and roughness that the stage can give. A surface that needs better gets the next stage too.</summary>
-    [Between(1, 18)] public required int Grade { get; init; }
-    [Positive] public required double RzUm { get; init; }
+    [Between(1, 18)]
+    public required int Grade { get; init; }
+
+    [Positive]
+    public required double RzUm { get; init; }
 
     /// <summary>The roughness that it must leave for a stage that follows.</summary>
-    [Positive] public required double LeavesRzUm { get; init; }
+    [Positive]
+    public required double LeavesRzUm { get; init; }
 
     /// <summary>The stock that it takes. The first stage takes whatever the others leave.</summary>
-    [Positive] public required double DepthMm { get; init; }
-    [Positive] public required double MaxDeflectionMm { get; init; }
-    [Positive] public required double MinToolLifeMin { get; init; }
+    [Positive]
+    public required double DepthMm { get; init; }
+
+    [Positive]
+    public required double MaxDeflectionMm { get; init; }
+
+    [Positive]
+    public required double MinToolLifeMin { get; init; }
 }
 
 public sealed record ClampingRule
@@ -59,8 +75,11 @@ public sealed record ClampingRule
     public required string Name { get; init; }
 
     /// <summary>Length over the smallest diameter.</summary>
-    [Positive] public required double MaxSlenderness { get; init; }
-    [Positive] public required double Factor { get; init; }
+    [Positive]
+    public required double MaxSlenderness { get; init; }
+
+    [Positive]
+    public required double Factor { get; init; }
     public bool Tailstock { get; init; }
 }
 

@@ -8,14 +8,39 @@ namespace CncAdvisor.Machining.Reports;
 /// <summary>The front of cost, energy and output, with the compromise.</summary>
 public sealed record FrontReport(Outcome Compromise, IReadOnlyList<Outcome> Front)
 {
-    public static FrontReport For(Job job, double wearMm) => new(Solver.Require(job with { Objective = Objective.Compromise }, wearMm), Pareto.Front(job, wearMm));
+    public static FrontReport For(Job job, double wearMm) =>
+        new(Solver.Require(job with { Objective = Objective.Compromise }, wearMm), Pareto.Front(job, wearMm));
 
-    public Sheet ToSheet(Units units) => new("Cost, energy and output", ["Point", "n, rpm", $"s, {units.Feed}", $"v, {units.Speed}", "Cost", "Energy, kWh", "Parts an hour"],
-    [
-        .. new[] { ("Least cost", Front.MinBy(o => o.CostPerPart)!), ("Least energy", Front.MinBy(o => o.EnergyKwh)!), ("Most output", Front.MinBy(o => o.TimePerPartMin)!), ("Compromise", Compromise) }
-            .Select(row => row.Item2 is var o ? (object?[])[row.Item1, o.Rpm, units.OfMm(o.FeedMmRev), units.OfSpeed(o.SpeedMMin), o.CostPerPart, o.EnergyKwh, 60 / o.TimePerPartMin] : []),
-    ])
-    { Notes = Front.Count == 1 ? ["One regime is best in all three, so the front is a point."] : [] };
+    public Sheet ToSheet(Units units) =>
+        new(
+            "Cost, energy and output",
+            ["Point", "n, rpm", $"s, {units.Feed}", $"v, {units.Speed}", "Cost", "Energy, kWh", "Parts an hour"],
+            [
+                .. new[]
+                {
+                    ("Least cost", Front.MinBy(o => o.CostPerPart)!),
+                    ("Least energy", Front.MinBy(o => o.EnergyKwh)!),
+                    ("Most output", Front.MinBy(o => o.TimePerPartMin)!),
+                    ("Compromise", Compromise),
+                }.Select(row =>
+                    row.Item2 is var o
+                        ? (object?[])
+                            [
+                                row.Item1,
+                                o.Rpm,
+                                units.OfMm(o.FeedMmRev),
+                                units.OfSpeed(o.SpeedMMin),
+                                o.CostPerPart,
+                                o.EnergyKwh,
+                                60 / o.TimePerPartMin,
+                            ]
+                        : []
+                ),
+            ]
+        )
+        {
+            Notes = Front.Count == 1 ? ["One regime is best in all three, so the front is a point."] : [],
+        };
 
     /// <summary>Cost and energy against output, each as a percentage above its best.</summary>
     public string ToSvg(IReadOnlyList<Outcome> genetic)
@@ -27,7 +52,9 @@ public sealed record FrontReport(Outcome Compromise, IReadOnlyList<Outcome> Fron
         (x.MinimumRange, y.MinimumRange) = (0.6 / Compromise.TimePerPartMin, 1);
         return new Chart("The Pareto front of cost, energy and output", x, y)
             .Dots("Genetic", genetic.Select(Cost).Concat(genetic.Select(Energy)), Chart.Grey, size: 1.2)
-            .Dots("Cost", Front.Select(Cost), Chart.Blue, size: 2.5).Dots("Energy", Front.Select(Energy), Chart.Green, MarkerType.Triangle, 2.5)
-            .Dots("Compromise", [Cost(Compromise), Energy(Compromise)], Chart.Red, MarkerType.Diamond, 6).ToSvg();
+            .Dots("Cost", Front.Select(Cost), Chart.Blue, size: 2.5)
+            .Dots("Energy", Front.Select(Energy), Chart.Green, MarkerType.Triangle, 2.5)
+            .Dots("Compromise", [Cost(Compromise), Energy(Compromise)], Chart.Red, MarkerType.Diamond, 6)
+            .ToSvg();
     }
 }

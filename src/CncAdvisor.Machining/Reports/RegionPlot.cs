@@ -13,30 +13,57 @@ public sealed class RegionPlot
 
     private readonly Job job;
     private readonly Units units;
-    private readonly double[] rpms, feeds;
+    private readonly double[] rpms,
+        feeds;
     private readonly Chart chart;
 
     private RegionPlot(Job job, Units units, string description, List<Outcome> shown)
     {
         (this.job, this.units) = (job, units);
-        static double[] Around(double least, double most) => [.. Enumerable.Range(0, Steps + 1).Select(i => double.Lerp(0.35 * least, 1.4 * most, (double)i / Steps))];
-        (rpms, feeds) = (Around(shown.Min(o => o.Rpm), shown.Max(o => o.Rpm)), Around(shown.Min(o => o.FeedMmRev), shown.Max(o => o.FeedMmRev)));
+        static double[] Around(double least, double most) =>
+            [.. Enumerable.Range(0, Steps + 1).Select(i => double.Lerp(0.35 * least, 1.4 * most, (double)i / Steps))];
+        (rpms, feeds) = (
+            Around(shown.Min(o => o.Rpm), shown.Max(o => o.Rpm)),
+            Around(shown.Min(o => o.FeedMmRev), shown.Max(o => o.FeedMmRev))
+        );
         var (low, high) = (At(rpms[0], feeds[0]), At(rpms[^1], feeds[^1]));
-        chart = new Chart(description, Chart.Axis($"Cutting speed, {units.Speed}", low.X, high.X), Chart.Axis($"Feed, {units.Feed}", low.Y, high.Y));
+        chart = new Chart(
+            description,
+            Chart.Axis($"Cutting speed, {units.Speed}", low.X, high.X),
+            Chart.Axis($"Feed, {units.Feed}", low.Y, high.Y)
+        );
     }
 
     /// <summary>One wear: the limits, the objective's contours, the optimum and a method's path.</summary>
     public static string Of(Job job, Outcome best, IReadOnlyList<Outcome> path, Units units)
     {
         var programmed = Outcome.Programmed(job, best.WearMm);
-        var plot = new RegionPlot(job, units, "The feasible region in speed and feed, with the optimum", [best, programmed ?? best, .. path.Where(o => Limits.Hold(job, o))]);
+        var plot = new RegionPlot(
+            job,
+            units,
+            "The feasible region in speed and feed, with the optimum",
+            [best, programmed ?? best, .. path.Where(o => Limits.Hold(job, o))]
+        );
         var grid = plot.Grid(best.WearMm);
         plot.Region("Feasible", best.WearMm, 60);
         foreach (var factor in new[] { 1, 1.1, 1.25, 1.5, 2 })
-            plot.Contour(grid, o => o.Score(job.Objective) / best.Score(job.Objective) - factor, factor == 1 ? $"Equal {job.Objective.Key()} (0, 10, 25, 50, 100% worse)" : null, Chart.Grey, 1, LineStyle.Dot);
+            plot.Contour(
+                grid,
+                o => o.Score(job.Objective) / best.Score(job.Objective) - factor,
+                factor == 1 ? $"Equal {job.Objective.Key()} (0, 10, 25, 50, 100% worse)" : null,
+                Chart.Grey,
+                1,
+                LineStyle.Dot
+            );
         plot.LimitLines(grid);
         plot.chart.Line("Path", path.Select(plot.At), Chart.Orange, 1.5, marker: MarkerType.Circle);
-        plot.chart.Dots("Programmed", new[] { programmed }.OfType<Outcome>().Select(plot.At), Chart.Ink, MarkerType.Square, 4);
+        plot.chart.Dots(
+            "Programmed",
+            new[] { programmed }.OfType<Outcome>().Select(plot.At),
+            Chart.Ink,
+            MarkerType.Square,
+            4
+        );
         return plot.chart.Dots("Optimum", [plot.At(best)], Chart.Red, MarkerType.Diamond, 6).ToSvg(760, 500);
     }
 
@@ -45,36 +72,64 @@ public sealed class RegionPlot
     {
         var limit = job.Tool.WearLimitMm;
         var path = Enumerable.Range(0, 9).Select(i => Solver.Best(job, limit * i / 8)).OfType<Outcome>().ToList();
-        if (path.Count == 0) return null;
+        if (path.Count == 0)
+            return null;
         var programmed = Outcome.Programmed(job, 0);
-        var plot = new RegionPlot(job, units, "The feasible region at three levels of wear, with the optimum's path", [.. path, programmed ?? path[0], advised ?? path[0]]);
-        foreach (var (wear, opacity) in new[] { (0, 35), (limit / 2, 60), (limit, 100) }) plot.Region($"At {units.WearText(wear)} {units.Length}", wear, (byte)opacity);
+        var plot = new RegionPlot(
+            job,
+            units,
+            "The feasible region at three levels of wear, with the optimum's path",
+            [.. path, programmed ?? path[0], advised ?? path[0]]
+        );
+        foreach (var (wear, opacity) in new[] { (0, 35), (limit / 2, 60), (limit, 100) })
+            plot.Region($"At {units.WearText(wear)} {units.Length}", wear, (byte)opacity);
         plot.LimitLines(plot.Grid(advised?.WearMm ?? limit));
         plot.chart.Line("Optimum", path.Select(plot.At), Chart.Orange, 2, marker: MarkerType.Circle);
-        plot.chart.Dots("Programmed", new[] { programmed }.OfType<Outcome>().Select(plot.At), Chart.Ink, MarkerType.Square, 4);
-        return plot.chart.Dots("Advised", new[] { advised }.OfType<Outcome>().Select(plot.At), Chart.Red, MarkerType.Diamond, 6).ToSvg(600, 440);
+        plot.chart.Dots(
+            "Programmed",
+            new[] { programmed }.OfType<Outcome>().Select(plot.At),
+            Chart.Ink,
+            MarkerType.Square,
+            4
+        );
+        return plot
+            .chart.Dots(
+                "Advised",
+                new[] { advised }.OfType<Outcome>().Select(plot.At),
+                Chart.Red,
+                MarkerType.Diamond,
+                6
+            )
+            .ToSvg(600, 440);
     }
 
     private (double X, double Y) At(Outcome outcome) => At(outcome.Rpm, outcome.FeedMmRev);
 
     private (double X, double Y) At(double rpm, double feed) => (units.OfSpeed(job.Cut.SpeedAt(rpm)), units.OfMm(feed));
 
-    private Outcome[][] Grid(double wearMm) => Array.ConvertAll(rpms, rpm => Array.ConvertAll(feeds, feed => Outcome.Of(job, rpm, feed, wearMm)));
+    private Outcome[][] Grid(double wearMm) =>
+        Array.ConvertAll(rpms, rpm => Array.ConvertAll(feeds, feed => Outcome.Of(job, rpm, feed, wearMm)));
 
     /// <summary>For each feed, the slowest and the fastest speed that keep the limits.</summary>
     private void Region(string name, double wearMm, byte opacity)
     {
         var (limits, left, right) = (Limits.Of(job), new List<(double, double)>(), new List<(double, double)>());
-        foreach (var feed in Enumerable.Range(0, 3 * Steps + 1).Select(i => double.Lerp(feeds[0], feeds[^1], i / (3.0 * Steps))))
+        foreach (
+            var feed in Enumerable
+                .Range(0, 3 * Steps + 1)
+                .Select(i => double.Lerp(feeds[0], feeds[^1], i / (3.0 * Steps)))
+        )
         {
             bool Holds(double rpm) => limits.Excess(job, Outcome.Of(job, rpm, feed, wearMm)) == 0;
             double Border(int inside, int outside)
             {
                 var (good, bad) = (rpms[inside], rpms[Math.Clamp(outside, 0, Steps)]);
-                for (var i = 0; i < 5; i++) (good, bad) = Holds((good + bad) / 2) ? ((good + bad) / 2, bad) : (good, (good + bad) / 2);
+                for (var i = 0; i < 5; i++)
+                    (good, bad) = Holds((good + bad) / 2) ? ((good + bad) / 2, bad) : (good, (good + bad) / 2);
                 return good;
             }
-            if (Array.FindIndex(rpms, Holds) is not (>= 0 and var first)) continue;
+            if (Array.FindIndex(rpms, Holds) is not (>= 0 and var first))
+                continue;
             var last = Array.FindLastIndex(rpms, Holds);
             left.Add(At(Border(first, first - 1), feed));
             right.Add(At(Border(last, last + 1), feed));
@@ -86,29 +141,48 @@ public sealed class RegionPlot
     private void LimitLines(Outcome[][] grid)
     {
         var (low, high) = (At(rpms[0], feeds[0]), At(rpms[^1], feeds[^1]));
-        (double X, double Y) Share((double X, double Y) p) => ((p.X - low.X) / (high.X - low.X), (p.Y - low.Y) / (high.Y - low.Y));
+        (double X, double Y) Share((double X, double Y) p) =>
+            ((p.X - low.X) / (high.X - low.X), (p.Y - low.Y) / (high.Y - low.Y));
         List<(double X, double Y)> taken = [(0.68, 0.68)];
         foreach (var limit in Limits.Of(job))
         {
-            var line = Contour(grid, o => limit.Use(job, o) - 1, null, Chart.Blue, 1.5, LineStyle.Solid).FindAll(p => Share(p) is ( > 0.01 and < 0.97, > 0.01 and < 0.93));
-            if (line.Count == 0) continue;
+            var line = Contour(grid, o => limit.Use(job, o) - 1, null, Chart.Blue, 1.5, LineStyle.Solid)
+                .FindAll(p => Share(p) is (> 0.01 and < 0.97, > 0.01 and < 0.93));
+            if (line.Count == 0)
+                continue;
             var spot = line.MaxBy(p => taken.Min(other => double.Hypot(Share(p).X - other.X, Share(p).Y - other.Y)));
             taken.Add(Share(spot));
             // The name goes on the side that the line runs away from.
             var (leftwards, rises) = (Share(spot).X > 0.8, (line[^1].X - line[0].X) * (line[^1].Y - line[0].Y) > 0);
-            chart.Label(LimitWords.Plain(limit.Name), spot.X, spot.Y, leftwards ? HorizontalAlignment.Right : HorizontalAlignment.Left,
-                rises != leftwards && Share(spot).Y > 0.06 ? VerticalAlignment.Top : VerticalAlignment.Bottom);
+            chart.Label(
+                LimitWords.Plain(limit.Name),
+                spot.X,
+                spot.Y,
+                leftwards ? HorizontalAlignment.Right : HorizontalAlignment.Left,
+                rises != leftwards && Share(spot).Y > 0.06 ? VerticalAlignment.Top : VerticalAlignment.Bottom
+            );
         }
     }
 
-    private List<(double X, double Y)> Contour(Outcome[][] grid, Func<Outcome, double> height, string? name, OxyColor colour, double width, LineStyle style)
+    private List<(double X, double Y)> Contour(
+        Outcome[][] grid,
+        Func<Outcome, double> height,
+        string? name,
+        OxyColor colour,
+        double width,
+        LineStyle style
+    )
     {
         var heights = new double[Steps + 1, Steps + 1];
         for (var i = 0; i <= Steps; i++)
         {
-            for (var j = 0; j <= Steps; j++) heights[i, j] = height(grid[i][j]);
+            for (var j = 0; j <= Steps; j++)
+                heights[i, j] = height(grid[i][j]);
         }
-        var (pieces, points) = (new List<((double, double) From, (double, double) To)>(), new List<(double X, double Y)>());
+        var (pieces, points) = (
+            new List<((double, double) From, (double, double) To)>(),
+            new List<(double X, double Y)>()
+        );
         Conrec.Contour(heights, rpms, feeds, [0], (x1, y1, x2, y2, _) => pieces.Add((At(x1, y1), At(x2, y2))));
 
         // The pieces come in no order; each line is walked from its lowest point to the nearest one left.
@@ -116,9 +190,11 @@ public sealed class RegionPlot
         var (cell, origin) = (At(rpms[1] - rpms[0], feeds[1] - feeds[0]), default((double X, double Y)?));
         while (loose.Count > 0)
         {
-            double Apart((double X, double Y) p) => origin is { } o ? double.Hypot((p.X - o.X) / cell.X, (p.Y - o.Y) / cell.Y) : 0;
+            double Apart((double X, double Y) p) =>
+                origin is { } o ? double.Hypot((p.X - o.X) / cell.X, (p.Y - o.Y) / cell.Y) : 0;
             var next = loose.MinBy(Apart);
-            if (Apart(next) > 3) points.Add((double.NaN, double.NaN));
+            if (Apart(next) > 3)
+                points.Add((double.NaN, double.NaN));
             loose.Remove(next);
             points.Add((origin = next).Value);
         }

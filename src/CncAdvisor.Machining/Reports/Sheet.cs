@@ -9,9 +9,15 @@ public sealed record Sheet(string Title, IReadOnlyList<string> Headers, IReadOnl
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>To four significant digits, which is more than any cutting law is good for.</summary>
-    public static double Round(double value) => value == 0 || !double.IsFinite(value) ? value : Math.Round(value, Math.Clamp(3 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 12));
+    public static double Round(double value) =>
+        value == 0 || !double.IsFinite(value)
+            ? value
+            : Math.Round(value, Math.Clamp(3 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 12));
 
-    public static string Text(object? cell) => cell is double number ? Round(number).ToString("0.############", CultureInfo.InvariantCulture) : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+    public static string Text(object? cell) =>
+        cell is double number
+            ? Round(number).ToString("0.############", CultureInfo.InvariantCulture)
+            : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
 
     public bool IsNumeric(int column) => Rows.Any(row => row[column] is double or int or long);
 
@@ -24,30 +30,31 @@ public sealed record Sheet(string Title, IReadOnlyList<string> Headers, IReadOnl
     }
 
     /// <summary>A page that prints well and loads nothing. Its parts are sheets and plots.</summary>
-    public static string Page(string title, params IEnumerable<string> parts) => $$"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{{WebUtility.HtmlEncode(title)}}</title>
-        <style>
-        body { font: 14px/1.4 system-ui, sans-serif; color: #111; max-width: 68rem; margin: 2rem auto; padding: 0 1rem; }
-        h2 { font-size: 1.1rem; margin: 1.6rem 0 .4rem; break-after: avoid; }
-        table { border-collapse: collapse; width: 100%; break-inside: avoid; }
-        th, td { border: 1px solid #999; padding: .3rem .5rem; text-align: left; }
-        th { background: #eee; }
-        .number { text-align: right; }
-        .note { margin: .3rem 0; color: #333; }
-        svg { display: block; width: 100%; max-width: 52rem; height: auto; margin-top: 1.5rem; break-inside: avoid; }
-        @page { size: landscape; }
-        </style>
-        </head>
-        <body>
-        <h1>{{WebUtility.HtmlEncode(title)}}</h1>
-        {{string.Concat(parts)}}
-        </body>
-        </html>
+    public static string Page(string title, params IEnumerable<string> parts) =>
+        $$"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{{WebUtility.HtmlEncode(title)}}</title>
+            <style>
+            body { font: 14px/1.4 system-ui, sans-serif; color: #111; max-width: 68rem; margin: 2rem auto; padding: 0 1rem; }
+            h2 { font-size: 1.1rem; margin: 1.6rem 0 .4rem; break-after: avoid; }
+            table { border-collapse: collapse; width: 100%; break-inside: avoid; }
+            th, td { border: 1px solid #999; padding: .3rem .5rem; text-align: left; }
+            th { background: #eee; }
+            .number { text-align: right; }
+            .note { margin: .3rem 0; color: #333; }
+            svg { display: block; width: 100%; max-width: 52rem; height: auto; margin-top: 1.5rem; break-inside: avoid; }
+            @page { size: landscape; }
+            </style>
+            </head>
+            <body>
+            <h1>{{WebUtility.HtmlEncode(title)}}</h1>
+            {{string.Concat(parts)}}
+            </body>
+            </html>
 
-        """;
+            """;
 }

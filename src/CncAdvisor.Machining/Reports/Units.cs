@@ -21,5 +21,6 @@ public readonly record struct Units(bool Inch)
 
     public string WearText(double mm) => OfMm(mm).ToString(Inch ? "0.0000" : "0.00", CultureInfo.InvariantCulture);
 
-    public string FeedText(double mmRev) => OfMm(mmRev).ToString(Inch ? "0.0000" : "0.000", CultureInfo.InvariantCulture);
+    public string FeedText(double mmRev) =>
+        OfMm(mmRev).ToString(Inch ? "0.0000" : "0.000", CultureInfo.InvariantCulture);
 }

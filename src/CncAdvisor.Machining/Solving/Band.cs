@@ -27,8 +27,12 @@ public sealed class Band
     {
         limits ??= Laws.Limits.Of(job);
         var (model, lnDepth) = (job.Model, Math.Log(job.Cut.DepthMm));
-        Plane rpm = new(0, 1, 0), feed = new(0, 0, 1), speed = rpm + Math.Log(job.Cut.SpeedAt(1));
-        Plane force = Law(model.TangentialForce), power = force + speed + -Math.Log(60_000), cutTime = new(Math.Log(job.Cut.LengthMm), -1, -1);
+        Plane rpm = new(0, 1, 0),
+            feed = new(0, 0, 1),
+            speed = rpm + Math.Log(job.Cut.SpeedAt(1));
+        Plane force = Law(model.TangentialForce),
+            power = force + speed + -Math.Log(60_000),
+            cutTime = new(Math.Log(job.Cut.LengthMm), -1, -1);
 
         // Tool life alone differs by band, so it is left out here and added for each.
         var shared = new Plane[limits.Count + 2];
@@ -63,23 +67,44 @@ public sealed class Band
             Plane[] planes = [.. shared];
             for (var i = 0; i < limits.Count; i++)
             {
-                if (limits[i].Quantity is Quantity.ToolLife or Quantity.PartsPerEdge) planes[i] -= life;
+                if (limits[i].Quantity is Quantity.ToolLife or Quantity.PartsPerEdge)
+                    planes[i] -= life;
             }
             (planes[^2], planes[^1]) = (new(Math.Log(low), 0, -1), new(-Math.Log(high), 0, 1));
-            bands.Add(new Band { Job = job, WearMm = wearMm, Limits = limits, Planes = planes, LowFeed = low, HighFeed = high, CutTime = cutTime, Life = life, Power = power });
+            bands.Add(
+                new Band
+                {
+                    Job = job,
+                    WearMm = wearMm,
+                    Limits = limits,
+                    Planes = planes,
+                    LowFeed = low,
+                    HighFeed = high,
+                    CutTime = cutTime,
+                    Life = life,
+                    Power = power,
+                }
+            );
             low = high * Open;
         }
         return bands;
 
-        Plane Law(PowerLaw law) => new Plane(Math.Log(law.C * (1 + law.Wear * wearMm)) + law.Depth * lnDepth, 0, law.Feed) + law.Speed * speed;
+        Plane Law(PowerLaw law) =>
+            new Plane(Math.Log(law.C * (1 + law.Wear * wearMm)) + law.Depth * lnDepth, 0, law.Feed) + law.Speed * speed;
     }
 
     /// <summary>The corners of the feasible region, anticlockwise; none if it is empty.</summary>
     public Point[] Polygon()
     {
         const double Far = 40;
-        Span<Point> corners = stackalloc Point[Planes.Length + 8], clipped = stackalloc Point[Planes.Length + 8];
-        (corners[0], corners[1], corners[2], corners[3]) = (new(-Far, -Far), new(Far, -Far), new(Far, Far), new(-Far, Far));
+        Span<Point> corners = stackalloc Point[Planes.Length + 8],
+            clipped = stackalloc Point[Planes.Length + 8];
+        (corners[0], corners[1], corners[2], corners[3]) = (
+            new(-Far, -Far),
+            new(Far, -Far),
+            new(Far, Far),
+            new(-Far, Far)
+        );
         var count = 4;
         foreach (var plane in Planes)
         {
@@ -89,11 +114,14 @@ public sealed class Band
             foreach (var to in corners[..count])
             {
                 var after = plane.At(to) - 1e-12;
-                if (before > 0 != after > 0) clipped[kept++] = from + before / (before - after) * (to - from);
-                if (after <= 0) clipped[kept++] = to;
+                if (before > 0 != after > 0)
+                    clipped[kept++] = from + before / (before - after) * (to - from);
+                if (after <= 0)
+                    clipped[kept++] = to;
                 (from, before) = (to, after);
             }
-            if ((count = kept) == 0) return [];
+            if ((count = kept) == 0)
+                return [];
             var spare = corners;
             corners = clipped;
             clipped = spare;
@@ -105,5 +133,6 @@ public sealed class Band
     public bool Holds(Point point, double room) => Array.TrueForAll(Planes, plane => plane.At(point) <= room);
 
     /// <summary>The regime at a point, kept on this band's side of its borders despite rounding.</summary>
-    public Outcome OutcomeAt(Point point) => Outcome.Of(Job, Math.Exp(point.X), Math.Clamp(Math.Exp(point.Y), LowFeed, HighFeed), WearMm);
+    public Outcome OutcomeAt(Point point) =>
+        Outcome.Of(Job, Math.Exp(point.X), Math.Clamp(Math.Exp(point.Y), LowFeed, HighFeed), WearMm);
 }

@@ -15,7 +15,8 @@ public static class ExactSolver
         (Band? Band, Point Point, double Value) best = (null, default, double.PositiveInfinity);
         foreach (var band in Band.Of(job, wearMm, limits))
         {
-            if (Minimum(band, weights) is var (point, value) && value < best.Value) best = (band, point, value);
+            if (Minimum(band, weights) is var (point, value) && value < best.Value)
+                best = (band, point, value);
         }
         return best.Band?.OutcomeAt(best.Point);
     }
@@ -23,22 +24,29 @@ public static class ExactSolver
     public static (Point Point, double Value)? Minimum(Band band, Weights weights)
     {
         var corners = band.Polygon();
-        if (corners.Length == 0) return null;
+        if (corners.Length == 0)
+            return null;
         var objective = new LogObjective(band, weights);
         var (best, least) = (corners[0], double.PositiveInfinity);
         for (var i = 0; i < corners.Length; i++)
         {
             Offer(corners[i]);
-            if (!objective.IsLinear && AlongSide(objective, corners[i], corners[(i + 1) % corners.Length]) is { } between) Offer(between);
+            if (
+                !objective.IsLinear
+                && AlongSide(objective, corners[i], corners[(i + 1) % corners.Length]) is { } between
+            )
+                Offer(between);
         }
-        if (!objective.IsLinear && Stationary(objective, best) is var inner && band.Holds(inner, 0)) Offer(inner);
+        if (!objective.IsLinear && Stationary(objective, best) is var inner && band.Holds(inner, 0))
+            Offer(inner);
         return (best, least);
 
         // Where a whole side is equally good, as under a feed-rate limit, the point that spares the edge wins.
         void Offer(Point point)
         {
             var value = objective.At(point);
-            if (value < least - 1e-11 || (value < least + 1e-11 && band.Life.At(point) > band.Life.At(best))) (best, least) = (point, value);
+            if (value < least - 1e-11 || (value < least + 1e-11 && band.Life.At(point) > band.Life.At(best)))
+                (best, least) = (point, value);
         }
     }
 
@@ -46,13 +54,16 @@ public static class ExactSolver
     private static Point? AlongSide(LogObjective objective, Point from, Point to)
     {
         var side = to - from;
-        if (objective.Expand(from).Gradient.Dot(side) >= 0 || objective.Expand(to).Gradient.Dot(side) <= 0) return null;
+        if (objective.Expand(from).Gradient.Dot(side) >= 0 || objective.Expand(to).Gradient.Dot(side) <= 0)
+            return null;
         var (low, high) = (0.0, 1.0);
         while (high - low > 1e-12)
         {
             var middle = (low + high) / 2;
-            if (objective.Expand(from + middle * side).Gradient.Dot(side) < 0) low = middle;
-            else high = middle;
+            if (objective.Expand(from + middle * side).Gradient.Dot(side) < 0)
+                low = middle;
+            else
+                high = middle;
         }
         return from + low * side;
     }
@@ -66,8 +77,10 @@ public static class ExactSolver
             var (value, gradient, curvature) = objective.Expand(point);
             var step = curvature.Step(gradient);
             step = Math.Min(1, 2 / Math.Sqrt(step.Dot(step))) * step;
-            while (step.Dot(step) > 1e-22 && !(objective.At(point + step) < value)) step = 0.5 * step;
-            if (!(step.Dot(step) > 1e-22)) break;
+            while (step.Dot(step) > 1e-22 && !(objective.At(point + step) < value))
+                step = 0.5 * step;
+            if (!(step.Dot(step) > 1e-22))
+                break;
             point += step;
         }
         return point;

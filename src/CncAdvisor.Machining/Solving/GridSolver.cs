@@ -15,10 +15,15 @@ public static class GridSolver
     public static (int Rpm, int Feed, Outcome Outcome)? Solve(Job job, double wearMm, Grid grid)
     {
         var limits = Limits.Of(job);
-        foreach (var (row, column, _) in (Solver.IsConvex(job) ? BestOfEachRow(job, wearMm, grid) : Everything(job, wearMm, grid)).OrderBy(c => c.Score))
+        foreach (
+            var (row, column, _) in (
+                Solver.IsConvex(job) ? BestOfEachRow(job, wearMm, grid) : Everything(job, wearMm, grid)
+            ).OrderBy(c => c.Score)
+        )
         {
             var outcome = Outcome.Of(job, grid.Rpms[row], grid.Feeds[column] * grid.FeedScales[row], wearMm);
-            if (limits.Excess(job, outcome) == 0) return (row, column, outcome);
+            if (limits.Excess(job, outcome) == 0)
+                return (row, column, outcome);
         }
         return null;
     }
@@ -37,19 +42,26 @@ public static class GridSolver
                 foreach (var plane in band.Planes)
                 {
                     var room = 1e-12 - plane.At(origin);
-                    if (plane.Y > 0) high = Math.Min(high, room / plane.Y);
-                    else if (plane.Y < 0) low = Math.Max(low, room / plane.Y);
-                    else if (room < 0) high = double.NegativeInfinity;
+                    if (plane.Y > 0)
+                        high = Math.Min(high, room / plane.Y);
+                    else if (plane.Y < 0)
+                        low = Math.Max(low, room / plane.Y);
+                    else if (room < 0)
+                        high = double.NegativeInfinity;
                 }
                 var (first, last) = (CountBelow(lnFeeds, low), CountBelow(lnFeeds, high) - 1);
-                if (first > last) continue;
+                if (first > last)
+                    continue;
                 double Value(int column) => objective.At(origin + new Point(0, lnFeeds[column]));
-                if (first < last && Value(last) < Value(last - 1)) first = last;
+                if (first < last && Value(last) < Value(last - 1))
+                    first = last;
                 while (first < last)
                 {
                     var middle = (first + last) / 2;
-                    if (Value(middle + 1) < Value(middle)) first = middle + 1;
-                    else last = middle;
+                    if (Value(middle + 1) < Value(middle))
+                        first = middle + 1;
+                    else
+                        last = middle;
                 }
                 yield return (row, first, Value(first));
             }
@@ -60,9 +72,14 @@ public static class GridSolver
     {
         var score = Solver.Score(job, wearMm);
         return from row in Enumerable.Range(0, grid.Rpms.Length)
-               from column in Enumerable.Range(0, grid.Feeds.Length)
-               select (row, column, score(Outcome.Of(job, grid.Rpms[row], grid.Feeds[column] * grid.FeedScales[row], wearMm)));
+            from column in Enumerable.Range(0, grid.Feeds.Length)
+            select (
+                row,
+                column,
+                score(Outcome.Of(job, grid.Rpms[row], grid.Feeds[column] * grid.FeedScales[row], wearMm))
+            );
     }
 
-    private static int CountBelow(double[] rising, double value) => Array.BinarySearch(rising, value) is var at and >= 0 ? at : ~Array.BinarySearch(rising, value);
+    private static int CountBelow(double[] rising, double value) =>
+        Array.BinarySearch(rising, value) is var at and >= 0 ? at : ~Array.BinarySearch(rising, value);
 }

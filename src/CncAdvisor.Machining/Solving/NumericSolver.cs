@@ -16,13 +16,21 @@ public static class NumericSolver
     internal static Trial Search(Job job, double wearMm, List<Limit> limits, Func<Outcome, double> score)
     {
         var machine = job.Machine;
-        var borders = job.Model.ToolLife.Select(band => band.UpToFeedMmRev ?? 0).Where(feed => feed > machine.MinFeedMmRev && feed < machine.MaxFeedMmRev).ToList();
-        return borders.Select(feed => feed * (1 + 1e-10)).Prepend(machine.MinFeedMmRev).Zip(borders.Append(machine.MaxFeedMmRev),
-            (low, high) => Narrow(low, high, feed => Narrow(machine.MinRpm, machine.MaxRpm, rpm =>
-            {
-                var outcome = Outcome.Of(job, rpm, feed, wearMm);
-                return new Trial(limits.Excess(job, outcome), score(outcome), outcome);
-            }))).MinBy(trial => (trial.Excess, trial.Score));
+        var borders = job
+            .Model.ToolLife.Select(band => band.UpToFeedMmRev ?? 0)
+            .Where(feed => feed > machine.MinFeedMmRev && feed < machine.MaxFeedMmRev)
+            .ToList();
+        return borders
+            .Select(feed => feed * (1 + 1e-10))
+            .Prepend(machine.MinFeedMmRev)
+            .Zip(borders.Append(machine.MaxFeedMmRev), (low, high) =>
+                Narrow(low, high, feed => Narrow(machine.MinRpm, machine.MaxRpm, rpm =>
+                    {
+                        var outcome = Outcome.Of(job, rpm, feed, wearMm);
+                        return new Trial(limits.Excess(job, outcome), score(outcome), outcome);
+                    }))
+            )
+            .MinBy(trial => (trial.Excess, trial.Score));
     }
 
     private static Trial Narrow(double low, double high, Func<double, Trial> attempt)
@@ -30,7 +38,8 @@ public static class NumericSolver
         const int Scan = 20;
         var step = Math.Log(high / low) / Scan;
         var (at, best) = (low, attempt(low));
-        for (var i = 1; i <= Scan; i++) Offer(low * Math.Exp(i * step));
+        for (var i = 1; i <= Scan; i++)
+            Offer(low * Math.Exp(i * step));
         while ((step /= 2) > 1e-7)
         {
             var centre = at;
@@ -42,7 +51,8 @@ public static class NumericSolver
         void Offer(double value)
         {
             var trial = attempt(value = Math.Clamp(value, low, high));
-            if ((trial.Excess, trial.Score).CompareTo((best.Excess, best.Score)) < 0) (at, best) = (value, trial);
+            if ((trial.Excess, trial.Score).CompareTo((best.Excess, best.Score)) < 0)
+                (at, best) = (value, trial);
         }
     }
 

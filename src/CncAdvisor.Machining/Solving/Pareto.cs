@@ -6,14 +6,16 @@ namespace CncAdvisor.Machining.Solving;
 /// <summary>Cost, energy and output together. Output is parts an hour, negated so that less is better in all three.</summary>
 public static class Pareto
 {
-    public static double[] Criteria(Outcome outcome) => [outcome.CostPerPart, outcome.EnergyKwh, -60 / outcome.TimePerPartMin];
+    public static double[] Criteria(Outcome outcome) =>
+        [outcome.CostPerPart, outcome.EnergyKwh, -60 / outcome.TimePerPartMin];
 
     public static bool Dominates(double[] a, double[] b)
     {
         var better = false;
         for (var i = 0; i < a.Length; i++)
         {
-            if (a[i] > b[i]) return false;
+            if (a[i] > b[i])
+                return false;
             better |= a[i] < b[i];
         }
         return better;
@@ -21,23 +23,48 @@ public static class Pareto
 
     public static List<Outcome> Undominated(IEnumerable<Outcome> outcomes)
     {
-        var all = outcomes.DistinctBy(o => ((float)o.Rpm, (float)o.FeedMmRev)).Select(o => (Outcome: o, Criteria: Criteria(o))).ToList();
-        return [.. all.Where(one => !all.Exists(other => Dominates(other.Criteria, one.Criteria))).Select(one => one.Outcome).OrderBy(o => o.CostPerPart)];
+        var all = outcomes
+            .DistinctBy(o => ((float)o.Rpm, (float)o.FeedMmRev))
+            .Select(o => (Outcome: o, Criteria: Criteria(o)))
+            .ToList();
+        return
+        [
+            .. all.Where(one => !all.Exists(other => Dominates(other.Criteria, one.Criteria)))
+                .Select(one => one.Outcome)
+                .OrderBy(o => o.CostPerPart),
+        ];
     }
 
     /// <summary>
     /// The front by exact solves. Within a band the criteria are convex in logarithms, so every point of the front
     /// minimises some weighted product of them. With networks it is a few numeric solves.
     /// </summary>
-    public static List<Outcome> Front(Job job, double wearMm) => Front(job, wearMm, job.Model.Networks is null ? 30 : 5, fillGaps: true);
+    public static List<Outcome> Front(Job job, double wearMm) =>
+        Front(job, wearMm, job.Model.Networks is null ? 30 : 5, fillGaps: true);
 
     /// <summary>Each criterion's range over the front; null when nothing is feasible.</summary>
-    public static FrontScale? Scale(Job job, double wearMm) => Front(job, wearMm, job.Model.Networks is null ? 6 : 1, fillGaps: false) is { Count: > 0 } front ? new FrontScale(front) : null;
+    public static FrontScale? Scale(Job job, double wearMm) =>
+        Front(job, wearMm, job.Model.Networks is null ? 6 : 1, fillGaps: false) is { Count: > 0 } front
+            ? new FrontScale(front)
+            : null;
 
-    private static List<Outcome> Front(Job job, double wearMm, int divisions, bool fillGaps) => Undominated(job.Model.Networks is null
-        ? Band.Of(job, wearMm).SelectMany(band => new WeightSweep(band, divisions).Points(fillGaps).Select(band.OutcomeAt))
-        : WeightSweep.Grid(divisions).Select(at => WeightSweep.WeightsAt(at, divisions)).Select(w => NumericSolver.Solve(job, wearMm,
-            o => w.Time * Math.Log(o.TimePerPartMin) + w.Cost * Math.Log(o.CostPerPart + 1e-12) + w.Energy * Math.Log(o.EnergyKwh))).OfType<Outcome>());
+    private static List<Outcome> Front(Job job, double wearMm, int divisions, bool fillGaps) =>
+        Undominated(
+            job.Model.Networks is null
+                ? Band.Of(job, wearMm)
+                    .SelectMany(band => new WeightSweep(band, divisions).Points(fillGaps).Select(band.OutcomeAt))
+                : WeightSweep
+                    .Grid(divisions)
+                    .Select(at => WeightSweep.WeightsAt(at, divisions))
+                    .Select(w =>
+                        NumericSolver.Solve(job, wearMm, o =>
+                            w.Time * Math.Log(o.TimePerPartMin)
+                            + w.Cost * Math.Log(o.CostPerPart + 1e-12)
+                            + w.Energy * Math.Log(o.EnergyKwh)
+                        )
+                    )
+                    .OfType<Outcome>()
+        );
 
     /// <summary>The volume that a front dominates, with criteria scaled to 0..1 and measured from the point 1.1, 1.1, 1.1.</summary>
     public static double Hypervolume(IEnumerable<Outcome> front, FrontScale scale)
@@ -62,7 +89,8 @@ public static class Pareto
 /// <summary>Scales each criterion from 0 at its best to 1 at its worst on a front.</summary>
 public sealed class FrontScale
 {
-    private readonly double[] ideal = new double[3], range = new double[3];
+    private readonly double[] ideal = new double[3],
+        range = new double[3];
 
     public FrontScale(IEnumerable<Outcome> front)
     {
@@ -78,7 +106,8 @@ public sealed class FrontScale
     public double[] Scaled(Outcome outcome)
     {
         var criteria = Pareto.Criteria(outcome);
-        for (var i = 0; i < 3; i++) criteria[i] = (criteria[i] - ideal[i]) / range[i];
+        for (var i = 0; i < 3; i++)
+            criteria[i] = (criteria[i] - ideal[i]) / range[i];
         return criteria;
     }
 

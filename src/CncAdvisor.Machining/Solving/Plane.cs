@@ -33,8 +33,10 @@ public readonly record struct Plane(double C, double X, double Y)
     public double At(Point p) => C + X * p.X + Y * p.Y;
 
     /// <summary>Where both are 0; null if they run parallel.</summary>
-    public Point? Meet(Plane other) => Slope.Cross(other.Slope) is var det && Math.Abs(det) > 1e-12
-        ? new Point((Y * other.C - other.Y * C) / det, (other.X * C - X * other.C) / det) : null;
+    public Point? Meet(Plane other) =>
+        Slope.Cross(other.Slope) is var det && Math.Abs(det) > 1e-12
+            ? new Point((Y * other.C - other.Y * C) / det, (other.X * C - X * other.C) / det)
+            : null;
 }
 
 /// <summary>A symmetric 2 × 2 matrix of second derivatives.</summary>
@@ -49,6 +51,8 @@ public readonly record struct Curvature(double Xx, double Xy, double Yy)
     {
         var ridge = 1e-13 * (Xx + Yy) + 1e-12;
         var (xx, yy) = (Xx + ridge, Yy + ridge);
-        return 1 / (xx * yy - Xy * Xy) * new Point(Xy * gradient.Y - yy * gradient.X, Xy * gradient.X - xx * gradient.Y);
+        return 1
+            / (xx * yy - Xy * Xy)
+            * new Point(Xy * gradient.Y - yy * gradient.X, Xy * gradient.X - xx * gradient.Y);
     }
 }

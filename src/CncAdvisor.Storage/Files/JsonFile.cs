@@ -18,9 +18,11 @@ public sealed partial class JsonFile
     /// <summary>Every file that was asked for, so that changes can be watched.</summary>
     public HashSet<string> Paths { get; } = [];
 
-    public static T Read<T>(string path) where T : class => new JsonFile().Load<T>(path);
+    public static T Read<T>(string path)
+        where T : class => new JsonFile().Load<T>(path);
 
-    public static void Write<T>(string path, T value) => WriteText(path, JsonSerializer.Serialize(value, Json.Indented) + "\n");
+    public static void Write<T>(string path, T value) =>
+        WriteText(path, JsonSerializer.Serialize(value, Json.Indented) + "\n");
 
     /// <summary>Whole or not at all, so that a failure never destroys the file that was there.</summary>
     public static void WriteText(string path, string text)
@@ -41,13 +43,20 @@ public sealed partial class JsonFile
     /// <summary>A shipped profile's name, or a file.</summary>
     public static Profile ReadProfile(string name) => new JsonFile().LoadProfile(name, "");
 
-    public T Load<T>(string path) where T : class
+    public T Load<T>(string path)
+        where T : class
     {
         Paths.Add(path);
-        if (known.TryGetValue((path, typeof(T)), out var value)) return (T)value;
+        if (known.TryGetValue((path, typeof(T)), out var value))
+            return (T)value;
         var folder = Path.GetDirectoryName(path) ?? "";
         var binder = new JsonBinder { Expand = ExpandEnvironment }
-            .FromString((name, at) => name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? Load<CuttingModel>(Beside(folder, name)) : ModelLibrary.Find(name, at))
+            .FromString(
+                (name, at) =>
+                    name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+                        ? Load<CuttingModel>(Beside(folder, name))
+                        : ModelLibrary.Find(name, at)
+            )
             .FromString((name, _) => Load<Rules>(Beside(folder, name)))
             .FromString((name, _) => Load<Job>(Beside(folder, name)))
             .FromString((name, _) => Load<Machine>(Beside(folder, name)))
@@ -56,33 +65,46 @@ public sealed partial class JsonFile
             .FromString((name, _) => LoadProfile(name, folder))
             .FromString((source, _) => new SignalMap { Source = source })
             .FromString((text, _) => new Secret(text))
-            .FromString((name, _) =>
-            {
-                TextFile.Open(Beside(folder, name)).Dispose();
-                return new FileName(Path.GetFullPath(Beside(folder, name)));
-            });
+            .FromString(
+                (name, _) =>
+                {
+                    TextFile.Open(Beside(folder, name)).Dispose();
+                    return new FileName(Path.GetFullPath(Beside(folder, name)));
+                }
+            );
         var text = TextFile.ReadJson(path);
         // A file that is one string would name a file in turn, perhaps itself.
-        if (Json.Parse(text, path).ValueKind != JsonValueKind.Object) throw new InputException($"{path}: must hold one JSON object, in {{ }}.");
+        if (Json.Parse(text, path).ValueKind != JsonValueKind.Object)
+            throw new InputException($"{path}: must hold one JSON object, in {{ }}.");
         return (T)(known[(path, typeof(T))] = binder.Read<T>(text, path));
     }
 
     private Profile LoadProfile(string name, string folder)
     {
-        if (Profile.Shipped().FirstOrDefault(shipped => shipped.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found) return Load<Profile>(Path.Combine(Profile.Folder, found + ".json"));
-        return Path.HasExtension(name) || File.Exists(Beside(folder, name)) ? Load<Profile>(Beside(folder, name))
-            : throw new InputException($"There is no profile \"{name}\"; {Spelling.Suggest(name, Profile.Shipped())} A file's path does as well.");
+        if (
+            Profile.Shipped().FirstOrDefault(shipped => shipped.Equals(name, StringComparison.OrdinalIgnoreCase)) is
+            { } found
+        )
+            return Load<Profile>(Path.Combine(Profile.Folder, found + ".json"));
+        return Path.HasExtension(name) || File.Exists(Beside(folder, name))
+            ? Load<Profile>(Beside(folder, name))
+            : throw new InputException(
+                $"There is no profile \"{name}\"; {Spelling.Suggest(name, Profile.Shipped())} A file's path does as well."
+            );
     }
 
     /// <summary>A plant file written on Windows has backslashes.</summary>
     private static string Beside(string folder, string name) => Path.Combine(folder, name.Replace('\\', '/'));
 
-    private static string ExpandEnvironment(string text, Problems at) => Variable().Replace(text, match =>
-    {
-        if (Environment.GetEnvironmentVariable(match.Groups[1].Value) is { } value) return value;
-        at.Add($"uses {match.Value}, which is not set; set that environment variable.");
-        return match.Value;
-    });
+    private static string ExpandEnvironment(string text, Problems at) =>
+        Variable()
+            .Replace(text, match =>
+            {
+                if (Environment.GetEnvironmentVariable(match.Groups[1].Value) is { } value)
+                    return value;
+                at.Add($"uses {match.Value}, which is not set; set that environment variable.");
+                return match.Value;
+            });
 
     [GeneratedRegex(@"\$\{(\w+)\}")]
     private static partial Regex Variable();

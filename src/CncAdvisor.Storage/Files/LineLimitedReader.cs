@@ -3,7 +3,8 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Storage.Files;
 
 /// <summary>Refuses a line past the limit as soon as it is that long, so that a wrong file cannot fill the memory.</summary>
-internal sealed class LineLimitedReader(TextReader inner, string path, int mostChars = LineLimitedReader.MostChars) : TextReader
+internal sealed class LineLimitedReader(TextReader inner, string path, int mostChars = LineLimitedReader.MostChars)
+    : TextReader
 {
     public const int MostChars = 1 << 20;
 
@@ -16,7 +17,9 @@ internal sealed class LineLimitedReader(TextReader inner, string path, int mostC
         var text = buffer[..inner.Read(buffer[..Math.Min(buffer.Length, 1 << 14)])];
         var (first, last) = (text.IndexOfAny('\r', '\n'), text.LastIndexOfAny('\r', '\n'));
         if (length + (first < 0 ? text.Length : first) > mostChars)
-            throw new InputException($"{path}: has a line longer than the limit of {mostChars} characters; check that it is the right file and has line ends.");
+            throw new InputException(
+                $"{path}: has a line longer than the limit of {mostChars} characters; check that it is the right file and has line ends."
+            );
         length = last < 0 ? length + text.Length : text.Length - last - 1;
         return text.Length;
     }
@@ -25,20 +28,23 @@ internal sealed class LineLimitedReader(TextReader inner, string path, int mostC
     public IEnumerable<string> Lines()
     {
         var (buffer, line, afterReturn) = (new char[1 << 14], new System.Text.StringBuilder(), false);
-        for (int count; (count = Read(buffer, 0, buffer.Length)) > 0;)
+        for (int count; (count = Read(buffer, 0, buffer.Length)) > 0; )
         {
-            for (var start = 0; start < count;)
+            for (var start = 0; start < count; )
             {
                 var found = buffer.AsSpan(start, count - start).IndexOfAny('\r', '\n');
                 line.Append(buffer, start, found < 0 ? count - start : found);
-                if (found < 0) break;
-                if (!(afterReturn && line.Length == 0 && buffer[start + found] == '\n')) yield return line.ToString();
+                if (found < 0)
+                    break;
+                if (!(afterReturn && line.Length == 0 && buffer[start + found] == '\n'))
+                    yield return line.ToString();
                 afterReturn = buffer[start + found] == '\r';
                 line.Clear();
                 start += found + 1;
             }
         }
-        if (line.Length > 0) yield return line.ToString();
+        if (line.Length > 0)
+            yield return line.ToString();
     }
 
     protected override void Dispose(bool disposing)

@@ -15,7 +15,11 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
 {
     private const int BatchLines = 5000;
 
-    private readonly Channel<(string Machine, DateTimeOffset Time, object Item)> incoming = Channel.CreateBounded<(string, DateTimeOffset, object)>(200_000);
+    private readonly Channel<(string Machine, DateTimeOffset Time, object Item)> incoming = Channel.CreateBounded<(
+        string,
+        DateTimeOffset,
+        object
+    )>(200_000);
     private readonly Outbox outbox = new(dataFolder, (long)(settings.OutboxMb * 1e6));
     private readonly Points points = new();
     private long dropped;
@@ -33,7 +37,8 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
     /// <summary>Never waits. A time outside InfluxDB's range would silently wrap, so such a point is dropped.</summary>
     public void Add(string machine, DateTimeOffset time, object item)
     {
-        if (time.Year is < 1971 or >= 2200 || !incoming.Writer.TryWrite((machine, time, item))) Interlocked.Increment(ref dropped);
+        if (time.Year is < 1971 or >= 2200 || !incoming.Writer.TryWrite((machine, time, item)))
+            Interlocked.Increment(ref dropped);
     }
 
     public async Task RunAsync(CancellationToken stop)
@@ -46,12 +51,17 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
         }
         await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Store();
-        if (Queued > 0) LogState(log, LogLevel.Information, $"{Queued} points stay in the outbox for the next start");
+        if (Queued > 0)
+            LogState(log, LogLevel.Information, $"{Queued} points stay in the outbox for the next start");
     }
 
     private void Store()
     {
-        foreach (var lines in Waiting().SelectMany(entry => points.Of(entry.Machine, entry.Time, entry.Item)).Chunk(BatchLines))
+        foreach (
+            var lines in Waiting()
+                .SelectMany(entry => points.Of(entry.Machine, entry.Time, entry.Item))
+                .Chunk(BatchLines)
+        )
         {
             try
             {
@@ -66,48 +76,78 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
 
         IEnumerable<(string Machine, DateTimeOffset Time, object Item)> Waiting()
         {
-            for (var left = incoming.Reader.Count; left > 0 && incoming.Reader.TryRead(out var entry); left--) yield return entry;
+            for (var left = incoming.Reader.Count; left > 0 && incoming.Reader.TryRead(out var entry); left--)
+                yield return entry;
         }
     }
 
     private async Task SendAsync(CancellationToken stop)
     {
-        using var client = new InfluxDBClient(new InfluxDBClientOptions(settings.Url) { Token = settings.Token?.Reveal() is { Length: > 0 } token ? token : "none", Timeout = TimeSpan.FromSeconds(10) });
+        using var client = new InfluxDBClient(
+            new InfluxDBClientOptions(settings.Url)
+            {
+                Token = settings.Token?.Reveal() is { Length: > 0 } token ? token : "none",
+                Timeout = TimeSpan.FromSeconds(10),
+            }
+        );
         var (api, retry) = (client.GetWriteApiAsync(), Retry.Forever(Report));
         // After a refusal batches go one by one, so that only the bad one is set aside.
         for (var singly = 0; ; singly--)
         {
-            var idle = await retry.ExecuteAsync(async token =>
-            {
-                var batches = outbox.Oldest(singly > 0 ? 1 : BatchLines);
-                if (batches.Count == 0) return true;
-                try
+            var idle = await retry.ExecuteAsync(
+                async token =>
                 {
-                    if (batches.Where(b => b.Text != "").Select(b => b.Text).ToList() is { Count: > 0 } records) await api.WriteRecordsAsync(records, WritePrecision.Ns, settings.Bucket, settings.Org, token);
-                    token.ThrowIfCancellationRequested();
-                    Written += batches.Sum(b => outbox.Remove(b.Batch, setAside: false));
-                    Report(null);
-                }
-                catch (HttpException e) when (e.Status is 400 or 413 or 422)
-                {
-                    if (batches.Count > 1) singly = batches.Count + 1;
-                    else Refused += outbox.Remove(batches[0].Batch, setAside: true);
-                    Report($"a batch was refused ({e.Status}); such batches are set aside in outbox/refused");
-                }
-                catch (HttpException e)
-                {
-                    throw new LinkException(e.Status is 401 or 403 or 404 ? $"it answers {e.Status}; check influx.token, org and bucket" : e.Status == 0 ? "it does not answer" : $"it answers {e.Status}");
-                }
-                return false;
-            }, stop);
+                    var batches = outbox.Oldest(singly > 0 ? 1 : BatchLines);
+                    if (batches.Count == 0)
+                        return true;
+                    try
+                    {
+                        if (batches.Where(b => b.Text != "").Select(b => b.Text).ToList() is { Count: > 0 } records)
+                            await api.WriteRecordsAsync(
+                                records,
+                                WritePrecision.Ns,
+                                settings.Bucket,
+                                settings.Org,
+                                token
+                            );
+                        token.ThrowIfCancellationRequested();
+                        Written += batches.Sum(b => outbox.Remove(b.Batch, setAside: false));
+                        Report(null);
+                    }
+                    catch (HttpException e) when (e.Status is 400 or 413 or 422)
+                    {
+                        if (batches.Count > 1)
+                            singly = batches.Count + 1;
+                        else
+                            Refused += outbox.Remove(batches[0].Batch, setAside: true);
+                        Report($"a batch was refused ({e.Status}); such batches are set aside in outbox/refused");
+                    }
+                    catch (HttpException e)
+                    {
+                        throw new LinkException(
+                            e.Status is 401 or 403 or 404 ? $"it answers {e.Status}; check influx.token, org and bucket"
+                            : e.Status == 0 ? "it does not answer"
+                            : $"it answers {e.Status}"
+                        );
+                    }
+                    return false;
+                },
+                stop
+            );
             singly = Math.Max(singly, 0);
-            if (idle) await Task.Delay(250, stop);
+            if (idle)
+                await Task.Delay(250, stop);
         }
     }
 
     private void Report(string? fault)
     {
-        if (fault != Fault) LogState(log, fault is null ? LogLevel.Information : LogLevel.Warning, fault ?? "points are being written again");
+        if (fault != Fault)
+            LogState(
+                log,
+                fault is null ? LogLevel.Information : LogLevel.Warning,
+                fault ?? "points are being written again"
+            );
         Fault = fault;
     }
 

@@ -11,11 +11,19 @@ public sealed record InfluxSettings : IChecked
     public Secret? Token { get; init; }
 
     /// <summary>The most that is kept on disk during an outage; past it the oldest points go.</summary>
-    [Positive] public double OutboxMb { get; init; } = 1000;
+    [Positive]
+    public double OutboxMb { get; init; } = 1000;
 
     public object Check(Problems at)
     {
-        at.AddIf(!(Uri.TryCreate(Url, UriKind.Absolute, out var uri) && uri is { Scheme: "http" or "https", UserInfo: "", Query: "" }), "url", "must be an address such as http://influx:8086; the token goes in its own key.");
+        at.AddIf(
+            !(
+                Uri.TryCreate(Url, UriKind.Absolute, out var uri)
+                && uri is { Scheme: "http" or "https", UserInfo: "", Query: "" }
+            ),
+            "url",
+            "must be an address such as http://influx:8086; the token goes in its own key."
+        );
         at.AddIf(Org == "" || Bucket == "", Org == "" ? "org" : "bucket", "is empty; name it.");
         return this;
     }

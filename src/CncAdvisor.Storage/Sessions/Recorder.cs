@@ -10,12 +10,19 @@ namespace CncAdvisor.Storage.Sessions;
 public sealed record RecordingSettings
 {
     public bool Enabled { get; init; } = true;
-    [Positive] public double KeepDays { get; init; } = 30;
-    [Positive] public double MaxTotalMb { get; init; } = 10_000;
+
+    [Positive]
+    public double KeepDays { get; init; } = 30;
+
+    [Positive]
+    public double MaxTotalMb { get; init; } = 10_000;
 
     /// <summary>A new file is begun after this time or size.</summary>
-    [Between(0.0001, 720)] public double RotateHours { get; init; } = 8;
-    [Positive] public double RotateMb { get; init; } = 64;
+    [Between(0.0001, 720)]
+    public double RotateHours { get; init; } = 8;
+
+    [Positive]
+    public double RotateMb { get; init; } = 64;
 }
 
 /// <summary>Records one lathe. Its loop only adds to a buffer; <see cref="RecordingWriter"/> takes that to disk.</summary>
@@ -24,13 +31,15 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     private const int MostBufferedBytes = 32 << 20;
     private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(30);
 
-    private readonly Lock gate = new(), disk = new();
+    private readonly Lock gate = new(),
+        disk = new();
     private readonly Utf8JsonWriter json = new(Stream.Null);
     private readonly List<(string Path, ArrayBufferWriter<byte> Bytes)> waiting = [];
     private ArrayBufferWriter<byte>? spare;
     private string? path;
     private FileStream? file;
-    private DateTimeOffset started, resumeAt;
+    private DateTimeOffset started,
+        resumeAt;
     private long written;
 
     /// <summary>Why nothing is being recorded, if so.</summary>
@@ -43,22 +52,42 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     {
         lock (gate)
         {
-            if (!settings.Enabled || now < resumeAt) return;
-            if (path is null || (now - started).TotalHours >= settings.RotateHours || written >= settings.RotateMb * 1e6)
+            if (!settings.Enabled || now < resumeAt)
+                return;
+            if (
+                path is null
+                || (now - started).TotalHours >= settings.RotateHours
+                || written >= settings.RotateMb * 1e6
+            )
             {
                 (started, written) = (now > started.AddMilliseconds(1) ? now : started.AddMilliseconds(1), 0);
-                path = Path.Combine(folder, started.UtcDateTime.ToString(Recording.NameFormat, CultureInfo.InvariantCulture) + Recording.Extension);
-                Append(new RecordingHeader(Recording.Format, Recording.Version, machine, now, advisor.Settings.Alone(), advisor.State));
+                path = Path.Combine(
+                    folder,
+                    started.UtcDateTime.ToString(Recording.NameFormat, CultureInfo.InvariantCulture)
+                        + Recording.Extension
+                );
+                Append(
+                    new RecordingHeader(
+                        Recording.Format,
+                        Recording.Version,
+                        machine,
+                        now,
+                        advisor.Settings.Alone(),
+                        advisor.State
+                    )
+                );
             }
             Append(input);
-            if (waiting[^1].Bytes.WrittenCount > MostBufferedBytes || waiting.Count > 100) Fail("the disk cannot keep up");
+            if (waiting[^1].Bytes.WrittenCount > MostBufferedBytes || waiting.Count > 100)
+                Fail("the disk cannot keep up");
         }
     }
 
     /// <summary>The next input starts a file, as it must when the jobs in force change.</summary>
     public void Rotate()
     {
-        lock (gate) path = null;
+        lock (gate)
+            path = null;
     }
 
     /// <summary>Appends what is waiting as one gzip member. True if anything was written.</summary>
@@ -74,11 +103,13 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
             }
             try
             {
-                foreach (var (target, bytes) in taken) Write(target, bytes, sync);
+                foreach (var (target, bytes) in taken)
+                    Write(target, bytes, sync);
             }
             catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
             {
-                lock (gate) Fail(e.Message);
+                lock (gate)
+                    Fail(e.Message);
                 file?.Dispose();
                 file = null;
             }
@@ -89,7 +120,8 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     public void Dispose()
     {
         Flush(sync: true);
-        lock (disk) file?.Dispose();
+        lock (disk)
+            file?.Dispose();
         json.Dispose();
     }
 
@@ -99,14 +131,27 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
         {
             file?.Dispose();
             Directory.CreateDirectory(folder);
-            file = new FileStream(target, FileMode.Append, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            file = new FileStream(
+                target,
+                FileMode.Append,
+                FileAccess.Write,
+                FileShare.Read | FileShare.Delete,
+                bufferSize: 0
+            );
         }
         using var member = new MemoryStream(1024);
-        using (var gzip = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true)) gzip.Write(bytes.WrittenSpan);
+        using (var gzip = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true))
+            gzip.Write(bytes.WrittenSpan);
         member.WriteTo(file);
-        if (sync) file.Flush(flushToDisk: true);
+        if (sync)
+            file.Flush(flushToDisk: true);
         bytes.ResetWrittenCount();
-        lock (gate) (written, Fault, spare) = (written + (target == path ? member.Length : 0), null, bytes.Capacity <= 1 << 16 ? bytes : null);
+        lock (gate)
+            (written, Fault, spare) = (
+                written + (target == path ? member.Length : 0),
+                null,
+                bytes.Capacity <= 1 << 16 ? bytes : null
+            );
     }
 
     private void Append<T>(T line)

@@ -7,14 +7,28 @@ using CncAdvisor.Storage.Files;
 namespace CncAdvisor.Storage.Sessions;
 
 /// <summary>A recording's first line: with it, the inputs that follow give the very advice that they gave live.</summary>
-public sealed record RecordingHeader(string Format, int Version, string Machine, DateTimeOffset Started, AdvisorSettings Settings, AdvisorState State);
+public sealed record RecordingHeader(
+    string Format,
+    int Version,
+    string Machine,
+    DateTimeOffset Started,
+    AdvisorSettings Settings,
+    AdvisorState State
+);
 
-public sealed record RecordingFile(string Machine, string Path, DateTimeOffset Started, DateTimeOffset Ended, long Bytes);
+public sealed record RecordingFile(
+    string Machine,
+    string Path,
+    DateTimeOffset Started,
+    DateTimeOffset Ended,
+    long Bytes
+);
 
 /// <summary>The recording format: JSON Lines in gzip members that are appended one after another. See docs/files.md.</summary>
 public static class Recording
 {
-    public const string Format = "cncadvisor-session", Extension = ".jsonl.gz";
+    public const string Format = "cncadvisor-session",
+        Extension = ".jsonl.gz";
     public const int Version = 1;
     internal const string NameFormat = "yyyyMMdd'T'HHmmss.fff'Z'";
     private const int LongestLine = 64 << 20;
@@ -24,12 +38,30 @@ public static class Recording
     public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "sessions");
 
     /// <summary>Oldest first.</summary>
-    public static List<RecordingFile> List(string dataFolder) => !Directory.Exists(FolderIn(dataFolder)) ? [] :
-    [
-        .. new DirectoryInfo(FolderIn(dataFolder)).EnumerateFiles("*" + Extension, SearchOption.AllDirectories).Select(file => new RecordingFile(file.Directory!.Name, file.FullName,
-            DateTimeOffset.TryParseExact(file.Name[..^Extension.Length], NameFormat, System.Globalization.CultureInfo.InvariantCulture, System.Globalization.DateTimeStyles.AssumeUniversal, out var started)
-                ? started : file.LastWriteTimeUtc, file.LastWriteTimeUtc, file.Length)).OrderBy(file => file.Started),
-    ];
+    public static List<RecordingFile> List(string dataFolder) =>
+        !Directory.Exists(FolderIn(dataFolder))
+            ? []
+            :
+            [
+                .. new DirectoryInfo(FolderIn(dataFolder))
+                    .EnumerateFiles("*" + Extension, SearchOption.AllDirectories)
+                    .Select(file => new RecordingFile(
+                        file.Directory!.Name,
+                        file.FullName,
+                        DateTimeOffset.TryParseExact(
+                            file.Name[..^Extension.Length],
+                            NameFormat,
+                            System.Globalization.CultureInfo.InvariantCulture,
+                            System.Globalization.DateTimeStyles.AssumeUniversal,
+                            out var started
+                        )
+                            ? started
+                            : file.LastWriteTimeUtc,
+                        file.LastWriteTimeUtc,
+                        file.Length
+                    ))
+                    .OrderBy(file => file.Started),
+            ];
 
     internal static bool Recognises(Stream stream) => TextFile.Head(stream, 2) is [0x1F, 0x8B];
 
@@ -38,15 +70,34 @@ public static class Recording
         try
         {
             using var json = JsonDocument.Parse(Lines(stream, path).FirstOrDefault() ?? "");
-            if (json.RootElement.GetProperty("format").GetString() != Format) throw new JsonException();
+            if (json.RootElement.GetProperty("format").GetString() != Format)
+                throw new JsonException();
             if (json.RootElement.GetProperty("version").GetInt32() is > Version and var version)
-                throw new InputException($"{path}: is a recording of version {version}, but this release reads up to {Version}; upgrade CncAdvisor.");
-            new JsonBinder().Read<AdvisorSettings>(json.RootElement.GetProperty("settings").GetRawText(), $"{path}: the recorded settings");
-            return json.Deserialize<RecordingHeader>(Strict) is { Machine: not null, State: not null } header && header.State.IsWhole() ? header : throw new JsonException();
+                throw new InputException(
+                    $"{path}: is a recording of version {version}, but this release reads up to {Version}; upgrade CncAdvisor."
+                );
+            new JsonBinder().Read<AdvisorSettings>(
+                json.RootElement.GetProperty("settings").GetRawText(),
+                $"{path}: the recorded settings"
+            );
+            return
+                json.Deserialize<RecordingHeader>(Strict) is { Machine: not null, State: not null } header
+                && header.State.IsWhole()
+                ? header
+                : throw new JsonException();
         }
-        catch (Exception e) when (e is JsonException or InvalidOperationException or KeyNotFoundException or InvalidDataException or FormatException)
+        catch (Exception e)
+            when (e
+                    is JsonException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+                        or InvalidDataException
+                        or FormatException
+            )
         {
-            throw new InputException($"{path}: is compressed, but does not start as a CncAdvisor recording; if it is a table or a log, unpack it first.");
+            throw new InputException(
+                $"{path}: is compressed, but does not start as a CncAdvisor recording; if it is a table or a log, unpack it first."
+            );
         }
     }
 
@@ -59,10 +110,16 @@ public static class Recording
             AdvisorInput input;
             try
             {
-                if (!lines.MoveNext()) yield break;
-                input = JsonSerializer.Deserialize<AdvisorInput>(lines.Current, Json.Compact) is { } read and not (EdgeChanged { Tool: null } or WearMeasured { Tool: null }) ? read : throw new JsonException();
+                if (!lines.MoveNext())
+                    yield break;
+                input = JsonSerializer.Deserialize<AdvisorInput>(lines.Current, Json.Compact)
+                    is { } read
+                        and not (EdgeChanged { Tool: null } or WearMeasured { Tool: null })
+                    ? read
+                    : throw new JsonException();
             }
-            catch (Exception e) when (e is JsonException or InvalidDataException or NotSupportedException or InvalidOperationException)
+            catch (Exception e)
+                when (e is JsonException or InvalidDataException or NotSupportedException or InvalidOperationException)
             {
                 warn($"{path}: is damaged after {count} inputs, as by a power cut; what came before is whole.");
                 yield break;
@@ -74,8 +131,13 @@ public static class Recording
     private static IEnumerable<string> Lines(Stream stream, string path)
     {
         stream.Position = 0;
-        using var text = new LineLimitedReader(new PromptReader(new GZipStream(stream, CompressionMode.Decompress, leaveOpen: true)), path, LongestLine);
-        foreach (var line in text.Lines()) yield return line;
+        using var text = new LineLimitedReader(
+            new PromptReader(new GZipStream(stream, CompressionMode.Decompress, leaveOpen: true)),
+            path,
+            LongestLine
+        );
+        foreach (var line in text.Lines())
+            yield return line;
     }
 
     /// <summary>Hands on each piece as it is unpacked. A StreamReader reads ahead, and would lose good lines to a bad tail.</summary>
@@ -87,7 +149,8 @@ public static class Recording
         public override int Read(Span<char> buffer)
         {
             var chars = 0;
-            for (int count; chars == 0 && (count = stream.Read(bytes)) > 0;) chars = decoder.GetChars(bytes.AsSpan(0, count), buffer, flush: false);
+            for (int count; chars == 0 && (count = stream.Read(bytes)) > 0; )
+                chars = decoder.GetChars(bytes.AsSpan(0, count), buffer, flush: false);
             return chars;
         }
 

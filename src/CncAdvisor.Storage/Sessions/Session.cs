@@ -24,7 +24,10 @@ public sealed class Session : IDisposable
             }
             else if (!Cells.IsWorkbook(stream) && MtconnectLog.Recognises(stream, path, profile?.Encoding))
             {
-                if (profile is not { Signals.Count: > 0 }) throw new InputException($"{path}: is an MTConnect log, whose names differ by machine; pass --profile mazak-lathe, okuma-lathe or a file of your own.");
+                if (profile is not { Signals.Count: > 0 })
+                    throw new InputException(
+                        $"{path}: is an MTConnect log, whose names differ by machine; pass --profile mazak-lathe, okuma-lathe or a file of your own."
+                    );
                 read = () => MtconnectLog.Read(stream, path, profile);
             }
             else

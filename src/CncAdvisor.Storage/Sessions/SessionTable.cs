@@ -13,21 +13,48 @@ public static class SessionTable
     public static IEnumerable<Sample> Read(Stream stream, string path, Profile? profile)
     {
         var signals = Enum.GetValues<Signal>();
-        var table = new Table(stream, path, Required, [.. signals.Select(signal => signal.Key()).Except(Required), "date"], [.. signals.Where(SampleBuilder.IsText).Select(signal => signal.Key()), "date"], profile);
+        var table = new Table(
+            stream,
+            path,
+            Required,
+            [.. signals.Select(signal => signal.Key()).Except(Required), "date"],
+            [.. signals.Where(SampleBuilder.IsText).Select(signal => signal.Key()), "date"],
+            profile
+        );
         var (timeColumn, dateColumn) = (table.IndexOf("time"), table.IndexOf("date"));
-        string TimeOf(TableRow row) => row.Text(timeColumn) is var time && dateColumn >= 0 && time.IndexOf(':') is 1 or 2 ? $"{row.Text(dateColumn).Split('T')[0]} {time}" : time;
-        var times = new TimeSpelling([.. table.Rows().Take(200).Select(TimeOf)], () => table.Rows().Select(TimeOf), profile?.TimeFormat, table.Numbers);
+        string TimeOf(TableRow row) =>
+            row.Text(timeColumn) is var time && dateColumn >= 0 && time.IndexOf(':') is 1 or 2
+                ? $"{row.Text(dateColumn).Split('T')[0]} {time}"
+                : time;
+        var times = new TimeSpelling(
+            [.. table.Rows().Take(200).Select(TimeOf)],
+            () => table.Rows().Select(TimeOf),
+            profile?.TimeFormat,
+            table.Numbers
+        );
 
-        var columns = signals.Skip(1).Select(signal => (Signal: signal, Index: table.IndexOf(signal.Key()))).Where(column => column.Index >= 0).ToArray();
+        var columns = signals
+            .Skip(1)
+            .Select(signal => (Signal: signal, Index: table.IndexOf(signal.Key())))
+            .Where(column => column.Index >= 0)
+            .ToArray();
         var builder = new SampleBuilder(profile?.Signals.Where(pair => table.Has(pair.Key.Key())).ToDictionary());
         foreach (var row in table.Rows())
         {
             foreach (var (signal, index) in columns)
             {
-                if (row.Text(index) is not { Length: > 0 } cell) continue;
+                if (row.Text(index) is not { Length: > 0 } cell)
+                    continue;
                 builder.Set(signal, SampleBuilder.IsText(signal) ? SignalValue.Of(cell) : new(row.Number(index), null));
-                if (signal == Signal.State && builder.TextOf(signal) is { } state && SampleBuilder.StateOf(state) is null)
-                    throw row.Wrong(index, "is not running, paused, ready or unavailable; correct it, or map it under the state's \"values\" in a --profile");
+                if (
+                    signal == Signal.State
+                    && builder.TextOf(signal) is { } state
+                    && SampleBuilder.StateOf(state) is null
+                )
+                    throw row.Wrong(
+                        index,
+                        "is not running, paused, ready or unavailable; correct it, or map it under the state's \"values\" in a --profile"
+                    );
             }
             yield return builder.Build(times.Read(TimeOf(row), out var why) ?? throw row.Wrong(timeColumn, why));
         }
@@ -35,16 +62,35 @@ public static class SessionTable
 
     public static void Write(IEnumerable<Sample> samples, TextWriter output)
     {
-        output.Write(Csv.Line(Enum.GetValues<Signal>().TakeWhile(signal => signal != Signal.FeedUnit).Select(signal => signal.Key())));
+        output.Write(
+            Csv.Line(
+                Enum.GetValues<Signal>().TakeWhile(signal => signal != Signal.FeedUnit).Select(signal => signal.Key())
+            )
+        );
         var had = new bool[Enum.GetValues<Signal>().Length];
         foreach (var s in samples)
         {
             object?[] cells =
             [
-                s.Time, s.State.Key(), s.Program, s.Tool == "" ? "0" : s.Tool, s.SpindleLoadPct, s.SpindleRpm, s.FeedMmRev, s.SpindleOverridePct, s.FeedOverridePct,
-                s.FeedLoadPct, s.DiameterMm, s.PartCount, s.Block, s.Automatic, s.ToolLifeUsed, s.AcknowledgedId,
+                s.Time,
+                s.State.Key(),
+                s.Program,
+                s.Tool == "" ? "0" : s.Tool,
+                s.SpindleLoadPct,
+                s.SpindleRpm,
+                s.FeedMmRev,
+                s.SpindleOverridePct,
+                s.FeedOverridePct,
+                s.FeedLoadPct,
+                s.DiameterMm,
+                s.PartCount,
+                s.Block,
+                s.Automatic,
+                s.ToolLifeUsed,
+                s.AcknowledgedId,
             ];
-            for (var i = 0; i < cells.Length; i++) (had[i], cells[i]) = (cells[i] is not null, cells[i] ?? (had[i] ? "UNAVAILABLE" : null));
+            for (var i = 0; i < cells.Length; i++)
+                (had[i], cells[i]) = (cells[i] is not null, cells[i] ?? (had[i] ? "UNAVAILABLE" : null));
             output.Write(Csv.Line(cells));
         }
     }

@@ -13,12 +13,20 @@ public static class DataFolder
     {
         try
         {
-            return (OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)).FullName;
+            return (
+                OperatingSystem.IsWindows()
+                    ? Directory.CreateDirectory(folder)
+                    : Directory.CreateDirectory(
+                        folder,
+                        UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                    )
+            ).FullName;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{folder}: cannot be the data folder ({e.Message.TrimEnd('.')}); name a folder that can be written with --data.");
+            throw new InputException(
+                $"{folder}: cannot be the data folder ({e.Message.TrimEnd('.')}); name a folder that can be written with --data."
+            );
         }
     }
 
@@ -27,32 +35,53 @@ public static class DataFolder
     {
         try
         {
-            return new FileStream(Path.Combine(Create(folder), LockName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                Path.Combine(Create(folder), LockName),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException e)
         {
-            throw new IOException($"{folder}: is in use by another CncAdvisor service; stop that one, or give this one its own --data folder.", e);
+            throw new IOException(
+                $"{folder}: is in use by another CncAdvisor service; stop that one, or give this one its own --data folder.",
+                e
+            );
         }
     }
 
     /// <summary>Safe while the service runs: the database is copied as of one moment.</summary>
     public static void Backup(string folder, string archive, bool withSessions)
     {
-        if (!File.Exists(Path.Combine(folder, Database.FileName))) throw new InputException($"{folder}: holds no CncAdvisor database; name the service's folder with --data.");
-        if (File.Exists(archive)) throw new InputException($"{archive}: exists already; name a new file.");
+        if (!File.Exists(Path.Combine(folder, Database.FileName)))
+            throw new InputException($"{folder}: holds no CncAdvisor database; name the service's folder with --data.");
+        if (File.Exists(archive))
+            throw new InputException($"{archive}: exists already; name a new file.");
         var scratch = Directory.CreateTempSubdirectory("cncadvisor-backup").FullName;
         try
         {
-            using (var database = new Database(folder)) database.Run("VACUUM INTO $1", Path.Combine(scratch, Database.FileName));
+            using (var database = new Database(folder))
+                database.Run("VACUUM INTO $1", Path.Combine(scratch, Database.FileName));
             var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-            if (!OperatingSystem.IsWindows()) options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            if (!OperatingSystem.IsWindows())
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
             using (var zip = new ZipArchive(new FileStream(archive + ".part", options), ZipArchiveMode.Create))
             {
                 zip.CreateEntryFromFile(Path.Combine(scratch, Database.FileName), Database.FileName);
-                var folders = (withSessions ? new[] { "pki", "keys", "sessions" } : ["pki", "keys"]).Select(name => Path.Combine(folder, name)).Where(Directory.Exists);
-                foreach (var file in folders.SelectMany(inner => Directory.GetFiles(inner, "*", SearchOption.AllDirectories)))
+                var folders = (withSessions ? new[] { "pki", "keys", "sessions" } : ["pki", "keys"])
+                    .Select(name => Path.Combine(folder, name))
+                    .Where(Directory.Exists);
+                foreach (
+                    var file in folders.SelectMany(inner => Directory.GetFiles(inner, "*", SearchOption.AllDirectories))
+                )
                 {
-                    using var source = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+                    using var source = new FileStream(
+                        file,
+                        FileMode.Open,
+                        FileAccess.Read,
+                        FileShare.ReadWrite | FileShare.Delete
+                    );
                     using var target = zip.CreateEntry(Path.GetRelativePath(folder, file).Replace('\\', '/')).Open();
                     source.CopyTo(target);
                 }
@@ -70,16 +99,22 @@ public static class DataFolder
     {
         using var stream = Files.TextFile.Open(archive, long.MaxValue);
         using var held = Lock(folder);
-        if (File.Exists(Path.Combine(folder, Database.FileName))) throw new InputException($"{folder}: holds a database already; move it aside, or restore into a new --data folder.");
+        if (File.Exists(Path.Combine(folder, Database.FileName)))
+            throw new InputException(
+                $"{folder}: holds a database already; move it aside, or restore into a new --data folder."
+            );
         try
         {
             using var zip = new ZipArchive(stream);
-            if (zip.GetEntry(Database.FileName) is null) throw new InvalidDataException("it holds no database");
+            if (zip.GetEntry(Database.FileName) is null)
+                throw new InvalidDataException("it holds no database");
             zip.ExtractToDirectory(folder, overwriteFiles: true);
         }
         catch (InvalidDataException e)
         {
-            throw new InputException($"{archive}: is not a whole CncAdvisor backup ({e.Message.TrimEnd('.')}); use a file that `cncadvisor backup` wrote.");
+            throw new InputException(
+                $"{archive}: is not a whole CncAdvisor backup ({e.Message.TrimEnd('.')}); use a file that `cncadvisor backup` wrote."
+            );
         }
         new Database(folder).Dispose();
     }

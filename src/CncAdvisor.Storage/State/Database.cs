@@ -8,13 +8,19 @@ public sealed class Database : IDisposable
 {
     public const string FileName = "cncadvisor.db";
 
-    private readonly SqliteConnection writer, reader;
+    private readonly SqliteConnection writer,
+        reader;
     private readonly Dictionary<string, SqliteCommand> prepared = [];
 
     public Database(string dataFolder)
     {
         var path = Path.Combine(DataFolder.Create(dataFolder), FileName);
-        var source = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 5 }.ToString();
+        var source = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Pooling = false,
+            DefaultTimeout = 5,
+        }.ToString();
         (writer, reader) = (new(source), new(source));
         try
         {
@@ -26,7 +32,10 @@ public sealed class Database : IDisposable
         catch (Exception e) when (e is SqliteException or InputException)
         {
             Dispose();
-            throw e as InputException ?? new InputException($"{path}: cannot be opened ({e.Message.TrimEnd('.')}). It was left as it is; restore a backup, or name another --data folder.");
+            throw e as InputException
+                ?? new InputException(
+                    $"{path}: cannot be opened ({e.Message.TrimEnd('.')}). It was left as it is; restore a backup, or name another --data folder."
+                );
         }
     }
 
@@ -35,7 +44,8 @@ public sealed class Database : IDisposable
     {
         lock (writer)
         {
-            if (!prepared.TryGetValue(sql, out var command)) prepared[sql] = command = Command(writer, sql, values.Length);
+            if (!prepared.TryGetValue(sql, out var command))
+                prepared[sql] = command = Command(writer, sql, values.Length);
             return Bound(command, values).ExecuteNonQuery();
         }
     }
@@ -53,7 +63,8 @@ public sealed class Database : IDisposable
             catch
             {
                 // A full disk rolls back by itself.
-                if (SQLitePCL.raw.sqlite3_get_autocommit(writer.Handle) == 0) Run("ROLLBACK");
+                if (SQLitePCL.raw.sqlite3_get_autocommit(writer.Handle) == 0)
+                    Run("ROLLBACK");
                 throw;
             }
         }
@@ -66,17 +77,20 @@ public sealed class Database : IDisposable
             using var command = Bound(Command(reader, sql, values.Length), values);
             using var rows = command.ExecuteReader();
             var result = new List<T>();
-            while (rows.Read()) result.Add(row(rows));
+            while (rows.Read())
+                result.Add(row(rows));
             return result;
         }
     }
 
     public void Dispose()
     {
-        lock (reader) reader.Dispose();
+        lock (reader)
+            reader.Dispose();
         lock (writer)
         {
-            foreach (var command in prepared.Values) command.Dispose();
+            foreach (var command in prepared.Values)
+                command.Dispose();
             writer.Dispose();
         }
     }
@@ -85,23 +99,31 @@ public sealed class Database : IDisposable
     {
         var command = connection.CreateCommand();
         command.CommandText = sql;
-        for (var i = 1; i <= parameters; i++) command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
+        for (var i = 1; i <= parameters; i++)
+            command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
         return command;
     }
 
     /// <summary>Times are stored as Unix milliseconds.</summary>
     private static SqliteCommand Bound(SqliteCommand command, object?[] values)
     {
-        for (var i = 0; i < values.Length; i++) command.Parameters[i].Value = values[i] is DateTimeOffset time ? time.ToUnixTimeMilliseconds() : values[i] ?? DBNull.Value;
+        for (var i = 0; i < values.Length; i++)
+            command.Parameters[i].Value = values[i] is DateTimeOffset time
+                ? time.ToUnixTimeMilliseconds()
+                : values[i] ?? DBNull.Value;
         return command;
     }
 
-    private void Migrate(string path) => InTransaction(() =>
-    {
-        using var ask = Command(writer, "PRAGMA user_version", 0);
-        var version = (int)(long)ask.ExecuteScalar()!;
-        if (version > Schema.Migrations.Length)
-            throw new InputException($"{path}: has schema version {version}, but this release knows up to {Schema.Migrations.Length}; upgrade CncAdvisor, or restore an older backup.");
-        for (; version < Schema.Migrations.Length; version++) Run($"{Schema.Migrations[version]}; PRAGMA user_version = {version + 1}");
-    });
+    private void Migrate(string path) =>
+        InTransaction(() =>
+        {
+            using var ask = Command(writer, "PRAGMA user_version", 0);
+            var version = (int)(long)ask.ExecuteScalar()!;
+            if (version > Schema.Migrations.Length)
+                throw new InputException(
+                    $"{path}: has schema version {version}, but this release knows up to {Schema.Migrations.Length}; upgrade CncAdvisor, or restore an older backup."
+                );
+            for (; version < Schema.Migrations.Length; version++)
+                Run($"{Schema.Migrations[version]}; PRAGMA user_version = {version + 1}");
+        });
 }

@@ -12,7 +12,13 @@ namespace CncAdvisor.Storage.State;
 public sealed record Stored<T>(DateTimeOffset At, T Event);
 
 /// <summary>Suggested, acknowledged and in effect are three separate facts.</summary>
-public sealed record AdviceRecord(DateTimeOffset At, Advice Advice, Delivery Delivery, DateTimeOffset? Acknowledged, DateTimeOffset? InEffect);
+public sealed record AdviceRecord(
+    DateTimeOffset At,
+    Advice Advice,
+    Delivery Delivery,
+    DateTimeOffset? Acknowledged,
+    DateTimeOffset? InEffect
+);
 
 public sealed record OpenAlert(string Id, DateTimeOffset At, AlertKind Kind, string? Tool, string Message);
 
@@ -21,17 +27,29 @@ public sealed record AuditEntry(DateTimeOffset At, string Who, string? Machine, 
 /// <summary>What each lathe has learned and done. The writing methods belong inside <see cref="Database.InTransaction"/>.</summary>
 public sealed class History(Database database)
 {
-    private static readonly Dictionary<Type, string> Tables = new() { [typeof(Pass)] = "passes", [typeof(Cycle)] = "cycles", [typeof(EdgeEnded)] = "edges", [typeof(Measurement)] = "measurements" };
+    private static readonly Dictionary<Type, string> Tables = new()
+    {
+        [typeof(Pass)] = "passes",
+        [typeof(Cycle)] = "cycles",
+        [typeof(EdgeEnded)] = "edges",
+        [typeof(Measurement)] = "measurements",
+    };
 
     public Database Database => database;
 
     public AdvisorState? LoadState(string machine)
     {
-        var rows = database.Query(row => (Tool: row.GetString(0), Json: (byte[])row[1]), "SELECT tool, json FROM state WHERE machine = $1 ORDER BY tool", machine);
-        if (rows is not [("", var core), ..]) return null;
+        var rows = database.Query(
+            row => (Tool: row.GetString(0), Json: (byte[])row[1]),
+            "SELECT tool, json FROM state WHERE machine = $1 ORDER BY tool",
+            machine
+        );
+        if (rows is not [("", var core), ..])
+            return null;
         return JsonSerializer.Deserialize<AdvisorState>(core, Json.Compact)! with
         {
-            Tools = rows.Skip(1).ToDictionary(row => row.Tool, row => JsonSerializer.Deserialize<ToolState>(row.Json, Json.Compact)!),
+            Tools = rows.Skip(1)
+                .ToDictionary(row => row.Tool, row => JsonSerializer.Deserialize<ToolState>(row.Json, Json.Compact)!),
         };
     }
 
@@ -39,63 +57,154 @@ public sealed class History(Database database)
     {
         const string Sql = "INSERT INTO state VALUES ($1, $2, $3) ON CONFLICT DO UPDATE SET json = excluded.json";
         database.Run(Sql, machine, "", JsonSerializer.SerializeToUtf8Bytes(state with { Tools = [] }, Json.Compact));
-        foreach (var tool in state.ChangedTools) database.Run(Sql, machine, tool, JsonSerializer.SerializeToUtf8Bytes(state.Tools[tool], Json.Compact));
+        foreach (var tool in state.ChangedTools)
+            database.Run(Sql, machine, tool, JsonSerializer.SerializeToUtf8Bytes(state.Tools[tool], Json.Compact));
     }
 
     public void Add(string machine, DateTimeOffset at, AdvisorEvent happened)
     {
         if (happened is AdviceIssued(var advice, var delivery))
         {
-            database.Run("INSERT OR REPLACE INTO advice VALUES ($1, $2, $3, $4, $5, NULL, NULL)", machine, Number(advice.Id), at, delivery.Key(), JsonSerializer.Serialize(advice, Json.Compact));
+            database.Run(
+                "INSERT OR REPLACE INTO advice VALUES ($1, $2, $3, $4, $5, NULL, NULL)",
+                machine,
+                Number(advice.Id),
+                at,
+                delivery.Key(),
+                JsonSerializer.Serialize(advice, Json.Compact)
+            );
         }
         else if (Tables.TryGetValue(happened.GetType(), out var table))
         {
             var tool = (happened as Pass)?.Tool ?? (happened as EdgeEnded)?.Tool ?? (happened as Measurement)?.Tool;
-            database.Run($"INSERT INTO {table} VALUES ($1, $2, $3, $4)", machine, at, tool, JsonSerializer.Serialize<object>(happened, Json.Compact));
+            database.Run(
+                $"INSERT INTO {table} VALUES ($1, $2, $3, $4)",
+                machine,
+                at,
+                tool,
+                JsonSerializer.Serialize<object>(happened, Json.Compact)
+            );
         }
     }
 
-    public void MarkAdvice(string machine, string id, DateTimeOffset? acknowledged, DateTimeOffset? inEffect) => database.Run(
-        "UPDATE advice SET acknowledged = coalesce(acknowledged, $3), in_effect = coalesce(in_effect, $4) WHERE machine = $1 AND id = $2", machine, Number(id), acknowledged, inEffect);
+    public void MarkAdvice(string machine, string id, DateTimeOffset? acknowledged, DateTimeOffset? inEffect) =>
+        database.Run(
+            "UPDATE advice SET acknowledged = coalesce(acknowledged, $3), in_effect = coalesce(in_effect, $4) WHERE machine = $1 AND id = $2",
+            machine,
+            Number(id),
+            acknowledged,
+            inEffect
+        );
 
     public void OpenAlert(string machine, OpenAlert alert) =>
-        database.Run("INSERT OR IGNORE INTO alerts VALUES ($1, $2, $3, $4, $5, $6, NULL, NULL)", alert.Id, machine, alert.At, alert.Kind.Key(), alert.Tool, alert.Message);
+        database.Run(
+            "INSERT OR IGNORE INTO alerts VALUES ($1, $2, $3, $4, $5, $6, NULL, NULL)",
+            alert.Id,
+            machine,
+            alert.At,
+            alert.Kind.Key(),
+            alert.Tool,
+            alert.Message
+        );
 
-    public void CloseAlert(string id, DateTimeOffset at, string? who) => database.Run("UPDATE alerts SET closed = $2, closed_by = $3 WHERE id = $1", id, at, who);
+    public void CloseAlert(string id, DateTimeOffset at, string? who) =>
+        database.Run("UPDATE alerts SET closed = $2, closed_by = $3 WHERE id = $1", id, at, who);
 
-    public void Audit(AuditEntry entry) => database.Run("INSERT INTO audit VALUES ($1, $2, $3, $4, $5)", entry.At, entry.Who, entry.Machine, entry.Action, entry.Detail);
+    public void Audit(AuditEntry entry) =>
+        database.Run(
+            "INSERT INTO audit VALUES ($1, $2, $3, $4, $5)",
+            entry.At,
+            entry.Who,
+            entry.Machine,
+            entry.Action,
+            entry.Detail
+        );
 
     /// <summary>Deletes one lathe's older history. Its state and the audit log stay.</summary>
     public void Prune(string machine, DateTimeOffset before)
     {
-        foreach (var table in Tables.Values) database.Run($"DELETE FROM {table} WHERE machine = $1 AND at < $2", machine, before);
-        database.Run("DELETE FROM advice WHERE machine = $1 AND id < (SELECT id FROM advice WHERE machine = $1 AND at >= $2 ORDER BY id LIMIT 1)", machine, before);
+        foreach (var table in Tables.Values)
+            database.Run($"DELETE FROM {table} WHERE machine = $1 AND at < $2", machine, before);
+        database.Run(
+            "DELETE FROM advice WHERE machine = $1 AND id < (SELECT id FROM advice WHERE machine = $1 AND at >= $2 ORDER BY id LIMIT 1)",
+            machine,
+            before
+        );
     }
 
     /// <summary>Oldest first.</summary>
-    public List<Stored<T>> Between<T>(string machine, DateTimeOffset from, DateTimeOffset to) where T : AdvisorEvent =>
-        database.Query(Read<T>, $"SELECT at, json FROM {Tables[typeof(T)]} WHERE machine = $1 AND at >= $2 AND at < $3 ORDER BY at, rowid", machine, from, to);
+    public List<Stored<T>> Between<T>(string machine, DateTimeOffset from, DateTimeOffset to)
+        where T : AdvisorEvent =>
+        database.Query(
+            Read<T>,
+            $"SELECT at, json FROM {Tables[typeof(T)]} WHERE machine = $1 AND at >= $2 AND at < $3 ORDER BY at, rowid",
+            machine,
+            from,
+            to
+        );
 
     /// <summary>The newest, oldest first.</summary>
-    public List<Stored<T>> Latest<T>(string machine, string? tool, int count) where T : AdvisorEvent => [.. Enumerable.Reverse(
-        database.Query(Read<T>, $"SELECT at, json FROM {Tables[typeof(T)]} WHERE machine = $1 AND ($2 IS NULL OR tool = $2) ORDER BY at DESC, rowid DESC LIMIT $3", machine, tool, count))];
+    public List<Stored<T>> Latest<T>(string machine, string? tool, int count)
+        where T : AdvisorEvent =>
+        [
+            .. Enumerable.Reverse(
+                database.Query(
+                    Read<T>,
+                    $"SELECT at, json FROM {Tables[typeof(T)]} WHERE machine = $1 AND ($2 IS NULL OR tool = $2) ORDER BY at DESC, rowid DESC LIMIT $3",
+                    machine,
+                    tool,
+                    count
+                )
+            ),
+        ];
 
     /// <summary>Newest first.</summary>
-    public List<AdviceRecord> Advice(string machine, int count) => database.Query(
-        row => new AdviceRecord(Time(row, 0)!.Value, JsonSerializer.Deserialize<Advice>(row.GetString(1), Json.Compact)!, Enum.Parse<Delivery>(row.GetString(2), true), Time(row, 3), Time(row, 4)),
-        "SELECT at, json, delivery, acknowledged, in_effect FROM advice WHERE machine = $1 ORDER BY id DESC LIMIT $2", machine, count);
+    public List<AdviceRecord> Advice(string machine, int count) =>
+        database.Query(
+            row => new AdviceRecord(
+                Time(row, 0)!.Value,
+                JsonSerializer.Deserialize<Advice>(row.GetString(1), Json.Compact)!,
+                Enum.Parse<Delivery>(row.GetString(2), true),
+                Time(row, 3),
+                Time(row, 4)
+            ),
+            "SELECT at, json, delivery, acknowledged, in_effect FROM advice WHERE machine = $1 ORDER BY id DESC LIMIT $2",
+            machine,
+            count
+        );
 
-    public List<OpenAlert> OpenAlerts(string machine) => database.Query(
-        row => new OpenAlert(row.GetString(0), Time(row, 1)!.Value, Enum.Parse<AlertKind>(row.GetString(2), true), row[3] as string, row.GetString(4)),
-        "SELECT id, at, kind, tool, message FROM alerts WHERE machine = $1 AND closed IS NULL ORDER BY at", machine);
+    public List<OpenAlert> OpenAlerts(string machine) =>
+        database.Query(
+            row => new OpenAlert(
+                row.GetString(0),
+                Time(row, 1)!.Value,
+                Enum.Parse<AlertKind>(row.GetString(2), true),
+                row[3] as string,
+                row.GetString(4)
+            ),
+            "SELECT id, at, kind, tool, message FROM alerts WHERE machine = $1 AND closed IS NULL ORDER BY at",
+            machine
+        );
 
     /// <summary>Newest first.</summary>
-    public List<AuditEntry> AuditLog(int count) => database.Query(
-        row => new AuditEntry(Time(row, 0)!.Value, row.GetString(1), row[2] as string, row.GetString(3), row.GetString(4)), "SELECT * FROM audit ORDER BY rowid DESC LIMIT $1", count);
+    public List<AuditEntry> AuditLog(int count) =>
+        database.Query(
+            row => new AuditEntry(
+                Time(row, 0)!.Value,
+                row.GetString(1),
+                row[2] as string,
+                row.GetString(3),
+                row.GetString(4)
+            ),
+            "SELECT * FROM audit ORDER BY rowid DESC LIMIT $1",
+            count
+        );
 
-    private static Stored<T> Read<T>(SqliteDataReader row) => new(Time(row, 0)!.Value, JsonSerializer.Deserialize<T>(row.GetString(1), Json.Compact)!);
+    private static Stored<T> Read<T>(SqliteDataReader row) =>
+        new(Time(row, 0)!.Value, JsonSerializer.Deserialize<T>(row.GetString(1), Json.Compact)!);
 
-    private static DateTimeOffset? Time(SqliteDataReader row, int column) => row[column] is long unix ? DateTimeOffset.FromUnixTimeMilliseconds(unix) : null;
+    private static DateTimeOffset? Time(SqliteDataReader row, int column) =>
+        row[column] is long unix ? DateTimeOffset.FromUnixTimeMilliseconds(unix) : null;
 
     private static long Number(string id) => long.Parse(id, CultureInfo.InvariantCulture);
 }

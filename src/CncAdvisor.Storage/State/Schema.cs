@@ -6,27 +6,27 @@ internal static class Schema
     public static readonly string[] Migrations =
     [
         """
-        -- An advisor's state: the row whose tool is '' holds all but the tools; each tool's row holds its edge and its calibration.
-        CREATE TABLE state (machine TEXT NOT NULL, tool TEXT NOT NULL, json BLOB NOT NULL, PRIMARY KEY (machine, tool));
+            -- An advisor's state: the row whose tool is '' holds all but the tools; each tool's row holds its edge and its calibration.
+            CREATE TABLE state (machine TEXT NOT NULL, tool TEXT NOT NULL, json BLOB NOT NULL, PRIMARY KEY (machine, tool));
 
-        CREATE TABLE passes (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
-        CREATE INDEX passes_by_time ON passes (machine, at);
-        CREATE TABLE cycles (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
-        CREATE INDEX cycles_by_time ON cycles (machine, at);
-        CREATE TABLE edges (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
-        CREATE INDEX edges_by_time ON edges (machine, at);
-        CREATE TABLE measurements (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
-        CREATE INDEX measurements_by_time ON measurements (machine, at);
+            CREATE TABLE passes (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
+            CREATE INDEX passes_by_time ON passes (machine, at);
+            CREATE TABLE cycles (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
+            CREATE INDEX cycles_by_time ON cycles (machine, at);
+            CREATE TABLE edges (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
+            CREATE INDEX edges_by_time ON edges (machine, at);
+            CREATE TABLE measurements (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT, json TEXT NOT NULL);
+            CREATE INDEX measurements_by_time ON measurements (machine, at);
 
-        CREATE TABLE advice (machine TEXT NOT NULL, id INTEGER NOT NULL, at INTEGER NOT NULL, delivery TEXT NOT NULL, json TEXT NOT NULL,
-            acknowledged INTEGER, in_effect INTEGER, PRIMARY KEY (machine, id));
-        CREATE TABLE alerts (id TEXT PRIMARY KEY, machine TEXT NOT NULL, at INTEGER NOT NULL, kind TEXT NOT NULL, tool TEXT, message TEXT NOT NULL,
-            closed INTEGER, closed_by TEXT);
-        CREATE INDEX open_alerts ON alerts (machine) WHERE closed IS NULL;
-        CREATE TABLE audit (at INTEGER NOT NULL, who TEXT NOT NULL, machine TEXT, action TEXT NOT NULL, detail TEXT NOT NULL);
+            CREATE TABLE advice (machine TEXT NOT NULL, id INTEGER NOT NULL, at INTEGER NOT NULL, delivery TEXT NOT NULL, json TEXT NOT NULL,
+                acknowledged INTEGER, in_effect INTEGER, PRIMARY KEY (machine, id));
+            CREATE TABLE alerts (id TEXT PRIMARY KEY, machine TEXT NOT NULL, at INTEGER NOT NULL, kind TEXT NOT NULL, tool TEXT, message TEXT NOT NULL,
+                closed INTEGER, closed_by TEXT);
+            CREATE INDEX open_alerts ON alerts (machine) WHERE closed IS NULL;
+            CREATE TABLE audit (at INTEGER NOT NULL, who TEXT NOT NULL, machine TEXT, action TEXT NOT NULL, detail TEXT NOT NULL);
 
-        CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password_hash TEXT NOT NULL);
-        CREATE TABLE tokens (hash TEXT PRIMARY KEY, user TEXT NOT NULL COLLATE NOCASE)
-        """,
+            CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password_hash TEXT NOT NULL);
+            CREATE TABLE tokens (hash TEXT PRIMARY KEY, user TEXT NOT NULL COLLATE NOCASE)
+            """,
     ];
 }

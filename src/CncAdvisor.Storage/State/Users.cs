@@ -5,7 +5,12 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Storage.State;
 
 /// <summary>Each may do all that the one before may.</summary>
-public enum Role { Viewer, Supervisor, Engineer }
+public enum Role
+{
+    Viewer,
+    Supervisor,
+    Engineer,
+}
 
 public sealed record User(string Name, Role Role, string PasswordHash);
 
@@ -18,9 +23,11 @@ public sealed class Users(Database database)
 
     public User? Find(string name) => Where("name = $1", name).FirstOrDefault();
 
-    public User? FindByToken(string token) => Where("name = (SELECT user FROM tokens WHERE hash = $1)", Hash(token)).FirstOrDefault();
+    public User? FindByToken(string token) =>
+        Where("name = (SELECT user FROM tokens WHERE hash = $1)", Hash(token)).FirstOrDefault();
 
-    public void Save(User user) => database.Run("INSERT OR REPLACE INTO users VALUES ($1, $2, $3)", user.Name, user.Role.Key(), user.PasswordHash);
+    public void Save(User user) =>
+        database.Run("INSERT OR REPLACE INTO users VALUES ($1, $2, $3)", user.Name, user.Role.Key(), user.PasswordHash);
 
     public void Remove(string name)
     {
@@ -38,7 +45,11 @@ public sealed class Users(Database database)
     public void RevokeTokens(string name) => database.Run("DELETE FROM tokens WHERE user = $1", name);
 
     private List<User> Where(string condition, params object?[] values) =>
-        database.Query(row => new User(row.GetString(0), Enum.Parse<Role>(row.GetString(1), true), row.GetString(2)), $"SELECT * FROM users WHERE {condition}", values);
+        database.Query(
+            row => new User(row.GetString(0), Enum.Parse<Role>(row.GetString(1), true), row.GetString(2)),
+            $"SELECT * FROM users WHERE {condition}",
+            values
+        );
 
     private static string Hash(string token) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 }

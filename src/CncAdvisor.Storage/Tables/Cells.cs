@@ -13,15 +13,19 @@ internal static class Cells
 {
     public const int MostWorkbookBytes = 100 << 20;
 
-    public static bool IsWorkbook(Stream stream) => TextFile.Head(stream, 4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
+    public static bool IsWorkbook(Stream stream) =>
+        TextFile.Head(stream, 4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
 
     /// <param name="skip">Lines before the header, which may hold anything, even a lone quote.</param>
     public static IEnumerable<RawRow> OfText(Stream stream, string path, string? encoding, char separator, int skip)
     {
         var decoded = TextFile.Decode(stream, path, encoding);
-        for (var i = 0; i < skip; i++) decoded.ReadLine();
+        for (var i = 0; i < skip; i++)
+            decoded.ReadLine();
         using var text = new LineLimitedReader(decoded, path);
-        using var reader = Guarded(path, skip + 1, () => new Sep(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text));
+        using var reader = Guarded(path, skip + 1, () =>
+            new Sep(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text)
+        );
         var (line, next) = (skip + 1, (Func<bool>)reader.MoveNext);
         while (Guarded(path, line, next))
         {
@@ -33,33 +37,54 @@ internal static class Cells
 
     public static IEnumerable<RawRow> OfSheet(Stream stream, string path, int sheet)
     {
-        if (stream.Length > MostWorkbookBytes) throw new InputException($"{path}: is larger than the limit of {MostWorkbookBytes >> 20} MB for a workbook; save it as CSV.");
+        if (stream.Length > MostWorkbookBytes)
+            throw new InputException(
+                $"{path}: is larger than the limit of {MostWorkbookBytes >> 20} MB for a workbook; save it as CSV."
+            );
         stream.Position = 0;
-        using var reader = Guarded(path, 0, () => ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true }));
+        using var reader = Guarded(path, 0, () =>
+            ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true })
+        );
         for (var i = 0; i < sheet; i++)
         {
-            if (!Guarded(path, 0, reader.NextResult)) yield break;
+            if (!Guarded(path, 0, reader.NextResult))
+                yield break;
         }
         for (var line = 1; Guarded(path, 0, reader.Read); line++)
         {
-            yield return new(line, [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.GetValue(i) switch
-            {
-                DateTime time => time.ToString(time.Year < 1901 ? "HH:mm:ss.FFF" : "O", CultureInfo.InvariantCulture),
-                TimeSpan span => Plain(span.TotalSeconds),
-                double number => Plain(number),
-                var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
-            })]);
+            yield return new(
+                line,
+                [
+                    .. Enumerable
+                        .Range(0, reader.FieldCount)
+                        .Select(i =>
+                            reader.GetValue(i) switch
+                            {
+                                DateTime time => time.ToString(
+                                    time.Year < 1901 ? "HH:mm:ss.FFF" : "O",
+                                    CultureInfo.InvariantCulture
+                                ),
+                                TimeSpan span => Plain(span.TotalSeconds),
+                                double number => Plain(number),
+                                var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
+                            }
+                        ),
+                ]
+            );
         }
 
         // A fourth decimal keeps a true number such as 1.234 from looking like thousands.
-        static string Plain(double number) => number.ToString(CultureInfo.InvariantCulture) is var text && text is [.., '.', _, _, _] ? text + "0" : text;
+        static string Plain(double number) =>
+            number.ToString(CultureInfo.InvariantCulture) is var text && text is [.., '.', _, _, _] ? text + "0" : text;
     }
 
     public static string Clean(ReadOnlySpan<char> cell)
     {
         cell = cell.Trim().Trim("\uFEFF\u200B\u001A\0");
-        if (cell is ['=', '"', .., '"']) cell = cell[1..];
-        if (cell is ['"', .., '"']) cell = cell[1..^1].Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        if (cell is ['=', '"', .., '"'])
+            cell = cell[1..];
+        if (cell is ['"', .., '"'])
+            cell = cell[1..^1].Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
         return (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell).ToString();
     }
 
@@ -72,13 +97,21 @@ internal static class Cells
         {
             var cell = row[i].Span.Trim();
             // A quote inside a bare cell, such as an inch mark, would swallow the cells and rows after it.
-            if (cell.Contains('"') && cell is not (['"', .., '"'] or ['=', '"', .., '"']) && (lines > 1 || cell.Contains(separator))) throw Unclosed(path, line);
+            if (
+                cell.Contains('"')
+                && cell is not (['"', .., '"'] or ['=', '"', .., '"'])
+                && (lines > 1 || cell.Contains(separator))
+            )
+                throw Unclosed(path, line);
             cells[i] = Clean(cell);
         }
         return cells;
     }
 
-    private static InputException Unclosed(string path, int line) => new($"{path}: line {line}: a quote is not closed; put the whole cell in quotes and double the quote inside it.");
+    private static InputException Unclosed(string path, int line) =>
+        new(
+            $"{path}: line {line}: a quote is not closed; put the whole cell in quotes and double the quote inside it."
+        );
 
     /// <summary>The libraries signal a damaged file with many kinds of exception.</summary>
     private static T Guarded<T>(string path, int line, Func<T> read)
@@ -89,7 +122,11 @@ internal static class Cells
         }
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
         {
-            throw line > 0 ? Unclosed(path, line) : new InputException($"{path}: is damaged, protected or no workbook ({e.Message.TrimEnd('.')}); save it again as .xlsx or CSV.");
+            throw line > 0
+                ? Unclosed(path, line)
+                : new InputException(
+                    $"{path}: is damaged, protected or no workbook ({e.Message.TrimEnd('.')}); save it again as .xlsx or CSV."
+                );
         }
     }
 }

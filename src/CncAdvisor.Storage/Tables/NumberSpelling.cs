@@ -8,23 +8,55 @@ internal sealed partial class NumberSpelling(char? decimalMark)
 {
     public static NumberSpelling Learn(IEnumerable<string> cells, char separator)
     {
-        var marks = cells.Select(Tidy).Where(cell => Numeric().IsMatch(cell) && !Grouped().IsMatch(cell) && cell.AsSpan().ContainsAny('.', ','))
-            .Select(cell => cell[cell.LastIndexOfAny(['.', ','])] is var last && cell.Count(c => c == last) == 1 ? last : last == '.' ? ',' : '.').Distinct().ToList();
-        return new(marks.Count > 1 ? null : marks.Count == 1 ? marks[0] : separator == ',' ? '.' : null);
+        var marks = cells
+            .Select(Tidy)
+            .Where(cell => Numeric().IsMatch(cell) && !Grouped().IsMatch(cell) && cell.AsSpan().ContainsAny('.', ','))
+            .Select(cell =>
+                cell[cell.LastIndexOfAny(['.', ','])] is var last && cell.Count(c => c == last) == 1 ? last
+                : last == '.' ? ','
+                : '.'
+            )
+            .Distinct()
+            .ToList();
+        return new(
+            marks.Count > 1 ? null
+            : marks.Count == 1 ? marks[0]
+            : separator == ',' ? '.'
+            : null
+        );
     }
 
-    public static bool IsAbsent(string cell) => cell.Length == 0 || (!char.IsAsciiDigit(cell[^1])
-        && cell.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NULL" or "NONE" or "NAN" or "-" or "--" or "—" or "–" or "?" or "UNAVAILABLE");
+    public static bool IsAbsent(string cell) =>
+        cell.Length == 0
+        || (
+            !char.IsAsciiDigit(cell[^1])
+            && cell.ToUpperInvariant()
+                is "NA"
+                    or "N/A"
+                    or "#N/A"
+                    or "NULL"
+                    or "NONE"
+                    or "NAN"
+                    or "-"
+                    or "--"
+                    or "—"
+                    or "–"
+                    or "?"
+                    or "UNAVAILABLE"
+        );
 
     /// <summary>Null, with the reason, if the cell is no number or could be two.</summary>
     public double? Read(string cell, out string why)
     {
         why = "is not a number; correct it, and leave units to the header";
-        if ((decimalMark == '.' || !cell.Contains('.')) && Parse(cell) is { } plain) return plain;
+        if ((decimalMark == '.' || !cell.Contains('.')) && Parse(cell) is { } plain)
+            return plain;
         cell = Tidy(cell);
-        if (!Numeric().IsMatch(cell)) return null;
+        if (!Numeric().IsMatch(cell))
+            return null;
         var at = cell.LastIndexOfAny(['.', ',']);
-        if (at < 0) return Parse(cell);
+        if (at < 0)
+            return Parse(cell);
         var (last, other) = (cell[at], cell[at] == '.' ? ',' : '.');
         if (Grouped().IsMatch(cell) && decimalMark is null)
         {
@@ -33,11 +65,22 @@ internal sealed partial class NumberSpelling(char? decimalMark)
         }
         var groups = Grouped().IsMatch(cell) ? last != decimalMark : cell.IndexOf(last) != at;
         var whole = groups ? cell : cell[..at];
-        if (whole.AsSpan().ContainsAny('.', ',') && (!Thousands().IsMatch(whole) || whole.Contains(groups ? other : last))) return null;
-        return Parse(whole.Replace(".", "", StringComparison.Ordinal).Replace(",", "", StringComparison.Ordinal) + (groups ? "" : "." + cell[(at + 1)..]));
+        if (
+            whole.AsSpan().ContainsAny('.', ',')
+            && (!Thousands().IsMatch(whole) || whole.Contains(groups ? other : last))
+        )
+            return null;
+        return Parse(
+            whole.Replace(".", "", StringComparison.Ordinal).Replace(",", "", StringComparison.Ordinal)
+                + (groups ? "" : "." + cell[(at + 1)..])
+        );
     }
 
-    private static double? Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+    private static double? Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     private static string Tidy(string cell) => GroupSpace().Replace(cell.Replace('−', '-').TrimEnd('%').Trim(), "");
 

@@ -15,33 +15,88 @@ internal static class BrowseCommand
     {
         var endpoint = new Argument<string>("ENDPOINT") { Description = "Such as opc.tcp://lathe-1:4840" };
         var security = Options.Text("--security", "MODE", "signAndEncrypt (the default), sign or none");
-        var user = Options.Text("--username", "NAME", $"Sign in; the password comes from {PasswordVariable}, or is asked for");
-        var (certificate, key) = (Options.Text("--user-certificate", "PEM", "Sign in with this certificate"), Options.Text("--user-key", "PEM", "And its key"));
+        var user = Options.Text(
+            "--username",
+            "NAME",
+            $"Sign in; the password comes from {PasswordVariable}, or is asked for"
+        );
+        var (certificate, key) = (
+            Options.Text("--user-certificate", "PEM", "Sign in with this certificate"),
+            Options.Text("--user-key", "PEM", "And its key")
+        );
         var depth = Options.Number("--depth", "N", "How deep to go", 5, 1, 20);
-        return new Command("browse", "Show an OPC UA server's tree, and propose a mapping") { endpoint, security, user, certificate, key, depth, Options.Data }.Does(async (given, stop) =>
+        return new Command("browse", "Show an OPC UA server's tree, and propose a mapping")
         {
-            if (!NodeAddress.IsEndpoint(given.GetValue(endpoint))) throw new InputException("ENDPOINT must be an address such as opc.tcp://lathe-1:4840.");
-            var link = new LinkSettings
+            endpoint,
+            security,
+            user,
+            certificate,
+            key,
+            depth,
+            Options.Data,
+        }.Does(
+            async (given, stop) =>
             {
-                Type = LinkType.Opcua,
-                Endpoint = given.GetValue(endpoint),
-                Security = given.Choice<Security>(security) ?? Security.SignAndEncrypt,
-                Username = given.GetValue(user),
-                Password = given.GetValue(user) is null ? null : new Secret(Environment.GetEnvironmentVariable(PasswordVariable) ?? UsersCommand.ReadPassword()),
-                UserCertificate = given.GetValue(certificate) is { } file ? new(Path.GetFullPath(file)) : null,
-                UserKey = given.GetValue(key) is { } keyFile ? new(Path.GetFullPath(keyFile)) : null,
-            };
-            using var driver = new NodeDriver();
-            await using var session = await new OpcUaConnector(driver, new Certificates(given.GetValue(Options.Data)!)).OpenAsync(link, stop);
-            var survey = await ServerSurvey.TakeAsync(session, (int)given.GetValue(depth), stop);
-            foreach (var node in survey.Nodes)
-                Console.WriteLine(Output.Printable(new string(' ', 2 * node.Depth) + node.Name + (node.Reading is { } reading ? $" = {reading.Value.AsText() ?? reading.Status}  ({reading.Type})  {node.Address}" : "")));
-            if (survey.Nodes.Count >= ServerSurvey.MostNodes) Console.WriteLine($"… only the first {ServerSurvey.MostNodes} nodes are shown.");
+                if (!NodeAddress.IsEndpoint(given.GetValue(endpoint)))
+                    throw new InputException("ENDPOINT must be an address such as opc.tcp://lathe-1:4840.");
+                var link = new LinkSettings
+                {
+                    Type = LinkType.Opcua,
+                    Endpoint = given.GetValue(endpoint),
+                    Security = given.Choice<Security>(security) ?? Security.SignAndEncrypt,
+                    Username = given.GetValue(user),
+                    Password = given.GetValue(user) is null
+                        ? null
+                        : new Secret(
+                            Environment.GetEnvironmentVariable(PasswordVariable) ?? UsersCommand.ReadPassword()
+                        ),
+                    UserCertificate = given.GetValue(certificate) is { } file ? new(Path.GetFullPath(file)) : null,
+                    UserKey = given.GetValue(key) is { } keyFile ? new(Path.GetFullPath(keyFile)) : null,
+                };
+                using var driver = new NodeDriver();
+                await using var session = await new OpcUaConnector(
+                    driver,
+                    new Certificates(given.GetValue(Options.Data)!)
+                ).OpenAsync(link, stop);
+                var survey = await ServerSurvey.TakeAsync(session, (int)given.GetValue(depth), stop);
+                foreach (var node in survey.Nodes)
+                    Console.WriteLine(
+                        Output.Printable(
+                            new string(' ', 2 * node.Depth)
+                                + node.Name
+                                + (
+                                    node.Reading is { } reading
+                                        ? $" = {reading.Value.AsText() ?? reading.Status}  ({reading.Type})  {node.Address}"
+                                        : ""
+                                )
+                        )
+                    );
+                if (survey.Nodes.Count >= ServerSurvey.MostNodes)
+                    Console.WriteLine($"… only the first {ServerSurvey.MostNodes} nodes are shown.");
 
-            var (profile, guesses, missing) = await survey.ProposeAsync(Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile), stop);
-            Console.WriteLine("\nA link for the plant file. Signals outside the profile are guessed from their names; check them with `cncadvisor check --connect`.");
-            Console.WriteLine(JsonSerializer.Serialize(new { link.Type, link.Endpoint, link.Security, Profile = profile, Signals = guesses.Count > 0 ? guesses : null }, Json.Indented));
-            if (missing.Count > 0) Console.WriteLine($"Map by hand: {string.Join(", ", missing.Select(signal => signal.Key()))}");
-        });
+                var (profile, guesses, missing) = await survey.ProposeAsync(
+                    Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile),
+                    stop
+                );
+                Console.WriteLine(
+                    "\nA link for the plant file. Signals outside the profile are guessed from their names; check them with `cncadvisor check --connect`."
+                );
+                Console.WriteLine(
+                    JsonSerializer.Serialize(
+                        new
+                        {
+                            link.Type,
+                            link.Endpoint,
+                            link.Security,
+                            Profile = profile,
+                            Signals = guesses.Count > 0 ? guesses : null,
+                        },
+                        Json.Indented
+                    )
+                );
+                if (missing.Count > 0)
+                    Console.WriteLine($"Map by hand: {string.Join(", ", missing.Select(signal => signal.Key()))}");
+            }
+        );
     }
 }

@@ -19,18 +19,33 @@ internal static class DemoCommand
     {
         var data = Options.Text("--data", "DIR", "Keep the demo's data here; by default it is thrown away");
         var speed = Options.Number("--speed", "N", "How much faster than real time the lathes run", 20, 0.1, 200);
-        return new Command("demo", "Run the service with six simulated lathes") { Options.Urls, data, speed, Options.JsonLogs }.Does(async (given, stop) =>
+        return new Command("demo", "Run the service with six simulated lathes")
         {
-            var folder = DataFolder.Create(given.GetValue(data) ?? Directory.CreateTempSubdirectory("cncadvisor-demo").FullName);
-            try
+            Options.Urls,
+            data,
+            speed,
+            Options.JsonLogs,
+        }.Does(
+            async (given, stop) =>
             {
-                await RunAsync(new(given.GetValue(Options.Urls), folder, given.GetValue(Options.JsonLogs)), given.GetValue(speed), stop);
+                var folder = DataFolder.Create(
+                    given.GetValue(data) ?? Directory.CreateTempSubdirectory("cncadvisor-demo").FullName
+                );
+                try
+                {
+                    await RunAsync(
+                        new(given.GetValue(Options.Urls), folder, given.GetValue(Options.JsonLogs)),
+                        given.GetValue(speed),
+                        stop
+                    );
+                }
+                finally
+                {
+                    if (given.GetValue(data) is null)
+                        Directory.Delete(folder, recursive: true);
+                }
             }
-            finally
-            {
-                if (given.GetValue(data) is null) Directory.Delete(folder, recursive: true);
-            }
-        });
+        );
     }
 
     private static async Task RunAsync(HostSettings host, double speed, CancellationToken stop)
@@ -40,32 +55,60 @@ internal static class DemoCommand
         var plant = template with
         {
             Mqtt = new() { Listen = $"127.0.0.1:{ports[^1]}" },
-            Machines = [.. template.Machines.Select((machine, i) => machine.Link.Type == LinkType.Opcua ? machine with { Link = machine.Link with { Endpoint = $"opc.tcp://127.0.0.1:{ports[i]}" } } : machine)],
+            Machines =
+            [
+                .. template.Machines.Select(
+                    (machine, i) =>
+                        machine.Link.Type == LinkType.Opcua
+                            ? machine with
+                            {
+                                Link = machine.Link with { Endpoint = $"opc.tcp://127.0.0.1:{ports[i]}" },
+                            }
+                            : machine
+                ),
+            ],
         };
         using var simulated = new SimulatedPlant(plant, host.DataFolder);
         Console.Error.WriteLine("Starting six simulated lathes…");
         // These servers are our own, so their certificates need no look.
-        foreach (var face in await simulated.StartServersAsync(stop)) new Certificates(host.DataFolder).Trust(face.Certificate);
-        await ServiceHost.RunAsync(plant, null, host, (services, stopped) =>
-        {
-            var floor = services.GetRequiredService<IFloor>();
-            Console.Error.WriteLine($"The lathes run {speed} times faster than real ones. Ctrl-C stops everything.");
-            return simulated.RunAsync((machine, index) =>
+        foreach (var face in await simulated.StartServersAsync(stop))
+            new Certificates(host.DataFolder).Trust(face.Certificate);
+        await ServiceHost.RunAsync(
+            plant,
+            null,
+            host,
+            (services, stopped) =>
             {
-                // The lathes start with new edges, and tell a service that remembers older ones.
-                foreach (var tool in floor.Find(machine.Id)!.View().Tools.DistinctBy(tool => tool.Tool)) floor.Find(machine.Id)!.Act(new Advising.EdgeChanged(tool.Tool), "demo");
-                var lathe = SimulatedPlant.LatheFor(machine, (ulong)index + 1, DateTimeOffset.UtcNow);
-                lathe.EdgeRemoved += (tool, wear) => Compare(floor, machine.Id, tool, wear);
-                return lathe;
-            }, speed, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance, stopped);
-        }, stop);
+                var floor = services.GetRequiredService<IFloor>();
+                Console.Error.WriteLine(
+                    $"The lathes run {speed} times faster than real ones. Ctrl-C stops everything."
+                );
+                return simulated.RunAsync(
+                    (machine, index) =>
+                    {
+                        // The lathes start with new edges, and tell a service that remembers older ones.
+                        foreach (var tool in floor.Find(machine.Id)!.View().Tools.DistinctBy(tool => tool.Tool))
+                            floor.Find(machine.Id)!.Act(new Advising.EdgeChanged(tool.Tool), "demo");
+                        var lathe = SimulatedPlant.LatheFor(machine, (ulong)index + 1, DateTimeOffset.UtcNow);
+                        lathe.EdgeRemoved += (tool, wear) => Compare(floor, machine.Id, tool, wear);
+                        return lathe;
+                    },
+                    speed,
+                    Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance,
+                    stopped
+                );
+            },
+            stop
+        );
     }
 
     /// <summary>The one place outside tests and studies where true wear is seen.</summary>
     private static void Compare(IFloor floor, string id, string tool, double trueWearMm)
     {
         if (floor.Find(id)?.View().Tools.FirstOrDefault(view => view.Tool == tool)?.Wear is { } wear)
-            Console.Error.WriteLine($"{id}: tool {tool} got a new edge. Estimated wear {wear.Value:0.00} mm ({wear.Low:0.00}-{wear.High:0.00}); the simulator's truth {trueWearMm:0.00} mm.");
+            Console.Error.WriteLine(
+                $"{id}: tool {tool} got a new edge. Estimated wear {wear.Value:0.00} mm ({wear.Low:0.00}-{wear.High:0.00}); the simulator's truth {trueWearMm:0.00} mm."
+            );
     }
 
     private static int[] FreePorts(int count)

@@ -14,15 +14,22 @@ internal static class Output
     public static void Print(params IEnumerable<Sheet> sheets)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings());
-        if (Console.IsOutputRedirected || console.Profile.Width < 20) console.Profile.Width = 220;
+        if (Console.IsOutputRedirected || console.Profile.Width < 20)
+            console.Profile.Width = 220;
         foreach (var sheet in sheets)
         {
             var table = new Table().Border(TableBorder.Rounded);
-            foreach (var (i, header) in sheet.Headers.Index()) table.AddColumn(new TableColumn(new Text(header)) { Alignment = sheet.IsNumeric(i) ? Justify.Right : Justify.Left });
-            foreach (var row in sheet.Rows) table.AddRow(row.Select(cell => new Text(Printable(Sheet.Text(cell)))));
+            foreach (var (i, header) in sheet.Headers.Index())
+                table.AddColumn(
+                    new TableColumn(new Text(header)) { Alignment = sheet.IsNumeric(i) ? Justify.Right : Justify.Left }
+                );
+            foreach (var row in sheet.Rows)
+                table.AddRow(row.Select(cell => new Text(Printable(Sheet.Text(cell)))));
             Console.WriteLine(Printable(sheet.Title));
-            if (sheet.Rows.Count > 0) console.Write(table);
-            foreach (var note in sheet.Notes) Console.WriteLine(Printable(note));
+            if (sheet.Rows.Count > 0)
+                console.Write(table);
+            foreach (var note in sheet.Notes)
+                Console.WriteLine(Printable(note));
             Console.WriteLine();
         }
     }
@@ -30,24 +37,34 @@ internal static class Output
     /// <summary>The JSON if --json was given, and otherwise the sheets.</summary>
     public static void Print(this ParseResult given, object json, Func<IEnumerable<Sheet>> sheets)
     {
-        if (given.GetValue(Options.AsJson)) Console.WriteLine(JsonSerializer.Serialize(json, Indented));
-        else Print(sheets());
+        if (given.GetValue(Options.AsJson))
+            Console.WriteLine(JsonSerializer.Serialize(json, Indented));
+        else
+            Print(sheets());
     }
 
     /// <summary>The keys of several objects in one.</summary>
     public static JsonObject Merge(params object[] parts) =>
-        new(parts.SelectMany(part => JsonSerializer.SerializeToNode(part, Json.Options)!.AsObject()).Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
+        new(
+            parts
+                .SelectMany(part => JsonSerializer.SerializeToNode(part, Json.Options)!.AsObject())
+                .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))
+        );
 
     public static void Save(string? path, Func<string> text)
     {
-        if (path is null) return;
+        if (path is null)
+            return;
         JsonFile.WriteText(path, text());
         Console.Error.WriteLine($"Wrote {path}");
     }
 
     public static void SavePlot(this ParseResult given, Func<string> svg)
     {
-        if (given.GetValue(Options.Plot) is { } path && Path.GetExtension(path).ToLowerInvariant() is ".png" or ".jpg" or ".jpeg" or ".pdf")
+        if (
+            given.GetValue(Options.Plot) is { } path
+            && Path.GetExtension(path).ToLowerInvariant() is ".png" or ".jpg" or ".jpeg" or ".pdf"
+        )
             throw new InputException($"--plot is {path}, but plots are SVG; end the name in .svg.");
         Save(given.GetValue(Options.Plot), svg);
     }

@@ -9,15 +9,45 @@ namespace CncAdvisor.Commands;
 
 internal static class ParetoCommand
 {
-    public static Command Create() => new Command("pareto", "Find the front of cost, energy and output, and the compromise") { Options.JobFile, Options.Wear, Options.Seed, Options.AsJson, Options.Plot }.Does(given =>
-    {
-        var (job, wear) = (JsonFile.Read<Job>(given.GetValue(Options.JobFile)!), given.GetValue(Options.Wear));
-        var report = FrontReport.For(job, wear);
-        var ((genetic, generations), scale) = (GeneticMethod.Front(job, wear, given.GetValue(Options.Seed)), new FrontScale(report.Front));
-        var share = Pareto.Hypervolume(genetic, scale) / Pareto.Hypervolume(report.Front, scale);
-        given.SavePlot(() => report.ToSvg(genetic));
-        var sheet = report.ToSheet(Units.Metric);
-        given.Print(new { report.Compromise, report.Front, GeneticFront = genetic, Generations = generations, GeneticHypervolumeShare = share }, () =>
-            [sheet with { Notes = [.. sheet.Notes, $"Exact solves give {report.Front.Count} points. The genetic algorithm gives {genetic.Count} after {generations} generations, with {share:0.0%} of their hypervolume."] }]);
-    });
+    public static Command Create() =>
+        new Command("pareto", "Find the front of cost, energy and output, and the compromise")
+        {
+            Options.JobFile,
+            Options.Wear,
+            Options.Seed,
+            Options.AsJson,
+            Options.Plot,
+        }.Does(given =>
+        {
+            var (job, wear) = (JsonFile.Read<Job>(given.GetValue(Options.JobFile)!), given.GetValue(Options.Wear));
+            var report = FrontReport.For(job, wear);
+            var ((genetic, generations), scale) = (
+                GeneticMethod.Front(job, wear, given.GetValue(Options.Seed)),
+                new FrontScale(report.Front)
+            );
+            var share = Pareto.Hypervolume(genetic, scale) / Pareto.Hypervolume(report.Front, scale);
+            given.SavePlot(() => report.ToSvg(genetic));
+            var sheet = report.ToSheet(Units.Metric);
+            given.Print(
+                new
+                {
+                    report.Compromise,
+                    report.Front,
+                    GeneticFront = genetic,
+                    Generations = generations,
+                    GeneticHypervolumeShare = share,
+                },
+                () =>
+                    [
+                        sheet with
+                        {
+                            Notes =
+                            [
+                                .. sheet.Notes,
+                                $"Exact solves give {report.Front.Count} points. The genetic algorithm gives {genetic.Count} after {generations} generations, with {share:0.0%} of their hypervolume.",
+                            ],
+                        },
+                    ]
+            );
+        });
 }

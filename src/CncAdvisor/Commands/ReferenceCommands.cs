@@ -10,22 +10,61 @@ namespace CncAdvisor.Commands;
 /// <summary>Prints the data that is shipped, so that it can be copied and edited.</summary>
 internal static class ReferenceCommands
 {
-    public static Command Profiles() => Catalogue("profiles", "List the shipped profiles, or print one", () => Profile.Shipped().ToDictionary(name => name, name => JsonFile.ReadProfile(name).Description),
-        name => File.ReadAllText(Path.Combine(Profile.Folder, name + ".json")));
+    public static Command Profiles() =>
+        Catalogue(
+            "profiles",
+            "List the shipped profiles, or print one",
+            () => Profile.Shipped().ToDictionary(name => name, name => JsonFile.ReadProfile(name).Description),
+            name => File.ReadAllText(Path.Combine(Profile.Folder, name + ".json"))
+        );
 
-    public static Command Library() => Catalogue("library", "List the starter library and the planner's rules, or print one",
-        () => new(ModelLibrary.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Source)) { ["rules"] = "The rules by which `plan` chooses blank, stages, clamping and coolant." },
-        name => name == "rules" ? Json.EmbeddedText("rules.json") : System.Text.Json.JsonSerializer.Serialize(ModelLibrary.Entries[name], Json.Indented) + "\n");
+    public static Command Library() =>
+        Catalogue(
+            "library",
+            "List the starter library and the planner's rules, or print one",
+            () =>
+                new(ModelLibrary.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Source))
+                {
+                    ["rules"] = "The rules by which `plan` chooses blank, stages, clamping and coolant.",
+                },
+            name =>
+                name == "rules"
+                    ? Json.EmbeddedText("rules.json")
+                    : System.Text.Json.JsonSerializer.Serialize(ModelLibrary.Entries[name], Json.Indented) + "\n"
+        );
 
-    public static Command Schema() => Catalogue("schema", "List the JSON schemas, or print one", () => Schemas.Kinds.Keys.ToDictionary(kind => kind, string? (kind) => $"For a {kind} file."), Schemas.Of);
+    public static Command Schema() =>
+        Catalogue(
+            "schema",
+            "List the JSON schemas, or print one",
+            () => Schemas.Kinds.Keys.ToDictionary(kind => kind, string? (kind) => $"For a {kind} file."),
+            Schemas.Of
+        );
 
-    private static Command Catalogue(string command, string description, Func<Dictionary<string, string?>> entries, Func<string, string> text)
+    private static Command Catalogue(
+        string command,
+        string description,
+        Func<Dictionary<string, string?>> entries,
+        Func<string, string> text
+    )
     {
         var argument = new Argument<string?>("NAME") { Arity = ArgumentArity.ZeroOrOne };
         return new Command(command, description) { argument }.Does(given =>
         {
-            if (given.GetValue(argument) is not { } name) Output.Print(new Sheet($"`cncadvisor {command} NAME` prints one of these.", ["Name", "About"], [.. entries().Select(entry => (object?[])[entry.Key, entry.Value])]));
-            else Console.Write(entries().ContainsKey(name) ? text(name) : throw new InputException($"There is no \"{name}\"; {Spelling.Suggest(name, entries().Keys)}"));
+            if (given.GetValue(argument) is not { } name)
+                Output.Print(
+                    new Sheet(
+                        $"`cncadvisor {command} NAME` prints one of these.",
+                        ["Name", "About"],
+                        [.. entries().Select(entry => (object?[])[entry.Key, entry.Value])]
+                    )
+                );
+            else
+                Console.Write(
+                    entries().ContainsKey(name)
+                        ? text(name)
+                        : throw new InputException($"There is no \"{name}\"; {Spelling.Suggest(name, entries().Keys)}")
+                );
         });
     }
 }

@@ -13,36 +13,87 @@ namespace CncAdvisor.Commands;
 
 internal static class ReplayCommand
 {
-    private static readonly Argument<string> SessionFile = new("FILE") { Description = "A recording, a session table or an MTConnect log" };
-    private static readonly Option<bool> Simulate = Options.Flag("--simulate", "Fit a simulated lathe to the session, and compare; each option below implies it");
-    private static readonly Option<string?> PlantFile = Options.Text("--plant", "FILE", "Take the jobs and settings from this plant"),
+    private static readonly Argument<string> SessionFile = new("FILE")
+    {
+        Description = "A recording, a session table or an MTConnect log",
+    };
+    private static readonly Option<bool> Simulate = Options.Flag(
+        "--simulate",
+        "Fit a simulated lathe to the session, and compare; each option below implies it"
+    );
+    private static readonly Option<string?> PlantFile = Options.Text(
+            "--plant",
+            "FILE",
+            "Take the jobs and settings from this plant"
+        ),
         MachineId = Options.Text("--machine", "ID", "Which of the plant's lathes"),
-        JobFile = Options.Text("--job", "FILE", "Another job"), Tool = Options.Text("--tool", "T", "The tool that gets that job, if several have one"),
-        Goal = Options.Text("--objective", "NAME", "Another objective"), FeedBand = Options.Text("--feed-band", "LOW,HIGH", "Another feed band, in percent"),
-        SpindleBand = Options.Text("--spindle-band", "LOW,HIGH", "Another spindle band"), Report = Options.Text("--report", "FILE", "Write the comparison as an HTML page with plots");
+        JobFile = Options.Text("--job", "FILE", "Another job"),
+        Tool = Options.Text("--tool", "T", "The tool that gets that job, if several have one"),
+        Goal = Options.Text("--objective", "NAME", "Another objective"),
+        FeedBand = Options.Text("--feed-band", "LOW,HIGH", "Another feed band, in percent"),
+        SpindleBand = Options.Text("--spindle-band", "LOW,HIGH", "Another spindle band"),
+        Report = Options.Text("--report", "FILE", "Write the comparison as an HTML page with plots");
 
-    public static Command Create() => new Command("replay", "Run a recorded session through the advisor")
-    {
-        SessionFile, PlantFile, MachineId, Options.AsJson, Simulate, JobFile, Tool, Goal, FeedBand, SpindleBand, Report, Options.Seed,
-    }.ReadingTables().Does(given =>
-    {
-        var (path, plant) = (given.GetValue(SessionFile)!, given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null);
-        using var session = new Session(path, given.Profile());
-        var replayer = new Replayer(session, plant is null ? null : Choose(plant, given.GetValue(MachineId), session));
-        if (given.GetValue(Simulate) || new[] { JobFile, Goal, FeedBand, SpindleBand, Report }.Any(option => given.GetValue(option) is not null)) Compare(given, replayer);
-        else if (given.GetValue(Options.AsJson)) WithProgress(replayer, Console.IsOutputRedirected, () => PrintLines(replayer));
-        else Summarise(replayer);
-        if (session.Warning is not null) Console.Error.WriteLine(session.Warning);
-        if (replayer.Samples == 0 && session.Header is null) throw new InputException($"{path}: has a header but no rows; there is nothing to replay.");
-    });
+    public static Command Create() =>
+        new Command("replay", "Run a recorded session through the advisor")
+        {
+            SessionFile,
+            PlantFile,
+            MachineId,
+            Options.AsJson,
+            Simulate,
+            JobFile,
+            Tool,
+            Goal,
+            FeedBand,
+            SpindleBand,
+            Report,
+            Options.Seed,
+        }
+            .ReadingTables()
+            .Does(given =>
+            {
+                var (path, plant) = (
+                    given.GetValue(SessionFile)!,
+                    given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null
+                );
+                using var session = new Session(path, given.Profile());
+                var replayer = new Replayer(
+                    session,
+                    plant is null ? null : Choose(plant, given.GetValue(MachineId), session)
+                );
+                if (
+                    given.GetValue(Simulate)
+                    || new[] { JobFile, Goal, FeedBand, SpindleBand, Report }.Any(option =>
+                        given.GetValue(option) is not null
+                    )
+                )
+                    Compare(given, replayer);
+                else if (given.GetValue(Options.AsJson))
+                    WithProgress(replayer, Console.IsOutputRedirected, () => PrintLines(replayer));
+                else
+                    Summarise(replayer);
+                if (session.Warning is not null)
+                    Console.Error.WriteLine(session.Warning);
+                if (replayer.Samples == 0 && session.Header is null)
+                    throw new InputException($"{path}: has a header but no rows; there is nothing to replay.");
+            });
 
     /// <summary>The lathe that is named, or the one that was recorded, or else the first.</summary>
     public static PlantMachine Choose(Plant plant, string? id, Session? session)
     {
-        if (plant.Machines is []) throw new InputException("The plant file lists no lathes; add one under \"machines\".");
-        if (plant.Machines.FirstOrDefault(machine => machine.Id == (id ?? session?.Header?.Machine)) is { } named) return named;
-        if (id is not null) throw new InputException($"--machine is \"{id}\"; {Spelling.Suggest(id, plant.Machines.Select(machine => machine.Id))}");
-        if (plant.Machines.Length > 1) Console.Error.WriteLine($"Taking the plant's first lathe, {plant.Machines[0].Id}; --machine chooses another.");
+        if (plant.Machines is [])
+            throw new InputException("The plant file lists no lathes; add one under \"machines\".");
+        if (plant.Machines.FirstOrDefault(machine => machine.Id == (id ?? session?.Header?.Machine)) is { } named)
+            return named;
+        if (id is not null)
+            throw new InputException(
+                $"--machine is \"{id}\"; {Spelling.Suggest(id, plant.Machines.Select(machine => machine.Id))}"
+            );
+        if (plant.Machines.Length > 1)
+            Console.Error.WriteLine(
+                $"Taking the plant's first lathe, {plant.Machines[0].Id}; --machine chooses another."
+            );
         return plant.Machines[0];
     }
 
@@ -53,7 +104,10 @@ internal static class ReplayCommand
         {
             var (type, body) = happened switch
             {
-                AdviceIssued issued => (issued.Delivery == Delivery.Sent ? "advice" : "proposal", (object)issued.Advice),
+                AdviceIssued issued => (
+                    issued.Delivery == Delivery.Sent ? "advice" : "proposal",
+                    (object)issued.Advice
+                ),
                 Pass => ("estimate", happened),
                 _ => (Json.Key(happened.GetType().Name), happened),
             };
@@ -66,19 +120,38 @@ internal static class ReplayCommand
         var summary = new ReplaySummary();
         WithProgress(replayer, true, () =>
         {
-            foreach (var happened in replayer.Events()) summary.Add(happened);
+            foreach (var happened in replayer.Events())
+                summary.Add(happened);
         });
-        if (replayer.Samples > 0) Output.Print(summary.ToSheet(replayer.Samples, replayer.Advisor.LateSamples));
+        if (replayer.Samples > 0)
+            Output.Print(summary.ToSheet(replayer.Samples, replayer.Advisor.LateSamples));
     }
 
     private static void Compare(ParseResult given, Replayer replayer)
     {
         var job = given.GetValue(JobFile) is { } file ? JsonFile.Read<Job>(file) : null;
-        var tools = replayer.Advisor.Settings.Operations.Where(operation => operation.Job is not null).Select(operation => operation.Tool).Distinct().ToList();
-        var tool = given.GetValue(Tool) is { } named ? Sample.ToolName(named) : tools is [var only] ? only : null;
-        if (job is not null && tools.Count > 0 && !tools.Contains(tool!)) throw new InputException($"--job needs --tool with one of {string.Join(", ", tools)}.");
-        var changes = new WhatIfChanges(given.Choice<Objective>(Goal), given.Numbers(FeedBand, 2), given.Numbers(SpindleBand, 2));
-        var (tallies, result) = WhatIf.Run(replayer, changes, operation => job is not null && operation.Tool == tool ? job : operation.Job!, given.GetValue(Options.Seed));
+        var tools = replayer
+            .Advisor.Settings.Operations.Where(operation => operation.Job is not null)
+            .Select(operation => operation.Tool)
+            .Distinct()
+            .ToList();
+        var tool =
+            given.GetValue(Tool) is { } named ? Sample.ToolName(named)
+            : tools is [var only] ? only
+            : null;
+        if (job is not null && tools.Count > 0 && !tools.Contains(tool!))
+            throw new InputException($"--job needs --tool with one of {string.Join(", ", tools)}.");
+        var changes = new WhatIfChanges(
+            given.Choice<Objective>(Goal),
+            given.Numbers(FeedBand, 2),
+            given.Numbers(SpindleBand, 2)
+        );
+        var (tallies, result) = WhatIf.Run(
+            replayer,
+            changes,
+            operation => job is not null && operation.Tool == tool ? job : operation.Job!,
+            given.GetValue(Options.Seed)
+        );
         given.Print(tallies, () => [result.Comparison, result.Fitted]);
         Output.Save(given.GetValue(Report), result.ToPage);
     }
@@ -90,11 +163,21 @@ internal static class ReplayCommand
             work();
             return;
         }
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true).Start(progress =>
-        {
-            var bar = progress.AddTask("Replaying", maxValue: 1);
-            replayer.Progress = share => bar.Value = share;
-            work();
-        });
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Start(progress =>
+            {
+                var bar = progress.AddTask("Replaying", maxValue: 1);
+                replayer.Progress = share => bar.Value = share;
+                work();
+            });
     }
 }

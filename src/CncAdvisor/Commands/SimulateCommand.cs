@@ -13,48 +13,124 @@ namespace CncAdvisor.Commands;
 
 internal static class SimulateCommand
 {
-    private static readonly Option<string?> PlantFile = Options.Text("--plant", "FILE", "Simulate this plant's lathes, on its broker and endpoints"),
-        MachineId = Options.Text("--machine", "ID", "Only this lathe of the plant; without a plant, the lathe's id (lathe-1)"),
+    private static readonly Option<string?> PlantFile = Options.Text(
+            "--plant",
+            "FILE",
+            "Simulate this plant's lathes, on its broker and endpoints"
+        ),
+        MachineId = Options.Text(
+            "--machine",
+            "ID",
+            "Only this lathe of the plant; without a plant, the lathe's id (lathe-1)"
+        ),
         From = Options.Text("--from", "FILE", "Serve a recording, table or log in place of the physics"),
         Broker = Options.Text("--mqtt", "URL", "Without a plant: the broker (mqtt://127.0.0.1:1883)"),
-        Endpoint = Options.Text("--opcua", "URL", "Without a plant: serve OPC UA here, such as opc.tcp://127.0.0.1:4840"),
-        Space = Options.Text("--space", "NAME", "Without a plant: the address space").AcceptOnlyFromAmong([.. AddressSpaces.Names]),
+        Endpoint = Options.Text(
+            "--opcua",
+            "URL",
+            "Without a plant: serve OPC UA here, such as opc.tcp://127.0.0.1:4840"
+        ),
+        Space = Options
+            .Text("--space", "NAME", "Without a plant: the address space")
+            .AcceptOnlyFromAmong([.. AddressSpaces.Names]),
         JobFile = Options.Text("--job", "FILE", "Without a plant: the job, as tool 1 of program O1001");
 
-    private static readonly Option<double> Speed = Options.Number("--speed", "N", "How much faster than real time; above 1 the service needs \"clock\": \"machine\"", 1, 0.01, 100_000);
-    private static readonly Option<string> Folder = new("--data") { Description = "Where simulated servers keep their certificates", HelpName = "DIR", DefaultValueFactory = _ => "cncadvisor-data" };
-
-    public static Command Create() => new Command("simulate", "Run simulated lathes alone, from physics or from a recording")
+    private static readonly Option<double> Speed = Options.Number(
+        "--speed",
+        "N",
+        "How much faster than real time; above 1 the service needs \"clock\": \"machine\"",
+        1,
+        0.01,
+        100_000
+    );
+    private static readonly Option<string> Folder = new("--data")
     {
-        PlantFile, MachineId, From, Speed, Broker, Endpoint, Space, JobFile, Options.Seed, Folder, Compare(),
-    }.ReadingTables().Does(RunAsync);
+        Description = "Where simulated servers keep their certificates",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "cncadvisor-data",
+    };
+
+    public static Command Create() =>
+        new Command("simulate", "Run simulated lathes alone, from physics or from a recording")
+        {
+            PlantFile,
+            MachineId,
+            From,
+            Speed,
+            Broker,
+            Endpoint,
+            Space,
+            JobFile,
+            Options.Seed,
+            Folder,
+            Compare(),
+        }
+            .ReadingTables()
+            .Does(RunAsync);
 
     private static async Task RunAsync(ParseResult given, CancellationToken stop)
     {
         using var session = given.GetValue(From) is { } file ? new Session(file, given.Profile()) : null;
         var plant = given.GetValue(PlantFile) is { } path ? JsonFile.Read<Plant>(path) : OneLathe(given, session);
-        if (session is not null || given.GetValue(MachineId) is not null) plant = plant with { Machines = [ReplayCommand.Choose(plant, given.GetValue(MachineId), session)] };
+        if (session is not null || given.GetValue(MachineId) is not null)
+            plant = plant with { Machines = [ReplayCommand.Choose(plant, given.GetValue(MachineId), session)] };
         using var logs = LoggerFactory.Create(logging => logging.AddToStderr());
         using var simulated = new SimulatedPlant(plant, given.GetValue(Folder)!);
-        foreach (var face in await simulated.StartServersAsync(stop)) Console.WriteLine($"Serving {face.Endpoint}");
-        await simulated.RunAsync((machine, index) => session is not null ? new RecordedMachine(session.Inputs()) : SimulatedPlant.LatheFor(machine, given.GetValue(Options.Seed) + (ulong)index, DateTimeOffset.UtcNow),
-            given.GetValue(Speed), logs.CreateLogger("simulator"), stop);
+        foreach (var face in await simulated.StartServersAsync(stop))
+            Console.WriteLine($"Serving {face.Endpoint}");
+        await simulated.RunAsync(
+            (machine, index) =>
+                session is not null
+                    ? new RecordedMachine(session.Inputs())
+                    : SimulatedPlant.LatheFor(
+                        machine,
+                        given.GetValue(Options.Seed) + (ulong)index,
+                        DateTimeOffset.UtcNow
+                    ),
+            given.GetValue(Speed),
+            logs.CreateLogger("simulator"),
+            stop
+        );
     }
 
     private static Plant OneLathe(ParseResult given, Session? session)
     {
-        var (problems, job) = (new Problems("The options"), given.GetValue(JobFile) is { } file ? JsonFile.Read<Job>(file) : ModelLibrary.ExampleJob);
-        var link = given.GetValue(Endpoint) is { } endpoint ? new LinkSettings { Type = LinkType.Opcua, Endpoint = endpoint, Security = Security.None, Profile = JsonFile.ReadProfile(given.GetValue(Space) ?? "simulator") }
+        var (problems, job) = (
+            new Problems("The options"),
+            given.GetValue(JobFile) is { } file ? JsonFile.Read<Job>(file) : ModelLibrary.ExampleJob
+        );
+        var link = given.GetValue(Endpoint) is { } endpoint
+            ? new LinkSettings
+            {
+                Type = LinkType.Opcua,
+                Endpoint = endpoint,
+                Security = Security.None,
+                Profile = JsonFile.ReadProfile(given.GetValue(Space) ?? "simulator"),
+            }
             : new LinkSettings { Type = LinkType.Mqtt };
-        problems.AddIf(link.Type == LinkType.Opcua && !Links.OpcUa.NodeAddress.IsEndpoint(link.Endpoint), "--opcua", "must be an address such as opc.tcp://127.0.0.1:4840.");
+        problems.AddIf(
+            link.Type == LinkType.Opcua && !Links.OpcUa.NodeAddress.IsEndpoint(link.Endpoint),
+            "--opcua",
+            "must be an address such as opc.tcp://127.0.0.1:4840."
+        );
         var machine = new PlantMachine
         {
             Id = given.GetValue(MachineId) ?? session?.Header?.Machine ?? "lathe-1",
             Link = link with { Signals = link.Profile?.Signals ?? [] },
-            Operations = [(Advising.Operation)new Advising.Operation { Program = "O1001", Tool = "1", Job = job }.Check(problems)],
+            Operations =
+            [
+                (Advising.Operation)
+                    new Advising.Operation
+                    {
+                        Program = "O1001",
+                        Tool = "1",
+                        Job = job,
+                    }.Check(problems),
+            ],
         };
         Plant.CheckName(problems, "--machine", machine.Id);
-        var mqtt = (MqttSettings)new MqttSettings { Broker = given.GetValue(Broker) ?? "mqtt://127.0.0.1:1883" }.Check(problems);
+        var mqtt = (MqttSettings)
+            new MqttSettings { Broker = given.GetValue(Broker) ?? "mqtt://127.0.0.1:1883" }.Check(problems);
         problems.ThrowIfAny();
         return new Plant { Mqtt = mqtt, Machines = [machine] };
     }
@@ -62,22 +138,62 @@ internal static class SimulateCommand
     private static Command Compare()
     {
         var edges = Options.Number("--edges", "N", "Edges to wear out under each strategy", 30, 1, 10_000);
-        var off = Options.Number("--off", "SHARE", "How far the truth may be from the job in life, gain and wear sensitivity", 0.2, 0, 0.9);
+        var off = Options.Number(
+            "--off",
+            "SHARE",
+            "How far the truth may be from the job in life, gain and wear sensitivity",
+            0.2,
+            0,
+            0.9
+        );
         var scatter = Options.Number("--scatter", "SHARE", "How life scatters from edge to edge", 0.25, 0, 1);
-        var risk = Options.Number("--risk", "SHARE", "The advisor's accepted risk", Advising.AdvisorSettings.UsualRisk, 0.001, 0.5);
-        var (useless, feedLoad) = (Options.Flag("--useless-signal", "Make the load blind to wear"), Options.Flag("--feed-load", "Give the advisor the Z drive's load too"));
+        var risk = Options.Number(
+            "--risk",
+            "SHARE",
+            "The advisor's accepted risk",
+            Advising.AdvisorSettings.UsualRisk,
+            0.001,
+            0.5
+        );
+        var (useless, feedLoad) = (
+            Options.Flag("--useless-signal", "Make the load blind to wear"),
+            Options.Flag("--feed-load", "Give the advisor the Z drive's load too")
+        );
         return new Command("compare", "Compare a fixed regime, three stages, the advisor and an oracle on one job")
         {
-            Options.JobFile, edges, off, scatter, risk, useless, feedLoad, Options.Seed, Options.AsJson,
+            Options.JobFile,
+            edges,
+            off,
+            scatter,
+            risk,
+            useless,
+            feedLoad,
+            Options.Seed,
+            Options.AsJson,
         }.Does(given =>
         {
-            var tallies = Comparison.Run(JsonFile.Read<Job>(given.GetValue(Options.JobFile)!), given.GetValue(Options.Seed), (int)given.GetValue(edges), given.GetValue(off), given.GetValue(scatter),
-                given.GetValue(useless) ? 0 : 1, given.GetValue(feedLoad), given.GetValue(risk));
+            var tallies = Comparison.Run(
+                JsonFile.Read<Job>(given.GetValue(Options.JobFile)!),
+                given.GetValue(Options.Seed),
+                (int)given.GetValue(edges),
+                given.GetValue(off),
+                given.GetValue(scatter),
+                given.GetValue(useless) ? 0 : 1,
+                given.GetValue(feedLoad),
+                given.GetValue(risk)
+            );
             var wear = tallies[2].Wear!;
-            given.Print(tallies, () => [Tally.ToSheet("Strategies, simulated", tallies) with
-            {
-                Notes = [$"The advisor's wear error is {wear.RmseMm:0.000} mm (RMSE), and its 90% interval covered {wear.Coverage:0%}. A bad part is over 102% of the roughness limit or 110% of the wear limit."],
-            }]);
+            given.Print(tallies, () =>
+                [
+                    Tally.ToSheet("Strategies, simulated", tallies) with
+                    {
+                        Notes =
+                        [
+                            $"The advisor's wear error is {wear.RmseMm:0.000} mm (RMSE), and its 90% interval covered {wear.Coverage:0%}. A bad part is over 102% of the roughness limit or 110% of the wear limit.",
+                        ],
+                    },
+                ]
+            );
         });
     }
 }

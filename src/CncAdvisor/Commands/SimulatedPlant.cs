@@ -14,8 +14,12 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
     private readonly Dictionary<string, OpcUaFace> faces = [];
     private OpcUaServers? servers;
 
-    public static Lathe LatheFor(PlantMachine machine, ulong seed, DateTimeOffset start) => LatheSpec.For(machine, seed) is { Tools.Length: > 0 } spec
-        ? new Lathe(spec.OffBy(0.2) with { Start = start }) : throw new InputException($"{machine.Id} has no operation with a job, so there is nothing to simulate; add one, or pass --from.");
+    public static Lathe LatheFor(PlantMachine machine, ulong seed, DateTimeOffset start) =>
+        LatheSpec.For(machine, seed) is { Tools.Length: > 0 } spec
+            ? new Lathe(spec.OffBy(0.2) with { Start = start })
+            : throw new InputException(
+                $"{machine.Id} has no operation with a job, so there is nothing to simulate; add one, or pass --from."
+            );
 
     public async Task<IReadOnlyCollection<OpcUaFace>> StartServersAsync(CancellationToken stop)
     {
@@ -24,29 +28,62 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
             var link = machine.Link;
             if (link.Type == LinkType.Mqtt)
             {
-                if (link.Dialect != Dialect.Native) throw new InputException($"{machine.Id}: the simulator speaks only the native MQTT dialect; leave this lathe out with --machine.");
+                if (link.Dialect != Dialect.Native)
+                    throw new InputException(
+                        $"{machine.Id}: the simulator speaks only the native MQTT dialect; leave this lathe out with --machine."
+                    );
                 continue;
             }
             var address = new Uri(link.Endpoint!);
-            if (!address.IsLoopback) throw new InputException($"{machine.Id}: simulated servers listen on loopback only; set its endpoint to opc.tcp://127.0.0.1:PORT.");
+            if (!address.IsLoopback)
+                throw new InputException(
+                    $"{machine.Id}: simulated servers listen on loopback only; set its endpoint to opc.tcp://127.0.0.1:PORT."
+                );
             var state = link.Signals[Signal.State].Source!;
-            var space = state.Contains("SinumerikVarProvider") ? "sinumerik" : state.Contains("CncChannelList") ? "opc-cnc" : state.Contains("/Monitoring/") ? "umati" : "simulator";
-            faces[machine.Id] = await (servers ??= new()).StartAsync(new(Path.Combine(folder, "simulator", machine.Id), space)
-            {
-                Port = address.Port > 0 ? address.Port : 4840,
-                AllowInsecure = link.Security == Security.None,
-                Username = link.Username,
-                Password = link.Password?.Reveal(),
-                UserCertificate = link.UserCertificate is null ? null : await File.ReadAllTextAsync(link.UserCertificate.Path, stop),
-            }, stop: stop);
+            var space =
+                state.Contains("SinumerikVarProvider") ? "sinumerik"
+                : state.Contains("CncChannelList") ? "opc-cnc"
+                : state.Contains("/Monitoring/") ? "umati"
+                : "simulator";
+            faces[machine.Id] = await (servers ??= new()).StartAsync(
+                new(Path.Combine(folder, "simulator", machine.Id), space)
+                {
+                    Port = address.Port > 0 ? address.Port : 4840,
+                    AllowInsecure = link.Security == Security.None,
+                    Username = link.Username,
+                    Password = link.Password?.Reveal(),
+                    UserCertificate = link.UserCertificate is null
+                        ? null
+                        : await File.ReadAllTextAsync(link.UserCertificate.Path, stop),
+                },
+                stop: stop
+            );
         }
         return faces.Values;
     }
 
-    public Task RunAsync(Func<PlantMachine, int, IMachine> create, double speed, ILogger log, CancellationToken stop) => Task.WhenAll(plant.Machines
-        .Select((machine, index) => (machine, Simulated: create(machine, index))).ToList()
-        .Select(entry => Task.Run(() => faces.TryGetValue(entry.machine.Id, out var face) ? face.RunAsync(entry.Simulated, speed, stop)
-            : MqttFace.RunAsync(entry.Simulated, entry.machine.Id, BrokerFor(entry.machine), speed, log, stop), stop)));
+    public Task RunAsync(Func<PlantMachine, int, IMachine> create, double speed, ILogger log, CancellationToken stop) =>
+        Task.WhenAll(
+            plant
+                .Machines.Select((machine, index) => (machine, Simulated: create(machine, index)))
+                .ToList()
+                .Select(entry =>
+                    Task.Run(
+                        () =>
+                            faces.TryGetValue(entry.machine.Id, out var face)
+                                ? face.RunAsync(entry.Simulated, speed, stop)
+                                : MqttFace.RunAsync(
+                                    entry.Simulated,
+                                    entry.machine.Id,
+                                    BrokerFor(entry.machine),
+                                    speed,
+                                    log,
+                                    stop
+                                ),
+                        stop
+                    )
+                )
+        );
 
     public void Dispose() => servers?.Dispose();
 
@@ -54,9 +91,24 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
     private MqttSettings BrokerFor(PlantMachine machine)
     {
         var mqtt = plant.Broker()!;
-        mqtt = mqtt with { Username = machine.Link.Username ?? mqtt.Username, Password = machine.Link.Password ?? mqtt.Password };
-        if (mqtt.ListenAt() is not { } at) return mqtt;
-        var host = at.Address.Equals(IPAddress.Any) ? IPAddress.Loopback : at.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback : at.Address;
-        return mqtt with { Listen = null, Broker = $"{(mqtt.Certificate is null ? "mqtt" : "mqtts")}://{new IPEndPoint(host, at.Port)}", CaFile = mqtt.CaFile ?? mqtt.Certificate, Certificate = null, Key = null };
+        mqtt = mqtt with
+        {
+            Username = machine.Link.Username ?? mqtt.Username,
+            Password = machine.Link.Password ?? mqtt.Password,
+        };
+        if (mqtt.ListenAt() is not { } at)
+            return mqtt;
+        var host =
+            at.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
+            : at.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
+            : at.Address;
+        return mqtt with
+        {
+            Listen = null,
+            Broker = $"{(mqtt.Certificate is null ? "mqtt" : "mqtts")}://{new IPEndPoint(host, at.Port)}",
+            CaFile = mqtt.CaFile ?? mqtt.Certificate,
+            Certificate = null,
+            Key = null,
+        };
     }
 }

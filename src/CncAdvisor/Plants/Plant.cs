@@ -18,28 +18,48 @@ internal sealed partial record Plant : IChecked
     public HttpsSettings? Https { get; init; }
 
     /// <summary>How long passes, cycles and advice stay in the database.</summary>
-    [Between(1, 36_500)] public double HistoryDays { get; init; } = 90;
+    [Between(1, 36_500)]
+    public double HistoryDays { get; init; } = 90;
     public required PlantMachine[] Machines { get; init; }
 
     /// <summary>Null where neither the file nor any lathe asks for a broker.</summary>
-    public MqttSettings? Broker() => Mqtt ?? (Machines.Any(machine => machine.Link.Type == LinkType.Mqtt) ? new() : null);
+    public MqttSettings? Broker() =>
+        Mqtt ?? (Machines.Any(machine => machine.Link.Type == LinkType.Mqtt) ? new() : null);
 
     public object Check(Problems at)
     {
-        foreach (var twice in Machines.GroupBy(machine => machine.Id, StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1))
+        foreach (
+            var twice in Machines
+                .GroupBy(machine => machine.Id, StringComparer.OrdinalIgnoreCase)
+                .Where(group => group.Count() > 1)
+        )
             at.At("machines").Add($"list \"{twice.Key}\" twice; give each lathe its own id.");
-        if (Broker()?.ListenAt() is not { } listen) return this;
+        if (Broker()?.ListenAt() is not { } listen)
+            return this;
         var lathes = Machines.Where(machine => machine.Link.Type == LinkType.Mqtt).ToList();
         var anySignIn = Mqtt?.Username is not null || lathes.Exists(machine => machine.Link.Username is not null);
-        at.AddIf(!anySignIn && !IPAddress.IsLoopback(listen.Address), "mqtt.listen", $"is {listen}, which other hosts can reach; give each MQTT lathe a link.username and link.password, or listen on 127.0.0.1.");
-        foreach (var machine in lathes.Where(machine => anySignIn && Mqtt?.Username is null && machine.Link.Username is null))
-            at.At("machines").Add($"give {machine.Id} no link.username, so it could not sign in to the broker as the others must; add one.");
+        at.AddIf(
+            !anySignIn && !IPAddress.IsLoopback(listen.Address),
+            "mqtt.listen",
+            $"is {listen}, which other hosts can reach; give each MQTT lathe a link.username and link.password, or listen on 127.0.0.1."
+        );
+        foreach (
+            var machine in lathes.Where(machine => anySignIn && Mqtt?.Username is null && machine.Link.Username is null)
+        )
+            at.At("machines")
+                .Add(
+                    $"give {machine.Id} no link.username, so it could not sign in to the broker as the others must; add one."
+                );
         return this;
     }
 
     /// <summary>Names become topics, addresses and folders.</summary>
     internal static void CheckName(Problems at, string key, string? name) =>
-        at.AddIf(name is not null && !SafeName().IsMatch(name), key, $"is \"{name}\"; use up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit.");
+        at.AddIf(
+            name is not null && !SafeName().IsMatch(name),
+            key,
+            $"is \"{name}\"; use up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit."
+        );
 
     [GeneratedRegex(@"\A[\p{L}\p{N}][\p{L}\p{N}._-]{0,63}\z")]
     private static partial Regex SafeName();
@@ -53,14 +73,19 @@ internal sealed record ServiceIdentity : IChecked
     /// <summary>Where its dashboard is, for links from other services' floor pages.</summary>
     public string? Url { get; init; }
 
-    public static bool IsWebAddress(string? url) => Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https";
+    public static bool IsWebAddress(string? url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https";
 
     public string NameOrHost() => Name ?? Environment.MachineName;
 
     public object Check(Problems at)
     {
         Plant.CheckName(at, "name", Name);
-        at.AddIf(Url is not null && !IsWebAddress(Url), "url", $"is \"{Url}\"; give an address such as https://line-a:5080.");
+        at.AddIf(
+            Url is not null && !IsWebAddress(Url),
+            "url",
+            $"is \"{Url}\"; give an address such as https://line-a:5080."
+        );
         return this;
     }
 }
@@ -79,7 +104,8 @@ internal sealed record PlantMachine : AdvisorSettings
     public required LinkSettings Link { get; init; }
     public SampleTime Clock { get; init; }
 
-    public LinkContext ContextFor(Action<AdvisorInput> post, TimeProvider time, ILogger log) => new(Id, Link, Clock, TimeSpan.FromSeconds(SilenceSeconds), post, time, log);
+    public LinkContext ContextFor(Action<AdvisorInput> post, TimeProvider time, ILogger log) =>
+        new(Id, Link, Clock, TimeSpan.FromSeconds(SilenceSeconds), post, time, log);
 
     public override object Check(Problems at)
     {
@@ -87,9 +113,19 @@ internal sealed record PlantMachine : AdvisorSettings
         if (Mode != AdviceMode.Monitor && Link.WritesVariables())
         {
             Suggestion[] needed = [Suggestion.SpindleOverridePct, Suggestion.FeedOverridePct, Suggestion.Heartbeat];
-            var perTool = needed[..2].All(field => Link.Suggestions.GetValueOrDefault(field)?.Contains("{tool}", StringComparison.Ordinal) == true);
-            var missing = (perTool ? needed : [.. needed, Suggestion.Tool]).Except(Link.Suggestions.Keys).Select(field => field.Key()).ToList();
-            at.AddIf(missing.Count > 0, "link.suggestions", $"lack {string.Join(", ", missing)}; name the variables that advice is written to, or use the mode monitor.");
+            var perTool = needed[..2]
+                .All(field =>
+                    Link.Suggestions.GetValueOrDefault(field)?.Contains("{tool}", StringComparison.Ordinal) == true
+                );
+            var missing = (perTool ? needed : [.. needed, Suggestion.Tool])
+                .Except(Link.Suggestions.Keys)
+                .Select(field => field.Key())
+                .ToList();
+            at.AddIf(
+                missing.Count > 0,
+                "link.suggestions",
+                $"lack {string.Join(", ", missing)}; name the variables that advice is written to, or use the mode monitor."
+            );
         }
         return base.Check(at);
     }

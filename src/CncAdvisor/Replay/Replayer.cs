@@ -7,7 +7,8 @@ namespace CncAdvisor.Replay;
 internal sealed class Replayer(Session session, AdvisorSettings? settings = null)
 {
     /// <summary>A recording brings its own starting state, and its own settings unless others are given.</summary>
-    public Advisor Advisor { get; } = new(settings ?? session.Header?.Settings ?? new AdvisorSettings(), session.Header?.State);
+    public Advisor Advisor { get; } =
+        new(settings ?? session.Header?.Settings ?? new AdvisorSettings(), session.Header?.State);
 
     public long Samples { get; private set; }
 
@@ -18,11 +19,15 @@ internal sealed class Replayer(Session session, AdvisorSettings? settings = null
     {
         foreach (var input in session.Inputs())
         {
-            if (input is Sample && ++Samples % 8192 == 0) Progress?.Invoke(session.ShareRead);
-            foreach (var happened in Advisor.Apply(input)) yield return happened;
+            if (input is Sample && ++Samples % 8192 == 0)
+                Progress?.Invoke(session.ShareRead);
+            foreach (var happened in Advisor.Apply(input))
+                yield return happened;
         }
         // The live service carried a recording's last pass into the next file, and gave no advice for it here.
-        if (session.Header is not null) yield break;
-        foreach (var happened in Advisor.Finish()) yield return happened;
+        if (session.Header is not null)
+            yield break;
+        foreach (var happened in Advisor.Finish())
+            yield return happened;
     }
 }

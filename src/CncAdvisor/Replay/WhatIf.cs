@@ -12,42 +12,109 @@ namespace CncAdvisor.Replay;
 internal static class WhatIf
 {
     /// <summary>A short session is run for longer, or one lucky edge would decide.</summary>
-    private const int FewestParts = 300, MostParts = 5000;
+    private const int FewestParts = 300,
+        MostParts = 5000;
 
     /// <param name="replace">Gives an operation another job.</param>
-    public static (Tally[] Tallies, WhatIfResult Result) Run(Replayer replayer, WhatIfChanges changes, Func<Operation, Job>? replace = null, ulong seed = 1)
+    public static (Tally[] Tallies, WhatIfResult Result) Run(
+        Replayer replayer,
+        WhatIfChanges changes,
+        Func<Operation, Job>? replace = null,
+        ulong seed = 1
+    )
     {
         var before = replayer.Advisor.Settings;
         var after = Changed(before, changes, replace);
         var fitted = new FittedLathe(replayer);
         var (happened, spec) = (fitted.WhatHappened(), fitted.Spec with { Seed = seed });
         // The metal and the machine stay as they were fitted; the program, the limits and the prices are the new job's.
-        var changedSpec = spec with { Tools = [.. spec.Tools.Select(tool => tool with { Job = after.OperationFor(spec.Program, tool.Name)!.Job! with { Model = tool.Job.Model } })] };
+        var changedSpec = spec with
+        {
+            Tools =
+            [
+                .. spec.Tools.Select(tool =>
+                    tool with
+                    {
+                        Job = after.OperationFor(spec.Program, tool.Name)!.Job! with { Model = tool.Job.Model },
+                    }
+                ),
+            ],
+        };
         bool Done(int parts, int edges) => parts >= Math.Clamp(happened.Parts, FewestParts, MostParts);
-        Tally[] tallies = [happened, ClosedLoop.Advised("Simulated, advised as before", spec, before, Done), ClosedLoop.Advised("Simulated, with the changes", changedSpec, after, Done)];
+        Tally[] tallies =
+        [
+            happened,
+            ClosedLoop.Advised("Simulated, advised as before", spec, before, Done),
+            ClosedLoop.Advised("Simulated, with the changes", changedSpec, after, Done),
+        ];
 
-        string Plot(string what, Func<(double WearMm, double FeedPct), double> value) => tallies.Zip([Chart.Grey, Chart.Blue, Chart.Orange], [LineStyle.Solid, LineStyle.Dash, LineStyle.Solid])
-            .Aggregate(new Chart(what, Chart.Axis("Part"), Chart.Axis($"{what}, tool {spec.Tools[0].Name}")),
-                (chart, run) => chart.Line(run.First.Name.Replace("Simulated, ", "Sim. ", StringComparison.Ordinal), run.First.Trace.Take(Math.Clamp(happened.Parts, 100, 400)).Select((point, i) => (i + 1.0, value(point))), run.Second, 1.5, run.Third)).ToSvg(760, 340);
+        string Plot(string what, Func<(double WearMm, double FeedPct), double> value) =>
+            tallies
+                .Zip([Chart.Grey, Chart.Blue, Chart.Orange], [LineStyle.Solid, LineStyle.Dash, LineStyle.Solid])
+                .Aggregate(
+                    new Chart(what, Chart.Axis("Part"), Chart.Axis($"{what}, tool {spec.Tools[0].Name}")),
+                    (chart, run) =>
+                        chart.Line(
+                            run.First.Name.Replace("Simulated, ", "Sim. ", StringComparison.Ordinal),
+                            run.First.Trace.Take(Math.Clamp(happened.Parts, 100, 400))
+                                .Select((point, i) => (i + 1.0, value(point))),
+                            run.Second,
+                            1.5,
+                            run.Third
+                        )
+                )
+                .ToSvg(760, 340);
         var comparison = Tally.ToSheet("What happened, and what might have", tallies) with
         {
-            Notes = ["Judge a change by the two simulated rows, which meet the same edges. Time and cost cover cutting and tool changes, not handling."],
+            Notes =
+            [
+                "Judge a change by the two simulated rows, which meet the same edges. Time and cost cover cutting and tool changes, not handling.",
+            ],
         };
-        return (tallies, new(comparison, fitted.ToSheet(), [Plot("Wear, mm", point => point.WearMm), Plot("Feed override, %", point => point.FeedPct)]));
+        return (
+            tallies,
+            new(
+                comparison,
+                fitted.ToSheet(),
+                [Plot("Wear, mm", point => point.WearMm), Plot("Feed override, %", point => point.FeedPct)]
+            )
+        );
     }
 
     private static AdvisorSettings Changed(AdvisorSettings before, WhatIfChanges changes, Func<Operation, Job>? replace)
     {
-        static double[] Band(double[] old, double[]? given) => given is [var low, var high] ? [low == 0 ? old[0] : low, high == 0 ? old[1] : high] : given ?? old;
+        static double[] Band(double[] old, double[]? given) =>
+            given is [var low, var high] ? [low == 0 ? old[0] : low, high == 0 ? old[1] : high] : given ?? old;
         var problems = new Problems("The changes");
-        var band = before.Overrides with { FeedPct = Band(before.Overrides.FeedPct, changes.FeedPct), SpindlePct = Band(before.Overrides.SpindlePct, changes.SpindlePct) };
+        var band = before.Overrides with
+        {
+            FeedPct = Band(before.Overrides.FeedPct, changes.FeedPct),
+            SpindlePct = Band(before.Overrides.SpindlePct, changes.SpindlePct),
+        };
         band.Check(problems);
         problems.AddIf(changes.Risk is < 0.001 or > 0.5, "risk", "must be from 0.1% to 50%.");
         problems.AddIf(changes.MaxRoughnessUm <= 0, "maxRoughnessUm", "must be above 0.");
-        var operations = Array.ConvertAll(before.Operations, operation => operation.Job is null || (replace?.Invoke(operation) ?? operation.Job) is not { } job ? operation : (Operation)(operation with
-        {
-            Job = (Job)(job with { Objective = changes.Objective ?? job.Objective, Limits = job.Limits with { MaxRoughnessUm = changes.MaxRoughnessUm ?? job.Limits.MaxRoughnessUm } }).Check(problems),
-        }).Check(problems));
+        var operations = Array.ConvertAll(before.Operations, operation =>
+            operation.Job is null || (replace?.Invoke(operation) ?? operation.Job) is not { } job
+                ? operation
+                : (Operation)
+                    (
+                        operation with
+                        {
+                            Job = (Job)
+                                (
+                                    job with
+                                    {
+                                        Objective = changes.Objective ?? job.Objective,
+                                        Limits = job.Limits with
+                                        {
+                                            MaxRoughnessUm = changes.MaxRoughnessUm ?? job.Limits.MaxRoughnessUm,
+                                        },
+                                    }
+                                ).Check(problems),
+                        }
+                    ).Check(problems)
+        );
         problems.ThrowIfAny();
         return before with { Overrides = band, Risk = changes.Risk ?? before.Risk, Operations = operations };
     }
@@ -58,13 +125,23 @@ internal sealed class ReplayLab(string dataFolder) : IReplayLab
 {
     private readonly Lock oneAtATime = new();
 
-    public IReadOnlyList<SessionEntry> Sessions() => [.. Enumerable.Reverse(Recording.List(dataFolder)).Select(file => new SessionEntry(NameOf(file), file.Machine, file.Started, file.Ended, file.Bytes))];
+    public IReadOnlyList<SessionEntry> Sessions() =>
+        [
+            .. Enumerable
+                .Reverse(Recording.List(dataFolder))
+                .Select(file => new SessionEntry(NameOf(file), file.Machine, file.Started, file.Ended, file.Bytes)),
+        ];
 
     public WhatIfResult Replay(string session, WhatIfChanges changes)
     {
-        using var opened = new Session(Recording.List(dataFolder).Find(file => NameOf(file) == session)?.Path ?? throw new InputException($"There is no session \"{session}\"; choose one from the list."));
-        lock (oneAtATime) return WhatIf.Run(new Replayer(opened), changes).Result;
+        using var opened = new Session(
+            Recording.List(dataFolder).Find(file => NameOf(file) == session)?.Path
+                ?? throw new InputException($"There is no session \"{session}\"; choose one from the list.")
+        );
+        lock (oneAtATime)
+            return WhatIf.Run(new Replayer(opened), changes).Result;
     }
 
-    private static string NameOf(RecordingFile file) => $"{file.Machine}/{Path.GetFileName(file.Path)[..^Recording.Extension.Length]}";
+    private static string NameOf(RecordingFile file) =>
+        $"{file.Machine}/{Path.GetFileName(file.Path)[..^Recording.Extension.Length]}";
 }

@@ -26,7 +26,11 @@ internal sealed class Journal(string machine, History history, TimeProvider time
     /// <summary>When a pass starts to cut, and then every minute: after a crash, the cutting since is counted from there.</summary>
     public bool WantsCheckpoint(AdvisorState state)
     {
-        if (state.Pass is not { HasFed: true } pass || (checkpoint.Pass == pass && pass.Seconds - checkpoint.Seconds < 60)) return false;
+        if (
+            state.Pass is not { HasFed: true } pass
+            || (checkpoint.Pass == pass && pass.Seconds - checkpoint.Seconds < 60)
+        )
+            return false;
         checkpoint = (pass, pass.Seconds);
         return true;
     }
@@ -37,31 +41,42 @@ internal sealed class Journal(string machine, History history, TimeProvider time
         var now = time.GetUtcNow();
         foreach (var happened in events)
         {
-            if (happened is Alert alert) Open(alert);
-            else unsaved.Add(() => history.Add(machine, now, happened));
+            if (happened is Alert alert)
+                Open(alert);
+            else
+                unsaved.Add(() => history.Add(machine, now, happened));
         }
-        foreach (var alert in Alerts.Where(alert => IsOver(alert, state, events))) Close(alert, null);
-        if (action is var (who, input)) Audit(who, input);
-        if (Commit(() => history.SaveState(machine, state))) state.ChangedTools.Clear();
+        foreach (var alert in Alerts.Where(alert => IsOver(alert, state, events)))
+            Close(alert, null);
+        if (action is var (who, input))
+            Audit(who, input);
+        if (Commit(() => history.SaveState(machine, state)))
+            state.ChangedTools.Clear();
     }
 
     /// <summary>Saved with the next commit.</summary>
-    public void MarkAdvice(string id, DateTimeOffset? acknowledged, DateTimeOffset? inEffect) => unsaved.Add(() => history.MarkAdvice(machine, id, acknowledged, inEffect));
+    public void MarkAdvice(string id, DateTimeOffset? acknowledged, DateTimeOffset? inEffect) =>
+        unsaved.Add(() => history.MarkAdvice(machine, id, acknowledged, inEffect));
 
     /// <summary>Keeps an alert open for as long as a fault lasts. True when the fault is new.</summary>
     public bool Watch(AlertKind kind, string? fault)
     {
-        if (watched.TryGetValue(kind, out var before) && before is null == fault is null) return false;
+        if (watched.TryGetValue(kind, out var before) && before is null == fault is null)
+            return false;
         watched[kind] = fault;
-        foreach (var alert in Alerts.Where(alert => alert.Kind == kind)) Close(alert, null);
-        if (fault is not null) Open(new Alert(kind, null, fault));
-        if (unsaved.Count > 0) Commit(null);
+        foreach (var alert in Alerts.Where(alert => alert.Kind == kind))
+            Close(alert, null);
+        if (fault is not null)
+            Open(new Alert(kind, null, fault));
+        if (unsaved.Count > 0)
+            Commit(null);
         return fault is not null;
     }
 
     public string? Acknowledge(string alertId, string who)
     {
-        if (Alerts.FirstOrDefault(alert => alert.Id == alertId) is not { } open) return "That alert is no longer open.";
+        if (Alerts.FirstOrDefault(alert => alert.Id == alertId) is not { } open)
+            return "That alert is no longer open.";
         Close(open, who);
         Audit(who, "acknowledge alert", open.Message);
         Commit(null);
@@ -69,19 +84,31 @@ internal sealed class Journal(string machine, History history, TimeProvider time
     }
 
     /// <summary>A jump or a missing cut stays until someone has looked, or the edge is out. The others end with their cause.</summary>
-    private static bool IsOver(OpenAlert alert, AdvisorState state, AdvisorEvent[] events) => alert.Kind switch
-    {
-        AlertKind.Wear or AlertKind.EdgeUnconfirmed or AlertKind.Infeasible or AlertKind.JobMismatch => state.Tools.GetValueOrDefault(alert.Tool!)?.Raised.Contains(alert.Kind) != true,
-        AlertKind.Overruled => !state.Guard.Slots.Exists(slot => slot.Tool == alert.Tool && slot.Overruled),
-        AlertKind.LoadJump or AlertKind.MissingCut => events.Any(happened => (happened as EdgeEnded)?.Tool == alert.Tool),
-        AlertKind.Conflict => state.Guard.Suspended is null,
-        _ => false,
-    };
+    private static bool IsOver(OpenAlert alert, AdvisorState state, AdvisorEvent[] events) =>
+        alert.Kind switch
+        {
+            AlertKind.Wear or AlertKind.EdgeUnconfirmed or AlertKind.Infeasible or AlertKind.JobMismatch => state
+                .Tools.GetValueOrDefault(alert.Tool!)
+                ?.Raised.Contains(alert.Kind) != true,
+            AlertKind.Overruled => !state.Guard.Slots.Exists(slot => slot.Tool == alert.Tool && slot.Overruled),
+            AlertKind.LoadJump or AlertKind.MissingCut => events.Any(happened =>
+                (happened as EdgeEnded)?.Tool == alert.Tool
+            ),
+            AlertKind.Conflict => state.Guard.Suspended is null,
+            _ => false,
+        };
 
     private void Open(Alert alert)
     {
-        foreach (var older in Alerts.Where(older => older.Kind == alert.Kind && older.Tool == alert.Tool)) Close(older, null);
-        var open = new OpenAlert(Guid.CreateVersion7().ToString("N"), time.GetUtcNow(), alert.Kind, alert.Tool, alert.Message);
+        foreach (var older in Alerts.Where(older => older.Kind == alert.Kind && older.Tool == alert.Tool))
+            Close(older, null);
+        var open = new OpenAlert(
+            Guid.CreateVersion7().ToString("N"),
+            time.GetUtcNow(),
+            alert.Kind,
+            alert.Tool,
+            alert.Message
+        );
         Alerts = Alerts.Add(open);
         unsaved.Add(() => history.OpenAlert(machine, open));
     }
@@ -97,7 +124,10 @@ internal sealed class Journal(string machine, History history, TimeProvider time
     {
         var (action, detail) = input switch
         {
-            EdgeChanged change => (change.Confirms ? "confirm edge change" : "edge change", Invariant($"tool {change.Tool}{change.MeasuredWearMm:', old edge measured '0.###' mm'}")),
+            EdgeChanged change => (
+                change.Confirms ? "confirm edge change" : "edge change",
+                Invariant($"tool {change.Tool}{change.MeasuredWearMm:', old edge measured '0.###' mm'}")
+            ),
             WearMeasured wear => ("measure wear", Invariant($"tool {wear.Tool}, {wear.MeasuredWearMm:0.###} mm")),
             Approval approval => (approval.Approved ? "approve" : "reject", $"advice {approval.AdviceId}"),
             Hold hold => (hold.On ? "hold" : "resume", ""),
@@ -127,7 +157,8 @@ internal sealed class Journal(string machine, History history, TimeProvider time
         catch (SqliteException e)
         {
             unsaved.RemoveRange(0, Math.Max(0, unsaved.Count - MostUnsaved));
-            Fault = $"The database cannot be written ({e.Message.TrimEnd('.')}). Advice goes on, but a restart would lose what is learned now; free some disk space.";
+            Fault =
+                $"The database cannot be written ({e.Message.TrimEnd('.')}). Advice goes on, but a restart would lose what is learned now; free some disk space.";
         }
         return Fault is null;
     }

@@ -10,7 +10,15 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Service;
 
 /// <summary>What all lathes of a service share.</summary>
-internal sealed record Facilities(History History, RecordingWriter Recordings, InfluxExport? Influx, Func<LinkContext, LatheLink> Connect, TimeProvider Time, ILogger Log, Action<double> NoteLag);
+internal sealed record Facilities(
+    History History,
+    RecordingWriter Recordings,
+    InfluxExport? Influx,
+    Func<LinkContext, LatheLink> Connect,
+    TimeProvider Time,
+    ILogger Log,
+    Action<double> NoteLag
+);
 
 /// <summary>
 /// One live lathe. Inputs wait in a bounded queue and are taken one at a time: recorded, given to the advisor, stored,
@@ -30,21 +38,30 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     private Advisor advisor;
     private Sample? posted;
     private Task running = Task.CompletedTask;
-    private long samples, flooded, lastData;
-    private int queued, scheduled;
-    private bool silent = true, stopped;
+    private long samples,
+        flooded,
+        lastData;
+    private int queued,
+        scheduled;
+    private bool silent = true,
+        stopped;
 
     public Lathe(PlantMachine machine, Facilities shared)
     {
         (Machine, this.shared) = (machine, shared);
         advisor = new Advisor(machine, shared.History.LoadState(machine.Id));
-        (recorder, journal) = (shared.Recordings.Open(machine.Id), new Journal(machine.Id, shared.History, shared.Time));
+        (recorder, journal) = (
+            shared.Recordings.Open(machine.Id),
+            new Journal(machine.Id, shared.History, shared.Time)
+        );
         recorder.Rotate();
         Link = shared.Connect(machine.ContextFor(Post, shared.Time, shared.Log));
         (display, repeater) = (new LatheDisplay(machine, journal), new AdviceRepeater(machine, Link, shared.Time));
         // Whatever stood when the service last ran is withdrawn, and the time since counts as a gap.
-        if (advisor.State.Last is not null) Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
-        if (advisor.State.Guard.Suspended is not null) Take(new Suspension(null) { Time = shared.Time.GetUtcNow() }, null);
+        if (advisor.State.Last is not null)
+            Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
+        if (advisor.State.Guard.Suspended is not null)
+            Take(new Suspension(null) { Time = shared.Time.GetUtcNow() }, null);
         display.Rebuild(advisor);
     }
 
@@ -67,8 +84,15 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         queue.Enqueue((input, shared.Time.GetTimestamp()));
         var (before, count) = (posted, Interlocked.Increment(ref queued));
         posted = input as Sample ?? posted;
-        var routine = input is Sample now && before is not null && now.State == before.State && now.Tool == before.Tool && now.PartCount == before.PartCount && now.Block == before.Block;
-        if ((!routine || count > 64) && Interlocked.Exchange(ref scheduled, 1) == 0) ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        var routine =
+            input is Sample now
+            && before is not null
+            && now.State == before.State
+            && now.Tool == before.Tool
+            && now.PartCount == before.PartCount
+            && now.Block == before.Block;
+        if ((!routine || count > 64) && Interlocked.Exchange(ref scheduled, 1) == 0)
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
     }
 
     void IThreadPoolWorkItem.Execute()
@@ -83,14 +107,20 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     /// <summary>A lathe that is busy is passed over, so that it cannot hold up the others' ticks.</summary>
     public void Tick()
     {
-        if (!gate.TryEnter()) return;
+        if (!gate.TryEnter())
+            return;
         try
         {
             Drain();
-            if (!silent && shared.Time.GetElapsedTime(lastData).TotalSeconds >= Machine.SilenceSeconds) Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
-            if (!silent && !stopped) repeater.RepeatIfDue(advisor.State);
-            var storage = recorder.Fault is { } fault ? $"Recording has stopped ({fault}). Advice goes on; free some disk space." : journal.Fault;
-            if (journal.Watch(AlertKind.Storage, storage)) LogStorage(shared.Log, Machine.Id, storage!);
+            if (!silent && shared.Time.GetElapsedTime(lastData).TotalSeconds >= Machine.SilenceSeconds)
+                Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
+            if (!silent && !stopped)
+                repeater.RepeatIfDue(advisor.State);
+            var storage = recorder.Fault is { } fault
+                ? $"Recording has stopped ({fault}). Advice goes on; free some disk space."
+                : journal.Fault;
+            if (journal.Watch(AlertKind.Storage, storage))
+                LogStorage(shared.Log, Machine.Id, storage!);
         }
         finally
         {
@@ -103,24 +133,33 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         lock (gate)
         {
             Drain();
-            return stopped ? "The lathe is being restarted; try again." : Take(input with { Time = shared.Time.GetUtcNow() }, who);
+            return stopped
+                ? "The lathe is being restarted; try again."
+                : Take(input with { Time = shared.Time.GetUtcNow() }, who);
         }
     }
 
     public string? Acknowledge(string alertId, string who)
     {
-        lock (gate) return journal.Acknowledge(alertId, who);
+        lock (gate)
+            return journal.Acknowledge(alertId, who);
     }
 
     /// <summary>Stops advice while another service claims this lathe too; null when none does.</summary>
     public void SetRival(string? service)
     {
         var reason = service is null ? null : $"the service {service} also claims this lathe";
-        if (advisor.State.Guard.Suspended == reason) return;
+        if (advisor.State.Guard.Suspended == reason)
+            return;
         lock (gate)
         {
             Take(new Suspension(reason) { Time = shared.Time.GetUtcNow() }, "service");
-            journal.Watch(AlertKind.Conflict, service is null ? null : $"The service {service} also claims this lathe, so neither advises it. Take it out of one plant file.");
+            journal.Watch(
+                AlertKind.Conflict,
+                service is null
+                    ? null
+                    : $"The service {service} also claims this lathe, so neither advises it. Take it out of one plant file."
+            );
         }
     }
 
@@ -130,15 +169,22 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         lock (gate)
         {
             Drain();
-            if (advisor.State.Last is not null) Take(new Suspension(reason) { Time = shared.Time.GetUtcNow() }, null);
+            if (advisor.State.Last is not null)
+                Take(new Suspension(reason) { Time = shared.Time.GetUtcNow() }, null);
             stopped = true;
         }
         Link.Close();
         return running;
     }
 
-    public LatheView View() => display.View(advisor.State, silent, lastData == 0 ? null : shared.Time.GetElapsedTime(lastData), Link,
-        new(samples, advisor.LateSamples, Link.Malformed, Link.Oversized, flooded, Link.Reconnects));
+    public LatheView View() =>
+        display.View(
+            advisor.State,
+            silent,
+            lastData == 0 ? null : shared.Time.GetElapsedTime(lastData),
+            Link,
+            new(samples, advisor.LateSamples, Link.Malformed, Link.Oversized, flooded, Link.Reconnects)
+        );
 
     public IReadOnlyList<LoadPoint> RecentLoad() => display.RecentLoad();
 
@@ -149,36 +195,48 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
             Interlocked.Decrement(ref queued);
             var before = advisor.State.Last;
             Take(next.Input, next.Input is EdgeChanged or WearMeasured ? "machine" : null, next.Arrived);
-            if (next.Input is not Sample sample) continue;
+            if (next.Input is not Sample sample)
+                continue;
             samples++;
             // A repeated or late sample is no sign of life.
-            if (ReferenceEquals(advisor.State.Last, before) && sample.State != RunState.Unavailable) continue;
+            if (ReferenceEquals(advisor.State.Last, before) && sample.State != RunState.Unavailable)
+                continue;
             (lastData, silent) = (next.Arrived, false);
             shared.Influx?.Add(Machine.Id, sample.Time, sample);
             display.Note(sample, advisor, shared.Time);
-            if (Machine.Clock == SampleTime.Machine) repeater.RepeatIfDue(advisor.State);
+            if (Machine.Clock == SampleTime.Machine)
+                repeater.RepeatIfDue(advisor.State);
         }
     }
 
     /// <summary>Returns the reason if the advisor refused the input. <paramref name="who"/> puts it in the audit log.</summary>
     private string? Take(AdvisorInput input, string? who, long arrived = 0)
     {
-        if (stopped) return null;
+        if (stopped)
+            return null;
         silent |= input is Silence;
         recorder.Add(input, advisor, shared.Time.GetUtcNow());
         var events = ApplySafely(input);
-        if (events is [Refusal refusal]) return refusal.Reason;
-        if (events.Length > 0 || input is not Sample || journal.WantsCheckpoint(advisor.State)) journal.Store(advisor.State, events, who is null ? null : (who, input));
-        if (events.Length == 0 && input is Sample) return null;
+        if (events is [Refusal refusal])
+            return refusal.Reason;
+        if (events.Length > 0 || input is not Sample || journal.WantsCheckpoint(advisor.State))
+            journal.Store(advisor.State, events, who is null ? null : (who, input));
+        if (events.Length == 0 && input is Sample)
+            return null;
 
         foreach (var happened in events)
         {
-            if (happened is AdviceIssued { Delivery: Delivery.Sent } issued) Link.Send(issued.Advice);
-            if (happened is Pass pass) display.Mark(pass);
-            if (happened is Pass or AdviceIssued) shared.Influx?.Add(Machine.Id, advisor.State.Last?.Time ?? input.Time, happened);
+            if (happened is AdviceIssued { Delivery: Delivery.Sent } issued)
+                Link.Send(issued.Advice);
+            if (happened is Pass pass)
+                display.Mark(pass);
+            if (happened is Pass or AdviceIssued)
+                shared.Influx?.Add(Machine.Id, advisor.State.Last?.Time ?? input.Time, happened);
         }
-        if (arrived != 0) shared.NoteLag(shared.Time.GetElapsedTime(arrived).TotalSeconds);
-        if (events is not [Cycle]) display.Rebuild(advisor);
+        if (arrived != 0)
+            shared.NoteLag(shared.Time.GetElapsedTime(arrived).TotalSeconds);
+        if (events is not [Cycle])
+            display.Rebuild(advisor);
         return null;
     }
 
@@ -199,7 +257,11 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         }
     }
 
-    [LoggerMessage(4, LogLevel.Error, "{Lathe}: the advisor failed; its advice is withdrawn and it resumes from its stored state")]
+    [LoggerMessage(
+        4,
+        LogLevel.Error,
+        "{Lathe}: the advisor failed; its advice is withdrawn and it resumes from its stored state"
+    )]
     private static partial void LogFault(ILogger log, Exception fault, string lathe);
 
     [LoggerMessage(6, LogLevel.Warning, "{Lathe}: {Fault}")]

@@ -31,24 +31,35 @@ internal sealed partial class PlantWatcher(string path)
     public Plant? Changed(Func<Plant, bool> needsRestart)
     {
         var (before, now) = (seen, seen = Stamps(read.Keys));
-        if (now.SequenceEqual(read) || before?.SequenceEqual(now) != true) return null;
+        if (now.SequenceEqual(read) || before?.SequenceEqual(now) != true)
+            return null;
         try
         {
             var plant = Load();
-            if (needsRestart(plant)) throw new InputException($"{path}: service, mqtt, influx, recording and https are read only at the start; restart the service, or undo that change.");
+            if (needsRestart(plant))
+                throw new InputException(
+                    $"{path}: service, mqtt, influx, recording and https are read only at the start; restart the service, or undo that change."
+                );
             Notice = null;
             LogChange(Log, LogLevel.Information, "The edited plant file is applied.");
             return plant;
         }
         catch (InputException e)
         {
-            LogChange(Log, LogLevel.Error, Notice = $"The edited plant file is not applied; the lathes run as before.\n{e.Message}");
+            LogChange(
+                Log,
+                LogLevel.Error,
+                Notice = $"The edited plant file is not applied; the lathes run as before.\n{e.Message}"
+            );
             return null;
         }
     }
 
     private static Dictionary<string, (DateTime, long)> Stamps(IEnumerable<string> paths) =>
-        paths.ToDictionary(file => file, file => File.Exists(file) && new FileInfo(file) is var info ? (info.LastWriteTimeUtc, info.Length) : default);
+        paths.ToDictionary(
+            file => file,
+            file => File.Exists(file) && new FileInfo(file) is var info ? (info.LastWriteTimeUtc, info.Length) : default
+        );
 
     [LoggerMessage(EventId = 5, Message = "{Change}")]
     private static partial void LogChange(ILogger log, LogLevel level, string change);
