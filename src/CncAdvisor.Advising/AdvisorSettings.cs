@@ -1,6 +1,4 @@
-using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Input;
-using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising;
 
@@ -58,88 +56,5 @@ public record AdvisorSettings : IChecked
             at.At("operations")
                 .Add($"list tool {twice.Key.Tool} in program {twice.Key.Program ?? "(any)"} twice; keep one.");
         return this;
-    }
-}
-
-public sealed record OverrideBand : IChecked
-{
-    public double[] FeedPct { get; init; } = [50, 150];
-    public double[] SpindlePct { get; init; } = [50, 120];
-
-    [Between(0.1, 50)]
-    public double StepPct { get; init; } = 1;
-
-    /// <summary>The most that an override rises from one advice to the next. Reductions have no limit.</summary>
-    [Between(0.1, 1000)]
-    public double MaxRisePct { get; init; } = 10;
-
-    /// <summary>A smaller rise than this is not worth a change.</summary>
-    [Between(0, 50)]
-    public double HysteresisPct { get; init; } = 2;
-
-    public object Check(Problems at)
-    {
-        foreach (var (key, band) in new[] { ("feedPct", FeedPct), ("spindlePct", SpindlePct) })
-        {
-            var remedy = band switch
-            {
-                not [_, _] => "give two numbers, such as [50, 120]",
-                [var low, var high] when low > high => "put the lower bound first",
-                [< 1, _] or [_, > 300] => "keep it between 1 and 300",
-                [> 100, _] or [_, < 100] => "include 100, the programmed regime that withdrawn advice returns to",
-                _ => null,
-            };
-            at.AddIf(remedy is not null, key, $"is [{string.Join(", ", band)}]; {remedy}.");
-        }
-        at.AddIf(
-            MaxRisePct < StepPct,
-            "maxRisePct",
-            $"is {MaxRisePct}, less than one step, so no override could ever rise; give at least stepPct."
-        );
-        return this;
-    }
-}
-
-public enum FeedMode
-{
-    PerRev,
-    PerMinute,
-}
-
-/// <summary>A tool in a program, and the job that describes its cut.</summary>
-public sealed record Operation : IChecked
-{
-    /// <summary>Left out, it matches any program.</summary>
-    public string? Program { get; init; }
-    public required string Tool { get; init; }
-    public Job? Job { get; init; }
-    public WearModel? WearModel { get; init; }
-
-    /// <summary>The entry of <see cref="WearModel"/>'s materials that this operation cuts.</summary>
-    public string? Material { get; init; }
-
-    /// <summary>The tool threads or taps, and never gets overrides.</summary>
-    public bool Threading { get; init; }
-    public FeedMode FeedMode { get; init; }
-
-    /// <summary>The program's limit on rpm under constant surface speed (G50, G92, LIMS).</summary>
-    [Positive]
-    public double? ClampRpm { get; init; }
-
-    public object Check(Problems at)
-    {
-        var tool = Sample.ToolName(Tool);
-        at.AddIf(
-            tool == "",
-            "tool",
-            $"is \"{Tool}\", which controls report while no tool is in place; give the tool's number or name."
-        );
-        at.AddIf(Job is null && !Threading, "job", "is missing; name the job file, or set \"threading\": true.");
-        at.AddIf(
-            Job is not null && (Job.Cut.ProgrammedRpm is null || Job.Cut.ProgrammedFeedMmRev is null),
-            "job",
-            "lacks cut.programmedRpm or cut.programmedFeedMmRev; overrides are percentages of them, so add both."
-        );
-        return this with { Tool = tool, Program = Program?.Trim() };
     }
 }

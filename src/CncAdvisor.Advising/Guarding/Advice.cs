@@ -37,15 +37,3 @@ public sealed record Advice
     [JsonIgnore]
     public Overrides Overrides => new(SpindleOverridePct, FeedOverridePct);
 }
-
-public readonly record struct Overrides(double SpindleOverridePct, double FeedOverridePct)
-{
-    public static Overrides None { get; } = new(100, 100);
-
-    public bool Exceeds(Overrides other) =>
-        SpindleOverridePct > other.SpindleOverridePct || FeedOverridePct > other.FeedOverridePct;
-
-    public bool IsNear(Overrides other, double tolerance) =>
-        Math.Abs(SpindleOverridePct - other.SpindleOverridePct) <= tolerance
-        && Math.Abs(FeedOverridePct - other.FeedOverridePct) <= tolerance;
-}

@@ -1,99 +1,86 @@
-using System.Globalization;
+using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>The one place through which advice leaves. Whatever it is unsure of, it answers with the programmed regime.</summary>
-internal sealed class Guard(
-    AdvisorSettings settings,
-    GuardState state,
-    Func<string, ToolTracker> tools,
-    Func<DateTime?> basedOn,
-    List<AdvisorEvent> events
-)
+internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret turret, List<AdvisorEvent> events)
 {
     internal const string NoData = "the lathe is not sending data";
-    private const int MostSlots = 200;
 
-    private string? Blocked => state.Suspended ?? (state.Held ? "a supervisor has put the lathe on hold" : state.Unfit);
+    /// <summary>Of several withdrawals, the first gives the reason.</summary>
+    private static readonly Func<Situation, Ruling?>[] AllRules =
+    [
+        LatheRule.Of,
+        KindRule.Of,
+        OperatorRule.Of,
+        MismatchRule.Of,
+    ];
+
+    private readonly GuardState lathe = state.Guard;
+    private readonly Dispatch dispatch = new(settings, state, events);
+    private readonly DialWatch dials = new(settings, state.Guard);
 
     /// <summary>Re-solves a tool's next pass and issues the result under a new id.</summary>
     public void Advise(string program, string toolName)
     {
         if (settings.OperationFor(program, toolName) is not { } operation)
             return;
-        var (slot, tool) = (SlotFor(program, toolName), tools(toolName));
-        if (operation.Job is null)
+        var slot = lathe.SlotFor(program, toolName);
+        var tool = turret.Touch(toolName);
+        if (ProposalFor(slot) is not { } proposal)
         {
-            Withdraw(slot, "this tool threads or taps");
+            Withdraw(slot, KindRule.Threads);
             return;
         }
-        var proposal = new Proposal(operation, program, tool, settings);
-        var before = (settings.Mode == AdviceMode.Monitor ? slot.Latest : slot.Sent)?.Overrides ?? Overrides.None;
-        var obstacle = Blocked
-            ?? (operation.Threading || tool.State.Threads ? "this tool threads or taps" : null)
-            ?? (slot.Overruled ? "the operator has set the overrides" : null)
-            ?? tool.State.Programs.GetValueOrDefault(program)?.Mismatch;
-        var advice = obstacle is null ? proposal.Solve(before, mayRise: !tool.InDoubt) : proposal.Withdrawn(obstacle);
-        tool.State.Raise(
-            advice.ChangeTool,
-            AlertKind.Wear,
-            toolName,
-            () =>
-                FormattableString.Invariant(
-                    $"Change the edge of tool {toolName}: its wear is {advice.WearMm:0.00} mm and may reach {advice.PlanningWearMm:0.00} mm in the next pass."
-                ),
-            events
-        );
-        if (obstacle is null)
-            tool.State.Raise(
-                advice is { Withdrawn: true, ChangeTool: false },
-                AlertKind.Infeasible,
-                toolName,
-                () => $"Tool {toolName} in {program}. {advice.Reason}",
-                events
-            );
+        var situation = new Situation(settings, lathe, slot, operation, tool, tool.Programs.GetValueOrDefault(program));
+        var withdrawal = AllRules.Select(rule => rule(situation)).OfType<Withdrawal>().FirstOrDefault();
+        var standing = dispatch.Standing(slot);
+        var advice = withdrawal is null
+            ? proposal.Solve(standing, mayRise: !tool.InDoubt)
+            : proposal.Withdrawn(withdrawal.Reason);
+        tool.ChangeAsked = advice.ChangeTool;
+        if (withdrawal is null)
+            slot.NoRegime = advice is { Withdrawn: true, ChangeTool: false } ? advice.Reason : null;
 
-        // An approval covers later advice that raises nothing, so that a reduction never waits for a person.
-        if (
-            settings.Mode == AdviceMode.Approve
-            && !advice.Withdrawn
-            && !(slot.Approved is { } most && !advice.Overrides.Exceeds(most))
-        )
+        if (!dispatch.NeedsApproval(slot, advice))
         {
-            if (slot.Approved is not null)
-                Issue(slot, proposal.Solve(before, mayRise: false));
-            Issue(slot, advice, Delivery.AwaitsApproval);
+            dispatch.Issue(slot, advice);
             return;
         }
-        Issue(slot, advice);
+        if (slot.Approved is not null)
+            dispatch.Issue(slot, proposal.Solve(standing, mayRise: false));
+        dispatch.Ask(slot, advice);
     }
 
-    /// <summary>After an event: every program in which the tool is known to cut.</summary>
-    public void AdviseTool(string tool, string? currentProgram)
+    /// <summary>After an event: every program in which the tool is known to cut, and the running one last.</summary>
+    public void AdviseTool(string tool)
     {
-        var programs = state
-            .Slots.Where(slot => slot.Tool == tool)
-            .Select(slot => slot.Program)
-            .Concat(
-                settings.Operations.Where(o => o.Tool == tool).Select(o => o.Program ?? currentProgram).OfType<string>()
-            )
+        var running = state.Last?.Program;
+        var advised = lathe.Slots.Where(slot => slot.Tool == tool).Select(slot => slot.Program);
+        var named = settings
+            .Operations.Where(operation => operation.Tool == tool)
+            .Select(operation => operation.Program ?? running)
+            .OfType<string>();
+        var programs = advised
+            .Concat(named)
             .Distinct(StringComparer.OrdinalIgnoreCase)
-            .OrderBy(program => program.Equals(currentProgram, StringComparison.OrdinalIgnoreCase));
-        foreach (var program in programs.ToList())
+            .OrderBy(program => program.Equals(running, StringComparison.OrdinalIgnoreCase))
+            .ToList();
+        foreach (var program in programs)
             Advise(program, tool);
     }
 
     /// <summary>Changes what blocks the whole lathe, and withdraws or renews its advice to match.</summary>
     public void Change(Action<GuardState> change)
     {
-        var before = Blocked;
-        change(state);
-        if (Blocked == before)
+        var before = lathe.Blocked;
+        change(lathe);
+        if (lathe.Blocked == before)
             return;
-        foreach (var slot in state.Slots.ToList())
+        foreach (var slot in lathe.Slots.ToList())
         {
-            if (Blocked is { } reason)
+            if (lathe.Blocked is { } reason)
                 WithdrawIfStanding(slot, reason);
             // After silence, advice waits for a pass that was seen.
             else if (before != NoData)
@@ -101,88 +88,27 @@ internal sealed class Guard(
         }
     }
 
-    public void Decide(Approval approval)
-    {
-        if (state.Slots.Find(slot => slot.AwaitingApproval?.Id == approval.AdviceId) is not { } slot)
-        {
-            events.Add(
-                new Refusal($"Advice {approval.AdviceId} is outdated or needs no approval; look at the newest.")
-            );
-        }
-        else if (approval.Approved)
-        {
-            slot.Approved = slot.AwaitingApproval!.Overrides;
-            Deliver(slot, slot.AwaitingApproval, Delivery.Sent);
-        }
-        else
-        {
-            // What was approved earlier stands; a rejection must not undo a reduction.
-            (slot.AwaitingApproval, slot.Latest) = (null, slot.Sent);
-        }
-    }
+    public void Decide(Approval approval) => dispatch.Decide(approval);
 
-    /// <summary>Overrides that are neither ours nor 100 for two seconds of cutting are the operator's.</summary>
     public void Watch(Sample sample, double seconds)
     {
-        if (
-            settings.Mode == AdviceMode.Monitor
-            || sample
-                is not {
-                    Program: { } program,
-                    Tool: { } tool,
-                    SpindleOverridePct: { } spindle,
-                    FeedOverridePct: { } feed
-                }
-        )
+        if (dials.Watch(sample, seconds) is not { } overruled)
             return;
-        var slot = Find(program, tool);
-        var (seen, tolerance) = (new Overrides(spindle, feed), Math.Max(1, settings.Overrides.StepPct / 2));
-        if (seen.IsNear(Overrides.None, tolerance) || (slot is { Overruled: false } && IsOurs(slot, seen, tolerance)))
-            return;
-        if (slot is null && settings.OperationFor(program, tool) is null)
-            return;
-        slot ??= SlotFor(program, tool);
-        if ((slot.ForeignSeconds += seconds) < 2 || slot.Overruled)
-            return;
-        slot.Overruled = true;
-        events.Add(
-            new Alert(
-                AlertKind.Overruled,
-                tool,
-                FormattableString.Invariant(
-                    $"The operator runs tool {tool} at {spindle:0}% speed and {feed:0}% feed. Advice resumes after a pass at 100%."
-                )
-            )
-        );
-        WithdrawIfStanding(slot, "the operator has set the overrides");
+        turret.Touch(overruled.Tool);
+        WithdrawIfStanding(overruled, OperatorRule.Overruled);
     }
 
     public void EndPass(string program, string tool)
     {
-        if (Find(program, tool) is { } slot)
-            (slot.Overruled, slot.ForeignSeconds) = (slot.ForeignSeconds >= 2, 0);
+        if (lathe.Find(program, tool) is { } slot)
+            DialWatch.EndPass(slot);
         Advise(program, tool);
     }
 
     public void WithdrawTool(string tool, string reason)
     {
-        foreach (var slot in state.Slots.Where(slot => slot.Tool == tool))
+        foreach (var slot in lathe.Slots.Where(slot => slot.Tool == tool))
             WithdrawIfStanding(slot, reason);
-    }
-
-    /// <summary>A control may take one override and not the other, so each is matched alone.</summary>
-    private static bool IsOurs(Slot slot, Overrides seen, double tolerance)
-    {
-        var (spindle, feed) = (
-            Math.Abs(seen.SpindleOverridePct - 100) <= tolerance,
-            Math.Abs(seen.FeedOverridePct - 100) <= tolerance
-        );
-        foreach (var sent in slot.Recent)
-        {
-            spindle |= Math.Abs(seen.SpindleOverridePct - sent.SpindleOverridePct) <= tolerance;
-            feed |= Math.Abs(seen.FeedOverridePct - sent.FeedOverridePct) <= tolerance;
-        }
-        return spindle && feed;
     }
 
     private void WithdrawIfStanding(Slot slot, string reason)
@@ -192,11 +118,10 @@ internal sealed class Guard(
     }
 
     private void Withdraw(Slot slot, string reason) =>
-        Issue(
+        dispatch.Issue(
             slot,
-            settings.OperationFor(slot.Program, slot.Tool) is { Job: not null } operation
-                ? new Proposal(operation, slot.Program, tools(slot.Tool), settings).Withdrawn(reason)
-                : new Advice
+            ProposalFor(slot)?.Withdrawn(reason)
+                ?? new Advice
                 {
                     Program = slot.Program,
                     Tool = slot.Tool,
@@ -205,53 +130,10 @@ internal sealed class Guard(
                 }
         );
 
-    private void Issue(Slot slot, Advice advice, Delivery? delivery = null)
-    {
-        advice = advice with
-        {
-            Id = (++state.LastId).ToString(CultureInfo.InvariantCulture),
-            BasedOn = basedOn(),
-            ValidForSeconds = settings.ValidForSeconds,
-        };
-        var silent = settings.Mode == AdviceMode.Monitor || (settings.Mode == AdviceMode.Approve && slot.Sent is null);
-        if (delivery is null && settings.Mode == AdviceMode.Approve)
-            slot.Approved = advice.Withdrawn ? null : advice.Overrides;
-        Deliver(slot, advice, delivery ?? (silent ? Delivery.Monitored : Delivery.Sent));
-    }
-
-    private void Deliver(Slot slot, Advice advice, Delivery delivery)
-    {
-        (slot.Latest, slot.AwaitingApproval) = (advice, delivery == Delivery.AwaitsApproval ? advice : null);
-        if (delivery == Delivery.Monitored)
-            slot.Sent = null;
-        if (delivery == Delivery.Sent)
-        {
-            slot.Sent = advice;
-            slot.Recent.Remove(advice.Overrides);
-            slot.Recent.Add(advice.Overrides);
-            if (slot.Recent.Count > 4)
-                slot.Recent.RemoveAt(0);
-        }
-        events.Add(new AdviceIssued(advice, delivery));
-    }
-
-    private Slot? Find(string program, string tool)
-    {
-        foreach (var slot in state.Slots)
-        {
-            if (slot.Tool == tool && slot.Program.Equals(program, StringComparison.OrdinalIgnoreCase))
-                return slot;
-        }
-        return null;
-    }
-
-    private Slot SlotFor(string program, string tool)
-    {
-        if (Find(program, tool) is { } slot)
-            return slot;
-        if (state.Slots.Count >= MostSlots)
-            state.Slots.RemoveAt(0);
-        state.Slots.Add(new Slot { Program = program, Tool = tool });
-        return state.Slots[^1];
-    }
+    /// <summary>Null where there is no job.</summary>
+    private Proposal? ProposalFor(Slot slot) =>
+        settings.OperationFor(slot.Program, slot.Tool) is { Job: not null } operation
+        && turret.Take(slot.Tool) is WearingTool tool
+            ? new Proposal(operation, slot.Program, tool, settings)
+            : null;
 }

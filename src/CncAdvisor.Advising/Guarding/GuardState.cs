@@ -1,7 +1,11 @@
+using System.Text.Json.Serialization;
+
 namespace CncAdvisor.Advising.Guarding;
 
 public sealed class GuardState
 {
+    private const int MostSlots = 200;
+
     public long LastId { get; set; }
     public bool Held { get; set; }
     public string? Suspended { get; set; }
@@ -9,6 +13,29 @@ public sealed class GuardState
     /// <summary>Why the lathe's data cannot be acted on now, if it cannot.</summary>
     public string? Unfit { get; set; } = Guard.NoData;
     public List<Slot> Slots { get; init; } = [];
+
+    /// <summary>Why the whole lathe gets no advice, if it does not.</summary>
+    internal string? Blocked => Suspended ?? (Held ? "a supervisor has put the lathe on hold" : Unfit);
+
+    internal Slot? Find(string program, string tool)
+    {
+        foreach (var slot in Slots)
+        {
+            if (slot.Tool == tool && slot.Program.Equals(program, StringComparison.OrdinalIgnoreCase))
+                return slot;
+        }
+        return null;
+    }
+
+    internal Slot SlotFor(string program, string tool)
+    {
+        if (Find(program, tool) is { } slot)
+            return slot;
+        if (Slots.Count >= MostSlots)
+            Slots.RemoveAt(0);
+        Slots.Add(new Slot { Program = program, Tool = tool });
+        return Slots[^1];
+    }
 }
 
 /// <summary>The advice for one tool in one program.</summary>
@@ -33,4 +60,12 @@ public sealed class Slot
     /// <summary>Seconds of cutting in this pass at overrides that are neither ours nor 100.</summary>
     public double ForeignSeconds { get; set; }
     public bool Overruled { get; set; }
+
+    /// <summary>What the operator had set when overruling.</summary>
+    [JsonInclude]
+    internal Overrides OperatorsOverrides { get; set; }
+
+    /// <summary>Why no overrides keep the limits, where a new edge would not help.</summary>
+    [JsonInclude]
+    internal string? NoRegime { get; set; }
 }

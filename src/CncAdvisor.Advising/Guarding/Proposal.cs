@@ -4,7 +4,7 @@ using CncAdvisor.Advising.Wear;
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>Works out one piece of advice from a tool's wear as it stands. The <see cref="Guard"/> decides what becomes of it.</summary>
-internal sealed class Proposal(Operation operation, string program, ToolTracker tool, AdvisorSettings settings)
+internal sealed class Proposal(Operation operation, string program, WearingTool tool, AdvisorSettings settings)
 {
     private readonly CutHabit? habit = tool.State.Programs.GetValueOrDefault(program);
     private readonly OverridePlanner planner = new(
@@ -12,7 +12,7 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
         settings.Overrides,
         tool.State.Programs.GetValueOrDefault(program)
     );
-    private readonly Interval wear = tool.Filter!.Estimate();
+    private readonly Interval wear = tool.Filter.Estimate();
 
     public Advice Solve(Overrides before, bool mayRise)
     {
@@ -62,7 +62,7 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
 
     /// <summary>Once a change has been asked for, it takes a clear fall to take that back.</summary>
     private bool IsDue(double planningWear) =>
-        planningWear > (tool.State.Raised.Contains(AlertKind.Wear) ? 0.85 : 1) * operation.Job!.Tool.WearLimitMm
+        planningWear > (tool.State.ChangeAsked ? 0.85 : 1) * operation.Job!.Tool.WearLimitMm
         && (tool.State.Passes > 0 || wear.Low > 0);
 
     private double Steady(double chosen, double before) =>
@@ -73,7 +73,7 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
     private (double Use, double Wear) Plan(Overrides overrides)
     {
         var use = UseAt(overrides);
-        return (use, Math.Max(wear.Value, Math.Round(Math.Min(tool.Filter!.WearAfter(use, settings.Risk), 5), 4)));
+        return (use, Math.Max(wear.Value, Math.Round(Math.Min(tool.Filter.WearAfter(use, settings.Risk), 5), 4)));
     }
 
     private Advice Describe(Overrides overrides, double planningWear, string reason, bool changeTool = false)
@@ -84,7 +84,7 @@ internal sealed class Proposal(Operation operation, string program, ToolTracker 
         [
             changeTool ? "Change the edge." : null,
             reason,
-            tool.InDoubt ? "Nothing is raised until the load is explained." : null,
+            tool.State.InDoubt ? "Nothing is raised until the load is explained." : null,
             habit?.Signal == SignalVerdict.Weak
                 ? "The load signal is weak, so wear rests on cutting time alone."
                 : null,

@@ -1,10 +1,13 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tools;
 
 /// <summary>Everything that is remembered of one tool.</summary>
-public sealed class ToolState
+public sealed class ToolState : IJsonOnDeserialized
 {
+    private const int FallsToAsk = 3;
+
     public int Edge { get; set; } = 1;
     public int Passes { get; set; }
     public double Minutes { get; set; }
@@ -23,70 +26,38 @@ public sealed class ToolState
     public double UseSinceFall { get; set; }
     public double MinutesSinceFall { get; set; }
 
-    /// <summary>The alerts that stand, so that each is raised once.</summary>
+    /// <summary>The alerts that stand, so that each is raised once. No decision rests on them.</summary>
     public HashSet<AlertKind> Raised { get; init; } = [];
     public Dictionary<string, CutHabit> Programs { get; init; } = [];
 
-    internal void Raise(bool stands, AlertKind kind, string tool, Func<string> message, List<AdvisorEvent> events)
+    /// <summary>The last pass fed with no load.</summary>
+    [JsonInclude]
+    internal bool CutMissed { get; set; }
+
+    /// <summary>The newest advice asks for a new edge.</summary>
+    [JsonInclude]
+    internal bool ChangeAsked { get; set; }
+
+    /// <summary>The load has stayed at a sharp edge's for long enough to ask whether the edge was changed.</summary>
+    internal bool FallLasts => Falls >= FallsToAsk;
+
+    /// <summary>The load is not what wear alone explains, so nothing may be sped up.</summary>
+    internal bool InDoubt => Falls + Jumps > 0 || CutMissed;
+
+    internal void ClearDoubt()
     {
-        if (!stands)
-            Raised.Remove(kind);
-        else if (Raised.Add(kind))
-            events.Add(new Alert(kind, tool, message()));
+        Falls = 0;
+        Jumps = 0;
+        UseSinceFall = 0;
+        MinutesSinceFall = 0;
+        CutMissed = false;
+        ChangeAsked = false;
     }
-}
 
-/// <summary>How a tool usually cuts in one program.</summary>
-public sealed class CutHabit
-{
-    public DateTimeOffset LastSeen { get; set; }
-    public SignalVerdict Signal { get; set; }
-
-    /// <summary>Millimetres of steady cutting. A pass with another length cut something else, and is not compared.</summary>
-    public double Travel { get; set; }
-    public int OddPasses { get; set; }
-    public double NetLoad { get; set; }
-    public bool IdleWasAssumed { get; set; }
-    public double FeedLoadInAir { get; set; }
-    public double LifeUsed { get; set; }
-    public double CuttingSeconds { get; set; }
-
-    /// <summary>The life that a pass really takes over what the job's one cut would take at the same overrides.</summary>
-    public double UseFactor { get; set; } = 1;
-    public double Rpm { get; set; }
-    public double FeedMmRev { get; set; }
-    public double SpindlePct { get; set; } = 100;
-    public double FeedPct { get; set; } = 100;
-
-    /// <summary>The highest rpm of a pass, as it would be without an override.</summary>
-    public double TopRpm { get; set; }
-    public bool TouchesClamp { get; set; }
-
-    /// <summary>The spindle override has no sure effect here: the cut runs at the clamp, or the feed may be per minute.</summary>
-    public bool AtClamp { get; set; }
-    public bool MayFeedPerMinute { get; set; }
-
-    /// <summary>How the program differs from the job, if it does.</summary>
-    public string? Mismatch { get; set; }
-    public Ceiling SpindleCeiling { get; init; } = new();
-    public Ceiling FeedCeiling { get; init; } = new();
-}
-
-/// <summary>Notices a signal that is stuck at its highest value.</summary>
-public sealed class Ceiling
-{
-    public double LastTop { get; set; }
-    public bool WasNoisy { get; set; }
-
-    internal bool Clips(IReadOnlyCollection<float> loads)
+    /// <summary>Version 1 stored these two facts only as their alerts.</summary>
+    void IJsonOnDeserialized.OnDeserialized()
     {
-        var top = loads.Max();
-        var share = (double)loads.Count(load => load == top) / loads.Count;
-        var clips =
-            top >= 99
-                ? share >= 0.3 && (WasNoisy || top is 99 or 100 or 127 or 150 or 200 or 255)
-                : share >= 0.6 && WasNoisy && top == LastTop;
-        (LastTop, WasNoisy) = (top, WasNoisy || (share < 0.15 && loads.Distinct().Count() > 3));
-        return clips;
+        CutMissed |= Raised.Contains(AlertKind.MissingCut);
+        ChangeAsked |= Raised.Contains(AlertKind.Wear);
     }
 }

@@ -201,6 +201,9 @@ public sealed class WearFilter(WearModel model, WearState state)
         );
     }
 
+    internal bool IsGood(Evidence evidence) =>
+        state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, Particles) == true;
+
     private double Widened(double reach, double z) =>
         Spread * double.Hypot(Math.Max(reach, 0), z * model.MeasurementMm);
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Storage.State;
 using Microsoft.Data.Sqlite;
@@ -46,7 +47,7 @@ internal sealed class Journal(string machine, History history, TimeProvider time
             else
                 unsaved.Add(() => history.Add(machine, now, happened));
         }
-        foreach (var alert in Alerts.Where(alert => IsOver(alert, state, events)))
+        foreach (var alert in Alerts.Where(alert => LatheAlerts.IsOver(alert.Kind, alert.Tool, state, events)))
             Close(alert, null);
         if (action is var (who, input))
             Audit(who, input);
@@ -82,21 +83,6 @@ internal sealed class Journal(string machine, History history, TimeProvider time
         Commit(null);
         return null;
     }
-
-    /// <summary>A jump or a missing cut stays until someone has looked, or the edge is out. The others end with their cause.</summary>
-    private static bool IsOver(OpenAlert alert, AdvisorState state, AdvisorEvent[] events) =>
-        alert.Kind switch
-        {
-            AlertKind.Wear or AlertKind.EdgeUnconfirmed or AlertKind.Infeasible or AlertKind.JobMismatch => state
-                .Tools.GetValueOrDefault(alert.Tool!)
-                ?.Raised.Contains(alert.Kind) != true,
-            AlertKind.Overruled => !state.Guard.Slots.Exists(slot => slot.Tool == alert.Tool && slot.Overruled),
-            AlertKind.LoadJump or AlertKind.MissingCut => events.Any(happened =>
-                (happened as EdgeEnded)?.Tool == alert.Tool
-            ),
-            AlertKind.Conflict => state.Guard.Suspended is null,
-            _ => false,
-        };
 
     private void Open(Alert alert)
     {

@@ -1,21 +1,6 @@
-namespace CncAdvisor.Advising.Passes;
+using CncAdvisor.Advising.Motion;
 
-/// <summary>A sample's figures, held for <paramref name="Seconds"/>. Feed is 0 unless feeding; a load below 0 is unknown.</summary>
-public readonly record struct Moment(
-    float At,
-    float Seconds,
-    float Rpm,
-    float Feed,
-    float Load,
-    float FeedLoad,
-    float Diameter,
-    float SpindlePct,
-    float FeedPct
-)
-{
-    /// <summary>Millimetres along the cut. Weighting by it gives every cut the same share under any override.</summary>
-    internal double Travel => Rpm * Feed * Seconds / 60.0;
-}
+namespace CncAdvisor.Advising.Passes;
 
 /// <summary>The pass in progress. It only accumulates; <see cref="PassAnalysis"/> reads it when it ends.</summary>
 public sealed class OpenPass
@@ -34,27 +19,33 @@ public sealed class OpenPass
     public bool SawFeedPerMinute { get; set; }
     public double? ToolLifeUsed { get; set; }
 
+    /// <summary>The tool number passes through nothing while the turret indexes, and that ends no pass.</summary>
+    internal bool IsEndedBy(in SampleStep step)
+    {
+        var now = step.Now;
+        var toolStays = string.IsNullOrEmpty(now.Tool) || now.Tool == Tool;
+        var goesOn = toolStays && (now.Program ?? Program) == Program;
+        var partIsDone = HasFed && step.CountedAPart;
+        var cycleIsOver = partIsDone || now.State == RunState.Ready;
+        return cycleIsOver || !goesOn;
+    }
+
     internal void Add(Sample sample, double seconds, bool seen)
     {
         var at = Seconds;
         Seconds += seconds;
-        if (sample.State != RunState.Running || sample.Tool != Tool || seconds <= 0)
+        var isAtWork = sample.State == RunState.Running && sample.Tool == Tool;
+        if (!isAtWork || seconds <= 0)
             return;
-        LostData |= !seen || sample.SpindleLoadPct is null || sample.SpindleRpm is null || sample.FeedMmRev is null;
+        LostData |= !seen || sample is { SpindleLoadPct: null } or { SpindleRpm: null } or { FeedMmRev: null };
         HasFed |= sample.IsFeeding;
         if (sample.IsFeeding)
             ToolLifeUsed = sample.ToolLifeUsed;
-        var moment = new Moment(
-            (float)at,
-            (float)seconds,
-            (float)(sample.SpindleRpm ?? 0),
-            sample.IsFeeding ? (float)sample.FeedMmRev!.Value : 0,
-            seen ? (float)(sample.SpindleLoadPct ?? -1) : -1,
-            (float)(sample.FeedLoadPct ?? -1),
-            (float)(sample.DiameterMm ?? 0),
-            (float)(sample.SpindleOverridePct ?? 100),
-            (float)(sample.FeedOverridePct ?? 100)
-        );
+        Keep(Moment.Of(sample, at, seconds, seen));
+    }
+
+    private void Keep(Moment moment)
+    {
         if (Moments is [.., var last] && last.Seconds < ShortestMoment)
             Moments[^1] = last with { Seconds = last.Seconds + moment.Seconds };
         else

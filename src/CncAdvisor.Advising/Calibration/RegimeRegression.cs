@@ -1,7 +1,8 @@
+using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Laws;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace CncAdvisor.Advising.Wear;
+namespace CncAdvisor.Advising.Calibration;
 
 /// <summary>Fits a <see cref="LogLinear"/> to one figure for each edge. What the edges cannot tell stays at its prior.</summary>
 internal static class RegimeRegression

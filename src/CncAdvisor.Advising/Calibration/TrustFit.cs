@@ -1,6 +1,7 @@
+using CncAdvisor.Advising.Wear;
 using MathNet.Numerics.Distributions;
 
-namespace CncAdvisor.Advising.Wear;
+namespace CncAdvisor.Advising.Calibration;
 
 /// <summary>
 /// The last step of a fit runs the estimator itself over the measured edges. A likelihood can be misled by a signal that

@@ -1,3 +1,5 @@
+using CncAdvisor.Advising.Motion;
+
 namespace CncAdvisor.Advising.Passes;
 
 /// <summary>
@@ -17,39 +19,25 @@ public sealed class CycleTracker
     /// <summary>The usual time from one start to the next, 0 until known.</summary>
     public double PeriodSeconds { get; set; }
 
-    internal void Step(
-        Sample? before,
-        Sample now,
-        double seconds,
-        bool isGap,
-        bool wasCutOff,
-        List<AdvisorEvent> events
-    )
+    internal void Step(in SampleStep step, List<AdvisorEvent> events)
     {
-        SecondsSinceStart += seconds;
+        var now = step.Now;
+        SecondsSinceStart += step.Seconds;
         if (Open is null)
         {
-            var startSeen = before is not null && !wasCutOff && !(isGap && now.IsFeeding);
             if (now.State == RunState.Running)
-                Begin(now, 0, startSeen);
+                Begin(now, 0, step.ShowsAStart);
             return;
         }
-        Seconds += seconds;
-        if (isGap)
+        Seconds += step.Seconds;
+        if (step.IsGap)
             Open = Open with { Complete = false };
         if (now.State == RunState.Ready)
         {
-            End(Seconds, before?.State == RunState.Running, events);
+            End(Seconds, step.Before?.State == RunState.Running, events);
             return;
         }
-        if (HasCut && now.PartCount > before?.PartCount)
-            CountedAtSeconds ??= Seconds;
-        if (now.IsFeeding && CountedAtSeconds is { } counted && (Seconds > counted || before?.IsFeeding != true))
-        {
-            var since = Seconds - counted;
-            End(counted, true, events);
-            Begin(now, since, !isGap);
-        }
+        FollowCounter(step, events);
         HasCut |= now.IsFeeding;
     }
 
@@ -60,24 +48,47 @@ public sealed class CycleTracker
             End(Seconds, false, events);
     }
 
+    private void FollowCounter(in SampleStep step, List<AdvisorEvent> events)
+    {
+        if (HasCut && step.CountedAPart)
+            CountedAtSeconds ??= Seconds;
+        if (!step.Now.IsFeeding || CountedAtSeconds is not { } counted)
+            return;
+        var since = Seconds - counted;
+        var cutsAgain = since > 0 || step.Before?.IsFeeding != true;
+        if (!cutsAgain)
+            return;
+        End(counted, true, events);
+        Begin(step.Now, since, !step.IsGap);
+    }
+
     private void Begin(Sample now, double secondsAgo, bool startSeen)
     {
+        var followsWholeCycle = Seconds > 0 && HasCut;
         // A break between two cycles is not part of the rhythm, so a period counts up to twice its cycle.
-        if (Seconds > 0 && HasCut && startSeen)
-            PeriodSeconds =
-                PeriodSeconds == 0
-                    ? Period()
-                    : PeriodSeconds + 0.3 * (Math.Min(Period(), 2 * PeriodSeconds) - PeriodSeconds);
+        if (followsWholeCycle && startSeen)
+            NotePeriod(Math.Min(SecondsSinceStart - secondsAgo, 2 * Seconds));
         Open = new Cycle(now.Program, now.Time.AddSeconds(-secondsAgo), 0, startSeen);
-        (Seconds, SecondsSinceStart, CountedAtSeconds, HasCut) = (secondsAgo, secondsAgo, null, now.IsFeeding);
+        Seconds = secondsAgo;
+        SecondsSinceStart = secondsAgo;
+        CountedAtSeconds = null;
+        HasCut = now.IsFeeding;
+    }
 
-        double Period() => Math.Min(SecondsSinceStart - secondsAgo, 2 * Seconds);
+    private void NotePeriod(double period)
+    {
+        const double NewestWeight = 0.3;
+        PeriodSeconds =
+            PeriodSeconds == 0
+                ? period
+                : PeriodSeconds + NewestWeight * (Math.Min(period, 2 * PeriodSeconds) - PeriodSeconds);
     }
 
     private void End(double seconds, bool finished, List<AdvisorEvent> events)
     {
         var cycle = Open! with { Seconds = Math.Round(seconds, 3), Complete = Open.Complete && finished };
         events.Add(cycle);
-        (Open, Seconds) = (null, cycle.Complete ? seconds : 0);
+        Open = null;
+        Seconds = cycle.Complete ? seconds : 0;
     }
 }

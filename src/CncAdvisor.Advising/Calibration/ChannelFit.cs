@@ -1,7 +1,8 @@
+using CncAdvisor.Advising.Wear;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
-namespace CncAdvisor.Advising.Wear;
+namespace CncAdvisor.Advising.Calibration;
 
 /// <summary>
 /// Learns one load signal from measured edges, by the likelihood of the very filter that will later read it. A signal

@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Calibration;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Advising.Wear;

@@ -1,6 +1,7 @@
+using CncAdvisor.Advising.Wear;
 using MathNet.Numerics.Statistics;
 
-namespace CncAdvisor.Advising.Wear;
+namespace CncAdvisor.Advising.Calibration;
 
 /// <summary>One edge of a log. Rows may come every second, so they are gathered as a pass's samples are, and their median is the reading.</summary>
 internal sealed class LoggedEdge(WearModel model)

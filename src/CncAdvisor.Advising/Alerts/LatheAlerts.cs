@@ -1,0 +1,39 @@
+using CncAdvisor.Advising.Motion;
+
+namespace CncAdvisor.Advising.Alerts;
+
+/// <summary>When a lathe's alerts are raised, and when they are over.</summary>
+internal static class LatheAlerts
+{
+    public static void Review(IEnumerable<string> tools, AdvisorState state, List<AdvisorEvent> events)
+    {
+        foreach (var tool in tools)
+            new ToolAlerts(tool, state.Tools[tool], state.Guard.Slots.FindAll(slot => slot.Tool == tool)).Review(
+                events
+            );
+    }
+
+    public static void Review(Gap gap, List<AdvisorEvent> events)
+    {
+        if (!gap.LostCutting)
+            return;
+        var silence = FormattableString.Invariant(
+            $"Nothing was heard for {gap.Seconds / 60:0} min, and no part counter tells what was cut."
+        );
+        events.Add(new Alert(AlertKind.DataLost, null, $"{silence} Wear may be higher than shown; measure the edges."));
+    }
+
+    /// <summary>A jump or a missing cut stays until someone has looked, or the edge is out. The others end with their cause.</summary>
+    public static bool IsOver(AlertKind kind, string? tool, AdvisorState state, AdvisorEvent[] events) =>
+        kind switch
+        {
+            AlertKind.Wear
+            or AlertKind.EdgeUnconfirmed
+            or AlertKind.Infeasible
+            or AlertKind.JobMismatch
+            or AlertKind.Overruled => state.Tools.GetValueOrDefault(tool!)?.Raised.Contains(kind) != true,
+            AlertKind.LoadJump or AlertKind.MissingCut => events.OfType<EdgeEnded>().Any(ended => ended.Tool == tool),
+            AlertKind.Conflict => state.Guard.Suspended is null,
+            _ => false,
+        };
+}

@@ -1,0 +1,142 @@
+using CncAdvisor.Advising.Passes;
+
+namespace CncAdvisor.Advising.Motion;
+
+/// <summary>A moment of steady cutting, with its spindle load above idle.</summary>
+internal readonly record struct SteadyMoment(Moment Moment, double NetLoad);
+
+/// <summary>
+/// Sorts a finished pass into air, cutting and steady cutting. Only steady cutting says anything of wear: spin-up,
+/// braking and the rpm ramp of constant surface speed load the spindle through its inertia.
+/// </summary>
+internal sealed class PassAnalysis
+{
+    /// <summary>Below this load above idle, metal cannot be told from air.</summary>
+    private const double LeastTellingLoad = 5;
+
+    // Air is a load above idle of no more than so many points, or this share of the cut's.
+    private const double AirPoints = 2;
+    private const double AirShare = 0.15;
+
+    // A spike stands this many times, and so many points, above both its neighbours.
+    private const double SpikeFactor = 1.3;
+    private const double SpikePoints = 3;
+
+    private readonly Moment[] moments;
+    private readonly double[] idle;
+
+    /// <param name="assumedIdle">The idle load to use while none has been seen.</param>
+    /// <param name="usualNetLoad">This tool's load in earlier passes, 0 if unknown.</param>
+    public PassAnalysis(OpenPass pass, LoadMeter meter, double assumedIdle, double usualNetLoad)
+    {
+        Open = pass;
+        moments = [.. pass.Moments];
+        var settled = Spindle.Settled(moments);
+        bool IsReadable(int i) => settled[i] && moments[i].Load >= 0;
+        IdleLoads.Learn(meter, moments.Where((_, i) => IsReadable(i)));
+        IdleIsAssumed = meter.Idle.Count == 0;
+        idle = IdleOfEach(meter, assumedIdle);
+
+        var feeding = Enumerable.Range(0, moments.Length).Where(i => moments[i].Feed > 0).ToList();
+        var readable = feeding.FindAll(IsReadable);
+        var high = readable.Quantile(Net, 0.9);
+        IsLoaded = high >= meter.LeastUsefulLoad;
+        var inMetal = InMetal(feeding, MostInAir(high, usualNetLoad));
+        Cutting = [.. feeding.Where(i => inMetal[i]).Select(i => moments[i])];
+        CuttingSeconds = Cutting.Sum(moment => moment.Seconds);
+        Regime = new(
+            MeanOverCutting(m => m.Rpm),
+            MeanOverCutting(m => m.Feed),
+            MeanOverCutting(m => m.SpindlePct),
+            MeanOverCutting(m => m.FeedPct)
+        );
+
+        var steady = readable.FindAll(i => IsInsideCut(i, inMetal) && !IsSpike(i));
+        Steady = [.. steady.Select(i => new SteadyMoment(moments[i], Net(i)))];
+        NetLoad = steady.Count > 0 ? steady.WeightedMean(Net, i => moments[i].Travel) : null;
+        IdleLoad = steady.Count > 0 ? steady.WeightedMean(i => idle[i], i => moments[i].Travel) : null;
+        Stretches = Runs(steady);
+        var air = readable.FindAll(i => !inMetal[i] && moments[i].FeedLoad >= 0);
+        FeedLoadInAir = air.Count > 0 ? air.Median(i => moments[i].FeedLoad) : null;
+    }
+
+    public OpenPass Open { get; }
+
+    /// <summary>Whether the load stands far enough above idle to show wear.</summary>
+    public bool IsLoaded { get; }
+    public bool IdleIsAssumed { get; }
+    public Moment[] Cutting { get; }
+    public double CuttingSeconds { get; }
+    public PassRegime Regime { get; }
+    public SteadyMoment[] Steady { get; }
+    public double? NetLoad { get; }
+    public double? IdleLoad { get; }
+    public double? FeedLoadInAir { get; }
+    public List<(double From, double To)> Stretches { get; }
+
+    public double SteadyTravel => Steady.Sum(steady => steady.Moment.Travel);
+
+    /// <summary>Fewer readings than this say nothing of a load's level.</summary>
+    public bool HasSteadyLoad => Steady.Length >= 3;
+
+    public double MeanOverCutting(Func<Moment, double> value) =>
+        Cutting.Sum(m => value(m) * m.Seconds) / CuttingSeconds;
+
+    public double ShareOfCutting(Func<Moment, bool> test) => MeanOverCutting(moment => test(moment) ? 1 : 0);
+
+    /// <summary>Where load cannot tell metal from air, all feeding counts as cutting: too much wear is the safe mistake.</summary>
+    private static double MostInAir(double high, double usualNetLoad)
+    {
+        if (high < LeastTellingLoad)
+            return double.NegativeInfinity;
+        var cut = usualNetLoad > 0 ? Math.Min(high, usualNetLoad) : high;
+        return Math.Max(AirPoints, AirShare * cut);
+    }
+
+    /// <summary>The entry and the exit of each cut are not steady.</summary>
+    private static bool IsInsideCut(int i, bool[] inMetal)
+    {
+        var hasNeighbours = i > 0 && i + 1 < inMetal.Length;
+        return hasNeighbours && !inMetal.AsSpan(i - 1, 3).Contains(false);
+    }
+
+    private double[] IdleOfEach(LoadMeter meter, double assumedIdle)
+    {
+        var loads = new double[moments.Length];
+        for (var i = 0; i < moments.Length; i++)
+        {
+            var rpmStays = i > 0 && moments[i].Rpm == moments[i - 1].Rpm;
+            loads[i] = rpmStays ? loads[i - 1] : meter.IdleAt(moments[i].Rpm) ?? assumedIdle;
+        }
+        return loads;
+    }
+
+    private bool[] InMetal(List<int> feeding, double mostInAir)
+    {
+        var inMetal = new bool[moments.Length];
+        foreach (var i in feeding)
+            inMetal[i] = moments[i].Load < 0 || Net(i) > mostInAir;
+        return inMetal;
+    }
+
+    private double Net(int i) => moments[i].Load - idle[i];
+
+    private bool IsSpike(int i) =>
+        moments[i].Load > SpikeFactor * Math.Max(moments[i - 1].Load, moments[i + 1].Load) + SpikePoints;
+
+    /// <summary>Joins moments into stretches of time, across a gap of one.</summary>
+    private List<(double, double)> Runs(List<int> indices)
+    {
+        var runs = new List<(double From, double To)>();
+        for (var k = 0; k < indices.Count; k++)
+        {
+            var moment = moments[indices[k]];
+            var end = moment.At + moment.Seconds;
+            if (k > 0 && indices[k] - indices[k - 1] <= 2)
+                runs[^1] = (runs[^1].From, end);
+            else
+                runs.Add((moment.At, end));
+        }
+        return runs;
+    }
+}

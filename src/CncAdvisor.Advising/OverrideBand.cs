@@ -1,0 +1,42 @@
+using CncAdvisor.Machining.Input;
+
+namespace CncAdvisor.Advising;
+
+public sealed record OverrideBand : IChecked
+{
+    public double[] FeedPct { get; init; } = [50, 150];
+    public double[] SpindlePct { get; init; } = [50, 120];
+
+    [Between(0.1, 50)]
+    public double StepPct { get; init; } = 1;
+
+    /// <summary>The most that an override rises from one advice to the next. Reductions have no limit.</summary>
+    [Between(0.1, 1000)]
+    public double MaxRisePct { get; init; } = 10;
+
+    /// <summary>A smaller rise than this is not worth a change.</summary>
+    [Between(0, 50)]
+    public double HysteresisPct { get; init; } = 2;
+
+    public object Check(Problems at)
+    {
+        foreach (var (key, band) in new[] { ("feedPct", FeedPct), ("spindlePct", SpindlePct) })
+        {
+            var remedy = band switch
+            {
+                not [_, _] => "give two numbers, such as [50, 120]",
+                [var low, var high] when low > high => "put the lower bound first",
+                [< 1, _] or [_, > 300] => "keep it between 1 and 300",
+                [> 100, _] or [_, < 100] => "include 100, the programmed regime that withdrawn advice returns to",
+                _ => null,
+            };
+            at.AddIf(remedy is not null, key, $"is [{string.Join(", ", band)}]; {remedy}.");
+        }
+        at.AddIf(
+            MaxRisePct < StepPct,
+            "maxRisePct",
+            $"is {MaxRisePct}, less than one step, so no override could ever rise; give at least stepPct."
+        );
+        return this;
+    }
+}

@@ -1,0 +1,13 @@
+namespace CncAdvisor.Advising.Guarding;
+
+public readonly record struct Overrides(double SpindleOverridePct, double FeedOverridePct)
+{
+    public static Overrides None { get; } = new(100, 100);
+
+    public bool Exceeds(Overrides other) =>
+        SpindleOverridePct > other.SpindleOverridePct || FeedOverridePct > other.FeedOverridePct;
+
+    public bool IsNear(Overrides other, double tolerance) =>
+        Math.Abs(SpindleOverridePct - other.SpindleOverridePct) <= tolerance
+        && Math.Abs(FeedOverridePct - other.FeedOverridePct) <= tolerance;
+}

@@ -1,0 +1,102 @@
+using System.Text.RegularExpressions;
+using ArchUnitNET.Domain;
+using ArchUnitNET.Loader;
+using Assembly = System.Reflection.Assembly;
+
+namespace CncAdvisor.Tests;
+
+/// <summary>Released types keep their namespaces, so a type belongs to the folder that its file is in.</summary>
+public partial class DependencyTests
+{
+    private static readonly Architecture Advising = new ArchLoader()
+        .LoadAssembly(typeof(CncAdvisor.Advising.Advisor).Assembly)
+        .Build();
+    private static readonly Dictionary<string, string> Folders = FolderOfEachType("src/CncAdvisor.Advising");
+
+    [Theory]
+    [InlineData("Machining", "")]
+    [InlineData("Advising", "Machining")]
+    [InlineData("Links", "Machining Advising")]
+    [InlineData("Storage", "Machining Advising Links")]
+    [InlineData("Dashboard", "Machining Advising Links Storage")]
+    [InlineData("Simulator", "Machining Advising Links")]
+    public void A_project_uses_only_those_before_it(string project, string allowed)
+    {
+        var ours = References(project).Where(name => name.StartsWith("CncAdvisor", StringComparison.OrdinalIgnoreCase));
+
+        Assert.Subset(allowed.Split(' ').Select(name => $"CncAdvisor.{name}").ToHashSet(), ours.ToHashSet());
+    }
+
+    [Theory]
+    [InlineData("Motion", "")]
+    [InlineData("Wear", "Motion")]
+    [InlineData("Calibration", "Wear")]
+    [InlineData("Learning", "Motion Wear")]
+    [InlineData("Tools", "Motion Wear Learning")]
+    [InlineData("Guarding", "Motion Wear Learning Tools")]
+    [InlineData("Alerts", "Motion Learning Tools Guarding")]
+    [InlineData("", "Motion Wear Learning Tools Guarding Alerts")]
+    public void A_folder_of_the_advisor_uses_only_those_before_it(string folder, string allowed)
+    {
+        string[] usable = ["", folder, .. allowed.Split(' ')];
+        var uses = TypesIn(folder).SelectMany(type => type.Dependencies).ToList();
+
+        Assert.NotEmpty(uses);
+        Assert.Empty(
+            uses.Where(use => FolderOf(use.Target) is { } target && !usable.Contains(target))
+                .Select(use => $"{use.Origin.Name} uses {use.Target.Name}")
+                .Distinct()
+        );
+    }
+
+    [Fact]
+    public void No_decision_reads_an_alert()
+    {
+        string[] deciding = ["Motion", "Wear", "Learning", "Tools", "Guarding"];
+        var readers = deciding
+            .SelectMany(TypesIn)
+            .Where(type => type.Dependencies.Any(use => use.Target.Name is "AlertKind" or "Alert"));
+
+        // It stores the alerts that stand, and upgrades a version 1 state from them.
+        Assert.Equal(["ToolState"], readers.Select(type => type.Name));
+    }
+
+    [Fact]
+    public void The_advisor_has_no_files_network_or_unseeded_chance()
+    {
+        var used = Advising.Types.SelectMany(type => type.Dependencies).Select(use => use.Target.FullName).Distinct();
+
+        Assert.DoesNotContain(used, name =>
+            Regex.IsMatch(name, @"^System\.(IO\.|Net\.|Random$|TimeProvider$|Diagnostics\.Stopwatch$)")
+        );
+    }
+
+    private static IEnumerable<string> References(string project) =>
+        Assembly.Load($"CncAdvisor.{project}").GetReferencedAssemblies().Select(reference => reference.Name!);
+
+    private static IEnumerable<IType> TypesIn(string folder) => Advising.Types.Where(type => FolderOf(type) == folder);
+
+    private static string? FolderOf(IType type) =>
+        type.FullName.StartsWith("CncAdvisor.Advising.", StringComparison.Ordinal)
+            ? Folders.GetValueOrDefault(type.Name.Split('`')[0])
+            : null;
+
+    private static Dictionary<string, string> FolderOfEachType(string project)
+    {
+        var root = Path.Combine(Needs.Root, project);
+        var folders = new Dictionary<string, string>();
+        foreach (var file in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories))
+        {
+            var steps = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar);
+            foreach (Match declared in Declaration().Matches(steps[0] is "bin" or "obj" ? "" : File.ReadAllText(file)))
+                folders[declared.Groups[1].Value] = steps.Length == 1 ? "" : steps[0];
+        }
+        return folders;
+    }
+
+    [GeneratedRegex(
+        @"^(?:public|internal) (?:\w+ )*(?:class|record|struct|enum|interface) ([A-Z]\w*)",
+        RegexOptions.Multiline
+    )]
+    private static partial Regex Declaration();
+}
