@@ -17,7 +17,7 @@ public static class Json
             PropertyNameCaseInsensitive = true,
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
             Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { AbsentBesideAttribute.Apply } },
         };
 
     /// <summary>Leaves nulls out, for what is stored.</summary>

@@ -1,4 +1,5 @@
 using CncAdvisor.Machining.Input;
+using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Machining.Jobs;
 
@@ -15,9 +16,27 @@ public enum Objective
 /// <summary>One turning operation: everything but its speed and feed.</summary>
 public sealed record Job : IChecked
 {
+    internal const int MostCuts = 100;
+
+    private readonly Cut? onlyCut;
+
     public string? Name { get; init; }
     public required Machine Machine { get; init; }
-    public required Cut Cut { get; init; }
+
+    /// <summary>
+    /// The one cut, or else the first of <see cref="Cuts"/>. A regime of the job is given as this cut's rpm, before any
+    /// clamp, and its feed; the other cuts follow in proportion.
+    /// </summary>
+    [AbsentBeside(nameof(Cuts))]
+    public Cut Cut
+    {
+        get => Cuts is [var first, ..] ? InRpm(first) : onlyCut!;
+        init => onlyCut = value;
+    }
+
+    /// <summary>In place of <see cref="Cut"/>: several cuts that share one pair of overrides.</summary>
+    public Cut[]? Cuts { get; init; }
+
     public Tool Tool { get; init; } = new();
     public Workpiece? Workpiece { get; init; }
     public required CuttingModel Model { get; init; }
@@ -25,7 +44,46 @@ public sealed record Job : IChecked
     public Costs Costs { get; init; } = new();
     public Objective Objective { get; init; }
 
+    internal IReadOnlyList<Cut> AllCuts => Cuts ?? [Cut];
+
     public object Check(Problems at)
+    {
+        CheckLimits(at);
+        var isPriced = Objective is Objective.Cost or Objective.Balanced or Objective.Compromise;
+        at.AddIf(
+            isPriced && Costs.MachinePerMin + Costs.Edge + Costs.EnergyPerKwh == 0,
+            "costs",
+            $"are all 0, so the objective \"{Objective.Key()}\" means nothing; give costs.machinePerMin and costs.edge, or choose another objective."
+        );
+        CheckCuts(at);
+        // A face, or a cut under a clamp, is solved in overrides, as several cuts are.
+        return onlyCut is { IsPlain: false } ? this with { Cut = null!, Cuts = [onlyCut] } : this;
+    }
+
+    /// <summary>A regime as percentages of the programmed one; null if the job does not say what that is.</summary>
+    internal double? SpindlePct(double rpm) => 100 * rpm / Cut.ProgrammedRpm;
+
+    internal double? FeedPct(double feedMmRev) => 100 * feedMmRev / Cut.ProgrammedFeedMmRev;
+
+    private static Cut InRpm(Cut cut) =>
+        cut.ProgrammedSpeedMMin is { } speed ? cut with { ProgrammedRpm = cut.RpmAt(speed) } : cut;
+
+    private void CheckCuts(Problems at)
+    {
+        at.AddIf(onlyCut is null && Cuts is null, "cut", "is missing; add it, or list several as \"cuts\".");
+        at.AddIf(onlyCut is not null && Cuts is not null, "cuts", "stands beside cut; keep one of them.");
+        at.AddIf(
+            Cuts is { Length: 0 or > MostCuts },
+            "cuts",
+            $"has {Cuts?.Length} entries; list from 1 to {MostCuts}, and add up the lengths of cuts that are alike."
+        );
+        if (onlyCut is { IsPlain: false })
+            onlyCut.RequireProgrammed(at.At("cut"));
+        foreach (var (index, cut) in (Cuts ?? []).Index())
+            cut.RequireProgrammed(at.At("cuts").At(index));
+    }
+
+    private void CheckLimits(Problems at)
     {
         at.AddIf(
             Machine.MaxFeedForceN is not null && Model.FeedForce is null,
@@ -37,8 +95,9 @@ public sealed record Job : IChecked
             "workpiece.maxDeflectionMm",
             "needs model.radialForce; add that law or drop the limit."
         );
+        var knowsRoughness = Model.Roughness is not null || Model.Networks?.Roughness is not null;
         at.AddIf(
-            Limits.MaxRoughnessUm is not null && Model.Roughness is null && Model.Networks?.Roughness is null,
+            Limits.MaxRoughnessUm is not null && !knowsRoughness,
             "limits.maxRoughnessUm",
             "needs model.roughness; add that law, or use limits.maxRaUm with a nose radius."
         );
@@ -47,80 +106,7 @@ public sealed record Job : IChecked
             "tool.noseRadiusMm",
             "is missing; limits.maxRaUm and limits.maxRzUm need it."
         );
-        at.AddIf(
-            Objective is Objective.Cost or Objective.Balanced or Objective.Compromise
-                && Costs.MachinePerMin + Costs.Edge + Costs.EnergyPerKwh == 0,
-            "costs",
-            $"are all 0, so the objective \"{Objective.Key()}\" means nothing; give costs.machinePerMin and costs.edge, or choose another objective."
-        );
-        return this;
     }
-}
-
-public sealed record Machine : IChecked
-{
-    [Positive]
-    public required double MinRpm { get; init; }
-
-    [Positive]
-    public required double MaxRpm { get; init; }
-
-    [Positive]
-    public required double MinFeedMmRev { get; init; }
-
-    [Positive]
-    public required double MaxFeedMmRev { get; init; }
-
-    [Positive]
-    public required double PowerKw { get; init; }
-
-    [Between(0.01, 1)]
-    public double Efficiency { get; init; } = 1;
-
-    [NotNegative]
-    public double IdlePowerKw { get; init; }
-
-    [Positive]
-    public double? MaxFeedRateMmMin { get; init; }
-
-    [Positive]
-    public double? MaxTorqueNm { get; init; }
-
-    [Positive]
-    public double? MaxFeedForceN { get; init; }
-
-    public object Check(Problems at)
-    {
-        at.AddIf(MinRpm > MaxRpm, "minRpm", $"is {MinRpm}, above maxRpm {MaxRpm}; put the lower bound in minRpm.");
-        at.AddIf(
-            MinFeedMmRev > MaxFeedMmRev,
-            "minFeedMmRev",
-            $"is {MinFeedMmRev}, above maxFeedMmRev {MaxFeedMmRev}; put the lower bound in minFeedMmRev."
-        );
-        return this;
-    }
-}
-
-public sealed record Cut
-{
-    [Between(0.01, 100_000)]
-    public required double DiameterMm { get; init; }
-
-    [Positive]
-    public required double LengthMm { get; init; }
-
-    [Between(0.0001, 1000)]
-    public required double DepthMm { get; init; }
-
-    [Positive]
-    public double? ProgrammedRpm { get; init; }
-
-    [Positive]
-    public double? ProgrammedFeedMmRev { get; init; }
-
-    public double SpeedAt(double rpm) => Math.PI * DiameterMm * rpm / 1000;
-
-    public double RpmAt(double speedMMin) => 1000 * speedMMin / (Math.PI * DiameterMm);
 }
 
 public sealed record Tool
@@ -208,6 +194,9 @@ public sealed record JobLimits
 
     [Positive]
     public double? MaxRzUm { get; init; }
+
+    /// <summary>Limits that follow from what a lathe has shown, and that no file states.</summary>
+    internal Limit[]? Observed { get; init; }
 }
 
 public sealed record Costs

@@ -8,7 +8,7 @@ namespace CncAdvisor.Machining.Jobs;
 /// <summary>Changes a job by its keys, and checks the result as a file would be checked.</summary>
 public static class JobEdit
 {
-    /// <summary>Every numeric key that a job can have, such as cut.diameterMm; the first tool-life band stands for them all.</summary>
+    /// <summary>Every numeric key that a job can have, such as cut.diameterMm; the first tool-life band stands for them all, and cut for each of cuts.</summary>
     public static IReadOnlyList<string> NumericKeys { get; } = [.. KeysOf(typeof(Job), "")];
 
     public static JsonObject ToJson(Job job) => JsonSerializer.SerializeToNode(job, Json.Compact)!.AsObject();
@@ -17,8 +17,10 @@ public static class JobEdit
     public static string Resolve(string key)
     {
         static string Last(string name) => name[(name.LastIndexOf('.') + 1)..];
-        var numbered = System.Text.RegularExpressions.Regex.Replace(key, @"\[\d\]", "[0]");
-        if (NumericKeys.Contains(numbered, StringComparer.Ordinal))
+        var numbered = System.Text.RegularExpressions.Regex.Replace(key, @"\[\d+\]", "[0]");
+        if (
+            NumericKeys.Contains(numbered.Replace("cuts[0].", "cut.", StringComparison.Ordinal), StringComparer.Ordinal)
+        )
             return key;
         var fits = NumericKeys
             .Where(name =>
@@ -35,8 +37,14 @@ public static class JobEdit
             );
     }
 
-    public static Job With(Job job, string key, double value) =>
-        Parse(Set(ToJson(job), key, value), FormattableString.Invariant($"with {key} at {value}"));
+    public static Job With(Job job, string key, double value)
+    {
+        if (job.Cuts is not null && key.StartsWith("cut.", StringComparison.Ordinal))
+            throw new InputException($"{key}: the job lists its cuts; name one, as in cuts[0]{key["cut".Length..]}.");
+        if (job.Cuts is null && key.StartsWith("cuts[", StringComparison.Ordinal))
+            throw new InputException($"{key}: the job has one cut; write cut{key[key.IndexOf('.')..]}.");
+        return Parse(Set(ToJson(job), key, value), FormattableString.Invariant($"with {key} at {value}"));
+    }
 
     public static Job Parse(JsonNode json, string place) => ModelLibrary.Binder().Read<Job>(json.ToJsonString(), place);
 
@@ -56,7 +64,7 @@ public static class JobEdit
             .Aggregate(job, (node, step) =>
                 int.TryParse(step, out var index)
                     ? node.AsArray().ElementAtOrDefault(index)
-                        ?? throw new InputException($"{key}: the job has no such band.")
+                        ?? throw new InputException($"{key}: the job has no such entry.")
                     : node[step] ??= new JsonObject()
             );
         if (value is null)
@@ -77,6 +85,7 @@ public static class JobEdit
                 (Key: prefix + Json.Key(property.Name), Type: property.PropertyType) switch
                 {
                     var (key, number) when number == typeof(double) || number == typeof(double?) => [key],
+                    ("cuts", _) => [],
                     (var key, { IsArray: true } list) => KeysOf(list.GetElementType()!, key + "[0]."),
                     (var key, { IsClass: true } record) when record != typeof(string) && record != typeof(Networks) =>
                         KeysOf(record, key + "."),

@@ -34,7 +34,16 @@ public readonly record struct Limit(
     /// <summary>How far past 1 a use may be, for rounding error, and still hold.</summary>
     public const double Tolerance = 1e-9;
 
+    /// <summary>In a job of several cuts, where this limit holds; null for one on the whole job.</summary>
+    internal CutPoint? Point { get; init; }
+
     public double Value(Job job, Outcome at) =>
+        Point is null ? ValueOn(job, at) : ValueOn(Point.Alone, at.Points![Point.Index]);
+
+    /// <summary>The share of the limit that is used: 1 touches it, more breaks it.</summary>
+    public double Use(Job job, Outcome at) => IsMinimum ? Bound / Value(job, at) : Value(job, at) / Bound;
+
+    private double ValueOn(Job job, Outcome at) =>
         Factor
         * Quantity switch
         {
@@ -57,7 +66,4 @@ public readonly record struct Limit(
             Quantity.Wear => at.WearMm,
             _ => at.RoughnessUm!.Value,
         };
-
-    /// <summary>The share of the limit that is used: 1 touches it, more breaks it.</summary>
-    public double Use(Job job, Outcome at) => IsMinimum ? Bound / Value(job, at) : Value(job, at) / Bound;
 }

@@ -6,7 +6,53 @@ namespace CncAdvisor.Machining.Laws;
 /// <summary>Every limit of the turning model, stated once for all solvers, plots and explanations.</summary>
 public static class Limits
 {
+    /// <summary>With several cuts, a limit is listed for each place where it must hold. Parts per edge are of all cuts together.</summary>
     public static List<Limit> Of(Job job)
+    {
+        if (job.Cuts is null)
+            return OfOneCut(job);
+        var limits = new List<Limit>();
+        foreach (var point in CutPoints.Of(job).Where(point => point.IsLimited))
+        {
+            foreach (var limit in OfOneCut(point.Alone))
+            {
+                if (limit.Quantity != Quantity.PartsPerEdge)
+                    limits.Add(limit with { Point = point });
+                else if (point.Index == 0)
+                    limits.Add(limit);
+            }
+        }
+        return limits;
+    }
+
+    /// <summary>By how much the limits are broken, summed in logarithms; 0 when all hold.</summary>
+    public static double Excess(this List<Limit> limits, Job job, Outcome at)
+    {
+        var excess = 0.0;
+        foreach (var limit in limits)
+        {
+            var use = limit.Use(job, at);
+            if (!(use <= 1 + Limit.Tolerance))
+                excess += Math.Log(use);
+        }
+        return excess;
+    }
+
+    public static bool Hold(Job job, Outcome at) => Of(job).Excess(job, at) == 0;
+
+    /// <summary>The names of the limits that are used to at least <paramref name="use"/>.</summary>
+    public static string[] UsedTo(Job job, Outcome at, double use) =>
+        [
+            .. Of(job)
+                .Where(limit => limit.Use(job, at) >= use)
+                .Select(limit => limit.Name)
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
+
+    public static string[] Broken(Job job, Outcome at) => UsedTo(job, at, 1 + 1e-6);
+
+    private static List<Limit> OfOneCut(Job job)
     {
         var (machine, given, diameter) = (job.Machine, job.Limits, job.Cut.DiameterMm);
         var limits = new List<Limit>(14);
@@ -53,6 +99,7 @@ public static class Limits
             Trained(networks.WearRate, [Quantity.Speed, Quantity.Feed, Quantity.Depth]);
             Trained(networks.Efficiency, [Quantity.Rpm, Quantity.CuttingPower]);
         }
+        limits.AddRange(given.Observed ?? []);
         return limits;
 
         void Max(string name, Quantity quantity, double? bound, string unit, double factor = 1)
@@ -77,31 +124,4 @@ public static class Limits
             }
         }
     }
-
-    /// <summary>By how much the limits are broken, summed in logarithms; 0 when all hold.</summary>
-    public static double Excess(this List<Limit> limits, Job job, Outcome at)
-    {
-        var excess = 0.0;
-        foreach (var limit in limits)
-        {
-            var use = limit.Use(job, at);
-            if (!(use <= 1 + Limit.Tolerance))
-                excess += Math.Log(use);
-        }
-        return excess;
-    }
-
-    public static bool Hold(Job job, Outcome at) => Of(job).Excess(job, at) == 0;
-
-    /// <summary>The names of the limits that are used to at least <paramref name="use"/>.</summary>
-    public static string[] UsedTo(Job job, Outcome at, double use) =>
-        [
-            .. Of(job)
-                .Where(limit => limit.Use(job, at) >= use)
-                .Select(limit => limit.Name)
-                .Distinct()
-                .Order(StringComparer.Ordinal),
-        ];
-
-    public static string[] Broken(Job job, Outcome at) => UsedTo(job, at, 1 + 1e-6);
 }

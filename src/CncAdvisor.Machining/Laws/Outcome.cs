@@ -29,7 +29,70 @@ public sealed record Outcome
     [JsonIgnore]
     public double WearMm { get; init; }
 
-    public static Outcome Of(Job job, double rpm, double feedMmRev, double wearMm)
+    /// <summary>For a job of several cuts, the outcome at each of its <see cref="CutPoints"/>.</summary>
+    internal Outcome[]? Points { get; private init; }
+
+    /// <summary>
+    /// For several cuts, rpm and feed are those of <see cref="Job.Cut"/>. Time, energy and cost are then sums, and force,
+    /// power and roughness the highest of any cut.
+    /// </summary>
+    public static Outcome Of(Job job, double rpm, double feedMmRev, double wearMm) =>
+        job.Cuts is null ? OfOneCut(job, rpm, feedMmRev, wearMm) : OfSeveralCuts(job, rpm, feedMmRev, wearMm);
+
+    /// <summary>What the part program commands, if the job says.</summary>
+    public static Outcome? Programmed(Job job, double wearMm) =>
+        job.Cut is { ProgrammedRpm: { } rpm, ProgrammedFeedMmRev: { } feed } ? Of(job, rpm, feed, wearMm) : null;
+
+    /// <summary>The cutting time that takes a sharp edge to its wear limit.</summary>
+    public static double LifeMinutes(Job job, Regime regime) =>
+        job.Model.Networks?.WearRate is { } rate
+            ? job.Tool.WearLimitMm / rate.At(regime.SpeedMMin, regime.FeedMmRev, regime.DepthMm)
+            : job.Model.BandAt(regime.FeedMmRev).MinutesAt(regime);
+
+    /// <summary>The figure that an objective minimises. The compromise has none of its own, and is reported by cost.</summary>
+    public double Score(Objective objective) =>
+        objective switch
+        {
+            Objective.FeedRate => CutTimeMin,
+            Objective.Throughput => TimePerPartMin,
+            Objective.Energy => EnergyKwh,
+            Objective.Balanced => CostPerPart * TimePerPartMin,
+            _ => CostPerPart,
+        };
+
+    /// <summary>Each cut's own outcome. A face or a taper has the speed at which it starts.</summary>
+    internal IEnumerable<Outcome> OfEachCut(Job job) =>
+        Points is null
+            ? [this]
+            : CutPoints.Of(job).GroupBy(point => point.CutIndex).Select(cut => Sum([.. cut], Points));
+
+    private static Outcome OfSeveralCuts(Job job, double rpm, double feedMmRev, double wearMm)
+    {
+        var points = CutPoints.Of(job);
+        var outcomes = Array.ConvertAll(points, point => point.OutcomeAt(rpm, feedMmRev, wearMm));
+        return Sum(points, outcomes) with { Rpm = rpm, FeedMmRev = feedMmRev, Points = outcomes };
+    }
+
+    private static Outcome Sum(CutPoint[] points, Outcome[] outcomes)
+    {
+        var timed = points.Where(point => point.IsTimed).Select(point => outcomes[point.Index]).ToList();
+        var limited = points.Where(point => point.IsLimited).Select(point => outcomes[point.Index]).ToList();
+        var cutTime = timed.Sum(outcome => outcome.CutTimeMin);
+        return limited[0] with
+        {
+            CutTimeMin = cutTime,
+            ToolLifeMin = cutTime / timed.Sum(outcome => 1 / outcome.PartsPerEdge),
+            EnergyKwh = timed.Sum(outcome => outcome.EnergyKwh),
+            TimePerPartMin = timed.Sum(outcome => outcome.TimePerPartMin),
+            CostPerPart = timed.Sum(outcome => outcome.CostPerPart),
+            ForceN = limited.Max(outcome => outcome.ForceN),
+            PowerKw = limited.Max(outcome => outcome.PowerKw),
+            DrivePowerKw = limited.Max(outcome => outcome.DrivePowerKw),
+            RoughnessUm = limited.Max(outcome => outcome.RoughnessUm),
+        };
+    }
+
+    private static Outcome OfOneCut(Job job, double rpm, double feedMmRev, double wearMm)
     {
         var (machine, model, costs) = (job.Machine, job.Model, job.Costs);
         var regime = new Regime(job.Cut.SpeedAt(rpm), feedMmRev, job.Cut.DepthMm);
@@ -58,25 +121,4 @@ public sealed record Outcome
                 ?? model.Roughness?.At(regime, wearMm),
         };
     }
-
-    /// <summary>What the part program commands, if the job says.</summary>
-    public static Outcome? Programmed(Job job, double wearMm) =>
-        job.Cut is { ProgrammedRpm: { } rpm, ProgrammedFeedMmRev: { } feed } ? Of(job, rpm, feed, wearMm) : null;
-
-    /// <summary>The cutting time that takes a sharp edge to its wear limit.</summary>
-    public static double LifeMinutes(Job job, Regime regime) =>
-        job.Model.Networks?.WearRate is { } rate
-            ? job.Tool.WearLimitMm / rate.At(regime.SpeedMMin, regime.FeedMmRev, regime.DepthMm)
-            : job.Model.BandAt(regime.FeedMmRev).MinutesAt(regime);
-
-    /// <summary>The figure that an objective minimises. The compromise has none of its own, and is reported by cost.</summary>
-    public double Score(Objective objective) =>
-        objective switch
-        {
-            Objective.FeedRate => CutTimeMin,
-            Objective.Throughput => TimePerPartMin,
-            Objective.Energy => EnergyKwh,
-            Objective.Balanced => CostPerPart * TimePerPartMin,
-            _ => CostPerPart,
-        };
 }

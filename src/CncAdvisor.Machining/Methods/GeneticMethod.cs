@@ -26,20 +26,22 @@ public sealed class GeneticMethod
     private readonly Func<Outcome, double[]> criteria;
     private readonly List<Limit> limits;
     private readonly Chance chance;
+    private readonly (double Low, double High) rpms;
     private readonly List<Outcome> path = [];
     private List<Individual> kept = [];
     private GeneRange speeds = new(0, 1),
         feeds = new(0, 1);
     private int generations;
 
-    private GeneticMethod(Job job, double wearMm, Func<Outcome, double[]> criteria, ulong seed) =>
-        (this.job, this.wearMm, this.criteria, limits, chance) = (
-            job,
-            wearMm,
-            criteria,
-            Limits.Of(job),
-            new Chance(seed)
-        );
+    private GeneticMethod(Job job, double wearMm, Func<Outcome, double[]> criteria, ulong seed)
+    {
+        this.job = job;
+        this.wearMm = wearMm;
+        this.criteria = criteria;
+        limits = Limits.Of(job);
+        chance = new Chance(seed);
+        rpms = CutPoints.RpmRange(job);
+    }
 
     public static Search Solve(Job job, double wearMm, ulong seed)
     {
@@ -177,7 +179,7 @@ public sealed class GeneticMethod
         var (x, y, machine) = (speeds.Place(genes >> Bits), feeds.Place(genes & ((1 << Bits) - 1)), job.Machine);
         var outcome = Outcome.Of(
             job,
-            machine.MinRpm * Math.Pow(machine.MaxRpm / machine.MinRpm, x),
+            rpms.Low * Math.Pow(rpms.High / rpms.Low, x),
             machine.MinFeedMmRev * Math.Pow(machine.MaxFeedMmRev / machine.MinFeedMmRev, y),
             wearMm
         );

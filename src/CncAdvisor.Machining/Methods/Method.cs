@@ -24,6 +24,7 @@ public sealed record Search(Outcome Best, int Steps, IReadOnlyList<Outcome> Path
         method switch
         {
             Method.Exact or Method.Genetic => null,
+            _ when job.Cuts is not null => "it takes one cut at one diameter; use exact or genetic",
             _ when !Solver.IsConvex(job) => "it needs power laws and a single objective; use exact or genetic",
             Method.Linear when job.Objective != Objective.FeedRate =>
                 "only the objective feedRate makes a linear programme; use exact",

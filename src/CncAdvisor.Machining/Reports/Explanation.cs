@@ -10,58 +10,42 @@ namespace CncAdvisor.Machining.Reports;
 /// <summary>Why an optimum is where it is, and what it is worth.</summary>
 public static class Explanation
 {
-    private static readonly (string Name, Func<Outcome, double?> Value)[] Figures =
+    private static readonly Figure[] OfOneCut =
     [
-        ("Spindle speed, rpm", o => o.Rpm),
-        ("Feed, mm/rev", o => o.FeedMmRev),
-        ("Cutting speed, m/min", o => o.SpeedMMin),
-        ("Feed rate, mm/min", o => o.FeedRateMmMin),
-        ("Tool life, min", o => o.ToolLifeMin),
-        ("Parts per edge", o => o.PartsPerEdge),
-        ("Cutting force, N", o => o.ForceN),
-        ("Cutting power, kW", o => o.PowerKw),
-        ("Roughness, µm", o => o.RoughnessUm),
-        ("Time per part, min", o => o.TimePerPartMin),
-        ("Energy per part, kWh", o => o.EnergyKwh),
-        ("Cost per part", o => o.CostPerPart),
+        new("Spindle speed, rpm", o => o.Rpm),
+        new("Feed, mm/rev", o => o.FeedMmRev),
+        new("Cutting speed, m/min", o => o.SpeedMMin),
+        new("Feed rate, mm/min", o => o.FeedRateMmMin),
+    ];
+
+    private static readonly Figure[] OfAnyJob =
+    [
+        new("Tool life, min", o => o.ToolLifeMin),
+        new("Parts per edge", o => o.PartsPerEdge),
+        new("Cutting force, N", o => o.ForceN),
+        new("Cutting power, kW", o => o.PowerKw),
+        new("Roughness, µm", o => o.RoughnessUm),
+        new("Time per part, min", o => o.TimePerPartMin),
+        new("Energy per part, kWh", o => o.EnergyKwh),
+        new("Cost per part", o => o.CostPerPart),
     ];
 
     public static Sheet Regime(Job job, Outcome best)
     {
         var programmed = Outcome.Programmed(job, best.WearMm);
-        var rows = Figures
-            .Where(figure => figure.Value(best) is not null)
-            .Select(figure =>
-                programmed is null
-                    ? (object?[])[figure.Name, figure.Value(best)]
-                    :
-                    [
-                        figure.Name,
-                        figure.Value(best),
-                        figure.Value(programmed),
-                        figure.Value(programmed) is > 0 and var old
-                            ? Invariant($"{figure.Value(best) / old - 1:+0.0%;-0.0%;0.0%}")
-                            : "",
-                    ]
-            );
-        var notes = new List<string>();
-        if (Limits.Broken(job, best) is { Length: > 0 } broken)
-            notes.Add($"This regime breaks {string.Join(", ", broken)}.");
-        if (programmed is not null)
+        Figure[] regime = job.Cuts is null
+            ? OfOneCut
+            :
+            [
+                new("Spindle override, %", o => job.SpindlePct(o.Rpm)),
+                new("Feed override, %", o => job.FeedPct(o.FeedMmRev)),
+            ];
+        var figures = regime.Concat(OfAnyJob).Where(figure => figure.Value(best) is not null);
+        var title = Invariant($"{job.Name ?? "Job"}: best for {job.Objective.Key()} at {best.WearMm:0.###} mm of wear");
+        string[] headers = programmed is null ? ["Figure", "Best"] : ["Figure", "Best", "Programmed", "Change"];
+        return new(title, headers, [.. figures.Select(figure => figure.Row(best, programmed))])
         {
-            notes.Add(
-                $"Against the programmed regime this gives {GainWords(job.Objective, programmed.Score(job.Objective) / best.Score(job.Objective) - 1)}."
-            );
-            if (Limits.Broken(job, programmed) is { Length: > 0 } over)
-                notes.Add($"At this wear the programmed regime breaks {string.Join(", ", over)}.");
-        }
-        return new(
-            Invariant($"{job.Name ?? "Job"}: best for {job.Objective.Key()} at {best.WearMm:0.###} mm of wear"),
-            programmed is null ? ["Figure", "Best"] : ["Figure", "Best", "Programmed", "Change"],
-            [.. rows]
-        )
-        {
-            Notes = notes,
+            Notes = [.. RegimeNotes(job, best, programmed)],
         };
     }
 
@@ -72,48 +56,36 @@ public static class Explanation
             .OrderByDescending(limit => limit.Use(job, best))
             .DistinctBy(limit => limit.Name)
             .ToList();
-        object?[] Multiplier(Limit limit) =>
-            multipliers.Count == 0 ? [] : [multipliers.TryGetValue(limit.Name, out var m) ? Math.Round(m, 4) : null];
-        return new(
-            "Limits",
-            [
-                "Limit",
-                "Value",
-                "Bound",
-                "Unit",
-                "Used, %",
-                .. multipliers.Count > 0 ? ["Multiplier"] : Array.Empty<string>(),
-            ],
-            [
-                .. limits.Select(l =>
-                    (object?[])
-                        [
-                            l.Name,
-                            l.Value(job, best),
-                            l.Bound,
-                            l.Unit,
-                            Math.Round(100 * l.Use(job, best), 1),
-                            .. Multiplier(l),
-                        ]
-                ),
-            ]
-        )
+        List<string> headers = ["Limit", "Value", "Bound", "Unit", "Used, %"];
+        if (job.Cuts is not null)
+            headers.Add("On cut");
+        if (multipliers.Count > 0)
+            headers.Add("Multiplier");
+        return new("Limits", headers, limits.ConvertAll(Row))
         {
-            Notes =
-            [
-                .. limits
-                    .Where(limit =>
-                        multipliers.GetValueOrDefault(limit.Name) > 1e-4
-                        && !limit.Name.Contains("Trained", StringComparison.Ordinal)
-                    )
-                    .Select(limit =>
-                    {
-                        var step = Math.Pow(10, Math.Round(Math.Log10(limit.Bound / 10)));
-                        var gain = Sensitivity.Gain(job, best, limit.Name, step / limit.Bound);
-                        return $"{limit.Name}: {Sheet.Text(step)} {(step == 1 && limit.Unit == "parts" ? "part" : limit.Unit)} {(limit.IsMinimum ? "less" : "more")} gives {GainWords(job.Objective, gain)}.";
-                    }),
-            ],
+            Notes = [.. limits.Where(IsWorthRelaxing).Select(limit => WorthOfRelaxing(job, best, limit))],
         };
+
+        List<object?> Row(Limit limit)
+        {
+            List<object?> row =
+            [
+                limit.Name,
+                limit.Value(job, best),
+                limit.Bound,
+                limit.Unit,
+                Math.Round(100 * limit.Use(job, best), 1),
+            ];
+            if (job.Cuts is not null)
+                row.Add(limit.Point is { } point ? point.CutIndex + 1 : "all");
+            if (multipliers.Count > 0)
+                row.Add(multipliers.TryGetValue(limit.Name, out var multiplier) ? Math.Round(multiplier, 4) : null);
+            return row;
+        }
+
+        bool IsWorthRelaxing(Limit limit) =>
+            multipliers.GetValueOrDefault(limit.Name) > 1e-4
+            && !limit.Name.Contains("Trained", StringComparison.Ordinal);
     }
 
     public static Sheet Taylor(Job job)
@@ -144,6 +116,29 @@ public static class Explanation
         };
     }
 
+    private static IEnumerable<string> RegimeNotes(Job job, Outcome best, Outcome? programmed)
+    {
+        if (job.Cuts is not null)
+            yield return "Time, energy and cost are sums over the cuts. Force, power and roughness are the highest of any.";
+        if (Limits.Broken(job, best) is { Length: > 0 } broken)
+            yield return $"This regime breaks {string.Join(", ", broken)}.";
+        if (programmed is null)
+            yield break;
+        var gain = programmed.Score(job.Objective) / best.Score(job.Objective) - 1;
+        yield return $"Against the programmed regime this gives {GainWords(job.Objective, gain)}.";
+        if (Limits.Broken(job, programmed) is { Length: > 0 } over)
+            yield return $"At this wear the programmed regime breaks {string.Join(", ", over)}.";
+    }
+
+    /// <summary>By a round step of about a tenth of the limit.</summary>
+    private static string WorthOfRelaxing(Job job, Outcome best, Limit limit)
+    {
+        var step = Math.Pow(10, Math.Round(Math.Log10(limit.Bound / 10)));
+        var gain = GainWords(job.Objective, Sensitivity.Gain(job, best, limit.Name, step / limit.Bound));
+        var unit = step == 1 && limit.Unit == "parts" ? "part" : limit.Unit;
+        return $"{limit.Name}: {Sheet.Text(step)} {unit} {(limit.IsMinimum ? "less" : "more")} gives {gain}.";
+    }
+
     private static string GainWords(Objective objective, double gain)
     {
         var isOutput = objective is Objective.FeedRate or Objective.Throughput;
@@ -156,5 +151,18 @@ public static class Explanation
         return Invariant(
             $"{Math.Abs(isOutput ? gain : gain / (1 + gain)):0.0%} {(isOutput == gain >= 0 ? "more" : "less")} {what}"
         );
+    }
+
+    private sealed record Figure(string Name, Func<Outcome, double?> Value)
+    {
+        public object?[] Row(Outcome best, Outcome? programmed)
+        {
+            if (programmed is null)
+                return [Name, Value(best)];
+            var change = Value(programmed) is > 0 and var old
+                ? Invariant($"{Value(best) / old - 1:+0.0%;-0.0%;0.0%}")
+                : "";
+            return [Name, Value(best), Value(programmed), change];
+        }
     }
 }

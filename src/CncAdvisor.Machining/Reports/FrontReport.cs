@@ -8,39 +8,35 @@ namespace CncAdvisor.Machining.Reports;
 /// <summary>The front of cost, energy and output, with the compromise.</summary>
 public sealed record FrontReport(Outcome Compromise, IReadOnlyList<Outcome> Front)
 {
-    public static FrontReport For(Job job, double wearMm) =>
-        new(Solver.Require(job with { Objective = Objective.Compromise }, wearMm), Pareto.Front(job, wearMm));
+    private Job? Job { get; init; }
 
-    public Sheet ToSheet(Units units) =>
-        new(
+    public static FrontReport For(Job job, double wearMm) =>
+        new(Solver.Require(job with { Objective = Objective.Compromise }, wearMm), Pareto.Front(job, wearMm))
+        {
+            Job = job,
+        };
+
+    public Sheet ToSheet(Units units)
+    {
+        var regime = new RegimeColumns(Job, units);
+        object?[] Row(string name, Outcome point) =>
+            [name, .. regime.Of(point), point.CostPerPart, point.EnergyKwh, 60 / point.TimePerPartMin];
+        object?[][] rows =
+        [
+            Row("Least cost", Front.MinBy(point => point.CostPerPart)!),
+            Row("Least energy", Front.MinBy(point => point.EnergyKwh)!),
+            Row("Most output", Front.MinBy(point => point.TimePerPartMin)!),
+            Row("Compromise", Compromise),
+        ];
+        return new(
             "Cost, energy and output",
-            ["Point", "n, rpm", $"s, {units.Feed}", $"v, {units.Speed}", "Cost", "Energy, kWh", "Parts an hour"],
-            [
-                .. new[]
-                {
-                    ("Least cost", Front.MinBy(o => o.CostPerPart)!),
-                    ("Least energy", Front.MinBy(o => o.EnergyKwh)!),
-                    ("Most output", Front.MinBy(o => o.TimePerPartMin)!),
-                    ("Compromise", Compromise),
-                }.Select(row =>
-                    row.Item2 is var o
-                        ? (object?[])
-                            [
-                                row.Item1,
-                                o.Rpm,
-                                units.OfMm(o.FeedMmRev),
-                                units.OfSpeed(o.SpeedMMin),
-                                o.CostPerPart,
-                                o.EnergyKwh,
-                                60 / o.TimePerPartMin,
-                            ]
-                        : []
-                ),
-            ]
+            ["Point", .. regime.Headers, "Cost", "Energy, kWh", "Parts an hour"],
+            rows
         )
         {
             Notes = Front.Count == 1 ? ["One regime is best in all three, so the front is a point."] : [],
         };
+    }
 
     /// <summary>Cost and energy against output, each as a percentage above its best.</summary>
     public string ToSvg(IReadOnlyList<Outcome> genetic)

@@ -21,6 +21,8 @@ public sealed record ProcessCard(
     double PartsPerEdge
 )
 {
+    private Job? Job { get; init; }
+
     /// <param name="levels">By default none, half and all of the wear limit.</param>
     public static ProcessCard For(Job job, IEnumerable<double>? levels = null)
     {
@@ -30,72 +32,68 @@ public sealed record ProcessCard(
             .Order()
             .Select(wear => Solver.Require(job, wear))
             .ToList();
-        var (minutes, parts, reached) = (0.0, 0.0, 0.0);
         // An edge that the last level leaves short of its limit finishes in the regime that is best there, if there is one.
-        foreach (
-            var regime in regimes.Append(regimes[^1].WearMm < limit ? Solver.Best(job, limit) : null).OfType<Outcome>()
-        )
+        var stages = regimes.Append(regimes[^1].WearMm < limit ? Solver.Best(job, limit) : null).OfType<Outcome>();
+        var minutes = 0.0;
+        var parts = 0.0;
+        var reached = 0.0;
+        foreach (var stage in stages)
         {
-            var share = (Math.Min(regime.WearMm, limit) - reached) / limit;
-            (minutes, parts, reached) = (
-                minutes + share * regime.ToolLifeMin,
-                parts + share * regime.PartsPerEdge,
-                Math.Min(regime.WearMm, limit)
-            );
+            var until = Math.Min(stage.WearMm, limit);
+            var share = (until - reached) / limit;
+            minutes += share * stage.ToolLifeMin;
+            parts += share * stage.PartsPerEdge;
+            reached = until;
         }
-        return new(
-            job.Name,
-            regimes.ConvertAll(r => new CardRow(
-                r.WearMm,
-                r,
-                100 * r.Rpm / job.Cut.ProgrammedRpm,
-                100 * r.FeedMmRev / job.Cut.ProgrammedFeedMmRev,
-                Solver.Binding(job, r)
-            )),
-            minutes,
-            parts
-        );
+        var rows = regimes.ConvertAll(regime => new CardRow(
+            regime.WearMm,
+            regime,
+            job.SpindlePct(regime.Rpm),
+            job.FeedPct(regime.FeedMmRev),
+            Solver.Binding(job, regime)
+        ));
+        return new(job.Name, rows, minutes, parts) { Job = job };
     }
 
-    public Sheet ToSheet(Units units) =>
-        new(
-            $"Process card: {Name ?? "job"}",
-            [
-                $"Wear, {units.Length}",
-                "n, rpm",
-                $"s, {units.Feed}",
-                $"v, {units.Speed}",
-                "Spindle, %",
-                "Feed, %",
-                "Time, min",
-                "Cost",
-                "Energy, kWh",
-                "Life, min",
-                "Binds",
-            ],
-            [
-                .. Rows.Select(row =>
-                    (object?[])
-                        [
-                            units.OfMm(row.WearMm),
-                            row.Regime.Rpm,
-                            units.OfMm(row.Regime.FeedMmRev),
-                            units.OfSpeed(row.Regime.SpeedMMin),
-                            row.SpindleOverridePct,
-                            row.FeedOverridePct,
-                            row.Regime.TimePerPartMin,
-                            row.Regime.CostPerPart,
-                            row.Regime.EnergyKwh,
-                            row.Regime.ToolLifeMin,
-                            string.Join(" ", row.Binding),
-                        ]
-                ),
-            ]
-        )
+    public Sheet ToSheet(Units units)
+    {
+        var regime = new RegimeColumns(Job, units);
+        // The regime of several cuts is their overrides already.
+        var addsOverrides = Job?.Cuts is null;
+        string[] overrideHeaders = addsOverrides ? ["Spindle, %", "Feed, %"] : [];
+        string[] headers =
+        [
+            $"Wear, {units.Length}",
+            .. regime.Headers,
+            .. overrideHeaders,
+            "Time, min",
+            "Cost",
+            "Energy, kWh",
+            "Life, min",
+            "Binds",
+        ];
+        var life =
+            $"Effective tool life {Sheet.Text(EffectiveToolLifeMin)} min, {Sheet.Text(PartsPerEdge)} parts per edge.";
+        return new($"Process card: {Name ?? "job"}", headers, [.. Rows.Select(Cells)])
         {
-            Notes =
-            [
-                $"Effective tool life {Sheet.Text(EffectiveToolLifeMin)} min, {Sheet.Text(PartsPerEdge)} parts per edge. Each row holds up to its wear.",
-            ],
+            Notes = [$"{life} Each row holds up to its wear."],
         };
+
+        object?[] Cells(CardRow row)
+        {
+            var best = row.Regime;
+            object?[] overrides = addsOverrides ? [row.SpindleOverridePct, row.FeedOverridePct] : [];
+            return
+            [
+                units.OfMm(row.WearMm),
+                .. regime.Of(best),
+                .. overrides,
+                best.TimePerPartMin,
+                best.CostPerPart,
+                best.EnergyKwh,
+                best.ToolLifeMin,
+                string.Join(" ", row.Binding),
+            ];
+        }
+    }
 }

@@ -19,18 +19,17 @@ public sealed class RegionPlot
 
     private RegionPlot(Job job, Units units, string description, List<Outcome> shown)
     {
-        (this.job, this.units) = (job, units);
+        this.job = job;
+        this.units = units;
         static double[] Around(double least, double most) =>
             [.. Enumerable.Range(0, Steps + 1).Select(i => double.Lerp(0.35 * least, 1.4 * most, (double)i / Steps))];
-        (rpms, feeds) = (
-            Around(shown.Min(o => o.Rpm), shown.Max(o => o.Rpm)),
-            Around(shown.Min(o => o.FeedMmRev), shown.Max(o => o.FeedMmRev))
-        );
+        rpms = Around(shown.Min(o => o.Rpm), shown.Max(o => o.Rpm));
+        feeds = Around(shown.Min(o => o.FeedMmRev), shown.Max(o => o.FeedMmRev));
         var (low, high) = (At(rpms[0], feeds[0]), At(rpms[^1], feeds[^1]));
         chart = new Chart(
             description,
-            Chart.Axis($"Cutting speed, {units.Speed}", low.X, high.X),
-            Chart.Axis($"Feed, {units.Feed}", low.Y, high.Y)
+            Chart.Axis(job.Cuts is null ? $"Cutting speed, {units.Speed}" : "Spindle override, %", low.X, high.X),
+            Chart.Axis(job.Cuts is null ? $"Feed, {units.Feed}" : "Feed override, %", low.Y, high.Y)
         );
     }
 
@@ -105,7 +104,10 @@ public sealed class RegionPlot
 
     private (double X, double Y) At(Outcome outcome) => At(outcome.Rpm, outcome.FeedMmRev);
 
-    private (double X, double Y) At(double rpm, double feed) => (units.OfSpeed(job.Cut.SpeedAt(rpm)), units.OfMm(feed));
+    private (double X, double Y) At(double rpm, double feed) =>
+        job.Cuts is null
+            ? (units.OfSpeed(job.Cut.SpeedAt(rpm)), units.OfMm(feed))
+            : (job.SpindlePct(rpm)!.Value, job.FeedPct(feed)!.Value);
 
     private Outcome[][] Grid(double wearMm) =>
         Array.ConvertAll(rpms, rpm => Array.ConvertAll(feeds, feed => Outcome.Of(job, rpm, feed, wearMm)));
@@ -144,9 +146,17 @@ public sealed class RegionPlot
         (double X, double Y) Share((double X, double Y) p) =>
             ((p.X - low.X) / (high.X - low.X), (p.Y - low.Y) / (high.Y - low.Y));
         List<(double X, double Y)> taken = [(0.68, 0.68)];
-        foreach (var limit in Limits.Of(job))
+        // A limit on several cuts is drawn once, where the first of them meets it.
+        foreach (var limit in Limits.Of(job).GroupBy(limit => limit.Name))
         {
-            var line = Contour(grid, o => limit.Use(job, o) - 1, null, Chart.Blue, 1.5, LineStyle.Solid)
+            var line = Contour(
+                    grid,
+                    o => limit.Max(onCut => onCut.Use(job, o)) - 1 - Limit.Tolerance,
+                    null,
+                    Chart.Blue,
+                    1.5,
+                    LineStyle.Solid
+                )
                 .FindAll(p => Share(p) is (> 0.01 and < 0.97, > 0.01 and < 0.93));
             if (line.Count == 0)
                 continue;
@@ -155,7 +165,7 @@ public sealed class RegionPlot
             // The name goes on the side that the line runs away from.
             var (leftwards, rises) = (Share(spot).X > 0.8, (line[^1].X - line[0].X) * (line[^1].Y - line[0].Y) > 0);
             chart.Label(
-                LimitWords.Plain(limit.Name),
+                LimitWords.Plain(limit.Key),
                 spot.X,
                 spot.Y,
                 leftwards ? HorizontalAlignment.Right : HorizontalAlignment.Left,

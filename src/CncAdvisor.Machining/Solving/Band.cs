@@ -3,102 +3,81 @@ using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Machining.Solving;
 
-/// <summary>A job within one feed band of its tool-life law, in logarithms, where every limit is a half-plane.</summary>
+/// <summary>What a part takes of cutting time in minutes, of edges, and of cutting work in kW · min.</summary>
+internal readonly record struct Totals(PlaneSum CutTime, PlaneSum Edges, PlaneSum Work);
+
+/// <summary>
+/// A job within one feed band of its tool-life law, in logarithms, where every limit is a half-plane. For several cuts it is
+/// a range of feed and rpm in which no cut changes its band or reaches its clamp.
+/// </summary>
 public sealed class Band
 {
     /// <summary>A border belongs to the band below, so the band above starts this far past it.</summary>
-    private const double Open = 1 + 1e-10;
+    internal const double Open = 1 + 1e-10;
 
-    private Band() { }
+    /// <summary>Beyond any real feed or rpm.</summary>
+    internal const double Least = 1e-12,
+        Most = 1e13;
+
+    internal Band() { }
 
     public required Job Job { get; init; }
     public required double WearMm { get; init; }
     public required List<Limit> Limits { get; init; }
 
-    /// <summary>The logarithm of each limit's use, in the order of <see cref="Limits"/>, and then the band's two borders.</summary>
+    /// <summary>The logarithm of each limit's use, in the order of <see cref="Limits"/>, and then the band's borders.</summary>
     public required Plane[] Planes { get; init; }
     public required double LowFeed { get; init; }
     public required double HighFeed { get; init; }
+
+    /// <summary>These three are of the first cut, where there are several.</summary>
     public required Plane CutTime { get; init; }
     public required Plane Life { get; init; }
     public required Plane Power { get; init; }
 
+    internal Totals Totals { get; init; }
+
+    /// <summary>
+    /// The least parts per edge, where that limit is no half-plane: cuts in different bands, or at a clamp, use their
+    /// shares of an edge by different laws. It is convex still, and stands among <see cref="Planes"/> as one that always holds.
+    /// </summary>
+    internal double? CurvedPartsPerEdge { get; init; }
+
+    /// <summary>Where every cut is at its clamp, all speeds are alike, and this one is reported.</summary>
+    internal double? SettledRpm { get; init; }
+
+    internal bool IsFeasible =>
+        CurvedPartsPerEdge is null ? Polygon().Length > 0 : ExactSolver.Minimum(this, new(CutTime: 1)) is not null;
+
     public static List<Band> Of(Job job, double wearMm, List<Limit>? limits = null)
     {
         limits ??= Laws.Limits.Of(job);
-        var (model, lnDepth) = (job.Model, Math.Log(job.Cut.DepthMm));
-        Plane rpm = new(0, 1, 0),
-            feed = new(0, 0, 1),
-            speed = rpm + Math.Log(job.Cut.SpeedAt(1));
-        Plane force = Law(model.TangentialForce),
-            power = force + speed + -Math.Log(60_000),
-            cutTime = new(Math.Log(job.Cut.LengthMm), -1, -1);
-
-        // Tool life alone differs by band, so it is left out here and added for each.
-        var shared = new Plane[limits.Count + 2];
-        for (var i = 0; i < limits.Count; i++)
-        {
-            var limit = limits[i];
-            var value = limit.Quantity switch
-            {
-                Quantity.Rpm => rpm,
-                Quantity.Feed => feed,
-                Quantity.FeedSquared => 2 * feed,
-                Quantity.Speed => speed,
-                Quantity.FeedRate => rpm + feed,
-                Quantity.DrivePower => power + -Math.Log(job.Machine.Efficiency),
-                Quantity.Force => force,
-                Quantity.RadialForce => Law(model.RadialForce!),
-                Quantity.FeedForce => Law(model.FeedForce!),
-                Quantity.Roughness => Law(model.Roughness!),
-                Quantity.ToolLife => default,
-                Quantity.PartsPerEdge => -1 * cutTime,
-                _ => throw new InvalidOperationException("A job with networks has no half-planes."),
-            };
-            shared[i] = (limit.IsMinimum ? -1 : 1) * (value + Math.Log(limit.Factor / limit.Bound));
-        }
-
-        var bands = new List<Band>(model.ToolLife.Length);
-        var low = 1e-12;
-        foreach (var law in model.ToolLife)
-        {
-            var high = law.UpToFeedMmRev ?? 1e13;
-            var life = 1 / law.Life * (new Plane(Math.Log(law.C) - law.Depth * lnDepth, 0, -law.Feed) - speed);
-            Plane[] planes = [.. shared];
-            for (var i = 0; i < limits.Count; i++)
-            {
-                if (limits[i].Quantity is Quantity.ToolLife or Quantity.PartsPerEdge)
-                    planes[i] -= life;
-            }
-            (planes[^2], planes[^1]) = (new(Math.Log(low), 0, -1), new(-Math.Log(high), 0, 1));
-            bands.Add(
-                new Band
-                {
-                    Job = job,
-                    WearMm = wearMm,
-                    Limits = limits,
-                    Planes = planes,
-                    LowFeed = low,
-                    HighFeed = high,
-                    CutTime = cutTime,
-                    Life = life,
-                    Power = power,
-                }
-            );
-            low = high * Open;
-        }
-        return bands;
-
-        Plane Law(PowerLaw law) =>
-            new Plane(Math.Log(law.C * (1 + law.Wear * wearMm)) + law.Depth * lnDepth, 0, law.Feed) + law.Speed * speed;
+        return job.Cuts is null ? OneCutBands.Of(job, wearMm, limits) : SeveralCutBands.Of(job, wearMm, limits);
     }
 
     /// <summary>The corners of the feasible region, anticlockwise; none if it is empty.</summary>
-    public Point[] Polygon()
+    public Point[] Polygon() => Polygon(Planes);
+
+    /// <summary>Whether no limit is passed by more than <paramref name="room"/>; a negative one asks for slack.</summary>
+    public bool Holds(Point point, double room) =>
+        Array.TrueForAll(Planes, plane => plane.At(point) <= room) && CurveAt(point) <= room;
+
+    /// <summary>The regime at a point, kept on this band's side of its borders despite rounding.</summary>
+    public Outcome OutcomeAt(Point point) =>
+        Outcome.Of(Job, SettledRpm ?? Math.Exp(point.X), Math.Clamp(Math.Exp(point.Y), LowFeed, HighFeed), WearMm);
+
+    /// <summary>The logarithm of the curved limit's use.</summary>
+    internal double CurveAt(Point point) =>
+        CurvedPartsPerEdge is { } parts ? Math.Log(parts * Totals.Edges.At(point)) : double.NegativeInfinity;
+
+    /// <summary>A half-plane that holds wherever the curved limit does, and agrees with it at one point.</summary>
+    internal Plane CurveTangent(Point point) => Totals.Edges.Tangent(point) + Math.Log(CurvedPartsPerEdge!.Value);
+
+    internal static Point[] Polygon(ReadOnlySpan<Plane> planes)
     {
         const double Far = 40;
-        Span<Point> corners = stackalloc Point[Planes.Length + 8],
-            clipped = stackalloc Point[Planes.Length + 8];
+        Span<Point> corners = stackalloc Point[planes.Length + 8],
+            clipped = stackalloc Point[planes.Length + 8];
         (corners[0], corners[1], corners[2], corners[3]) = (
             new(-Far, -Far),
             new(Far, -Far),
@@ -106,7 +85,7 @@ public sealed class Band
             new(-Far, Far)
         );
         var count = 4;
-        foreach (var plane in Planes)
+        foreach (var plane in planes)
         {
             var kept = 0;
             var from = corners[count - 1];
@@ -128,11 +107,4 @@ public sealed class Band
         }
         return corners[..count].ToArray();
     }
-
-    /// <summary>Whether no limit is passed by more than <paramref name="room"/>; a negative one asks for slack.</summary>
-    public bool Holds(Point point, double room) => Array.TrueForAll(Planes, plane => plane.At(point) <= room);
-
-    /// <summary>The regime at a point, kept on this band's side of its borders despite rounding.</summary>
-    public Outcome OutcomeAt(Point point) =>
-        Outcome.Of(Job, Math.Exp(point.X), Math.Clamp(Math.Exp(point.Y), LowFeed, HighFeed), WearMm);
 }

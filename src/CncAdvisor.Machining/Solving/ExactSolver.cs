@@ -9,25 +9,48 @@ namespace CncAdvisor.Machining.Solving;
 /// </summary>
 public static class ExactSolver
 {
+    /// <summary>Objectives that differ by less, in logarithms, are equal.</summary>
+    private const double Tie = 1e-11;
+
+    /// <summary>Each tangent takes about three quarters off the error, so far fewer than this reach the tolerance.</summary>
+    private const int MostTangents = 100;
+    private const double CurveTolerance = 1e-10;
+
     public static Outcome? Solve(Job job, double wearMm, List<Limit>? limits = null)
     {
         var weights = Weights.Of(job.Objective);
         (Band? Band, Point Point, double Value) best = (null, default, double.PositiveInfinity);
         foreach (var band in Band.Of(job, wearMm, limits))
         {
-            if (Minimum(band, weights) is var (point, value) && value < best.Value)
+            // Of equal speeds at a clamp, the one that the program commands is the plainest.
+            var bonus = band.SettledRpm is null ? 0 : Tie;
+            if (Minimum(band, weights) is var (point, value) && value - bonus < best.Value)
                 best = (band, point, value);
         }
         return best.Band?.OutcomeAt(best.Point);
     }
 
+    /// <summary>A curved limit is met by cutting the polygon along its tangent at each optimum that breaks it.</summary>
     public static (Point Point, double Value)? Minimum(Band band, Weights weights)
     {
-        var corners = band.Polygon();
+        var planes = band.Planes;
+        for (var tangents = 0; tangents < MostTangents; tangents++)
+        {
+            var best = MinimumWithin(planes, band, new LogObjective(band, weights));
+            if (best is not var (point, _) || band.CurveAt(point) <= CurveTolerance)
+                return best;
+            planes = [.. planes, band.CurveTangent(point)];
+        }
+        return null;
+    }
+
+    private static (Point Point, double Value)? MinimumWithin(Plane[] planes, Band band, LogObjective objective)
+    {
+        var corners = Band.Polygon(planes);
         if (corners.Length == 0)
             return null;
-        var objective = new LogObjective(band, weights);
-        var (best, least) = (corners[0], double.PositiveInfinity);
+        var best = corners[0];
+        var least = double.PositiveInfinity;
         for (var i = 0; i < corners.Length; i++)
         {
             Offer(corners[i]);
@@ -37,7 +60,10 @@ public static class ExactSolver
             )
                 Offer(between);
         }
-        if (!objective.IsLinear && Stationary(objective, best) is var inner && band.Holds(inner, 0))
+        if (objective.IsLinear)
+            return (best, least);
+        var inner = Stationary(objective, best);
+        if (Array.TrueForAll(planes, plane => plane.At(inner) <= 0))
             Offer(inner);
         return (best, least);
 
@@ -45,8 +71,11 @@ public static class ExactSolver
         void Offer(Point point)
         {
             var value = objective.At(point);
-            if (value < least - 1e-11 || (value < least + 1e-11 && band.Life.At(point) > band.Life.At(best)))
-                (best, least) = (point, value);
+            var isAsGoodAndGentler = value < least + Tie && band.Totals.Edges.At(point) < band.Totals.Edges.At(best);
+            if (!(value < least - Tie || isAsGoodAndGentler))
+                return;
+            best = point;
+            least = value;
         }
     }
 

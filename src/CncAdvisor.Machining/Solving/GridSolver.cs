@@ -17,7 +17,7 @@ public static class GridSolver
         var limits = Limits.Of(job);
         foreach (
             var (row, column, _) in (
-                Solver.IsConvex(job) ? BestOfEachRow(job, wearMm, grid) : Everything(job, wearMm, grid)
+                Solver.IsConvex(job) ? BestOfEachRow(job, wearMm, grid, limits) : Everything(job, wearMm, grid)
             ).OrderBy(c => c.Score)
         )
         {
@@ -29,43 +29,68 @@ public static class GridSolver
     }
 
     /// <summary>At one speed, a band's feasible feeds are an interval on which the objective is convex: bisect it.</summary>
-    private static IEnumerable<(int Row, int Column, double Score)> BestOfEachRow(Job job, double wearMm, Grid grid)
+    private static IEnumerable<(int Row, int Column, double Score)> BestOfEachRow(
+        Job job,
+        double wearMm,
+        Grid grid,
+        List<Limit> limits
+    )
     {
         var lnFeeds = Array.ConvertAll(grid.Feeds, Math.Log);
-        foreach (var band in Band.Of(job, wearMm))
+        foreach (var band in Band.Of(job, wearMm, limits))
         {
             var objective = new LogObjective(band);
             for (var row = 0; row < grid.Rpms.Length; row++)
             {
                 var origin = new Point(Math.Log(grid.Rpms[row]), Math.Log(grid.FeedScales[row]));
-                var (low, high) = (double.NegativeInfinity, double.PositiveInfinity);
-                foreach (var plane in band.Planes)
-                {
-                    var room = 1e-12 - plane.At(origin);
-                    if (plane.Y > 0)
-                        high = Math.Min(high, room / plane.Y);
-                    else if (plane.Y < 0)
-                        low = Math.Max(low, room / plane.Y);
-                    else if (room < 0)
-                        high = double.NegativeInfinity;
-                }
-                var (first, last) = (CountBelow(lnFeeds, low), CountBelow(lnFeeds, high) - 1);
+                var (first, last) = FeasibleColumns(band, origin, lnFeeds);
                 if (first > last)
                     continue;
                 double Value(int column) => objective.At(origin + new Point(0, lnFeeds[column]));
-                if (first < last && Value(last) < Value(last - 1))
-                    first = last;
-                while (first < last)
-                {
-                    var middle = (first + last) / 2;
-                    if (Value(middle + 1) < Value(middle))
-                        first = middle + 1;
-                    else
-                        last = middle;
-                }
-                yield return (row, first, Value(first));
+                var best = LeastOfConvex(Value, first, last);
+                yield return (row, best, Value(best));
             }
         }
+    }
+
+    private static (int First, int Last) FeasibleColumns(Band band, Point origin, double[] lnFeeds)
+    {
+        const double Rounding = 1e-12;
+        var low = double.NegativeInfinity;
+        var high = double.PositiveInfinity;
+        foreach (var plane in band.Planes)
+        {
+            var room = Rounding - plane.At(origin);
+            if (plane.Y > 0)
+                high = Math.Min(high, room / plane.Y);
+            else if (plane.Y < 0)
+                low = Math.Max(low, room / plane.Y);
+            else if (room < 0)
+                return (0, -1);
+        }
+        var first = CountBelow(lnFeeds, low);
+        var last = CountBelow(lnFeeds, high) - 1;
+        while (first <= last && band.CurveAt(origin + new Point(0, lnFeeds[first])) > Rounding)
+            first++;
+        while (first <= last && band.CurveAt(origin + new Point(0, lnFeeds[last])) > Rounding)
+            last--;
+        return (first, last);
+    }
+
+    private static int LeastOfConvex(Func<int, double> value, int first, int last)
+    {
+        // More feed mostly pays, so the last is tried first.
+        if (first < last && value(last) < value(last - 1))
+            return last;
+        while (first < last)
+        {
+            var middle = (first + last) / 2;
+            if (value(middle + 1) < value(middle))
+                first = middle + 1;
+            else
+                last = middle;
+        }
+        return first;
     }
 
     private static IEnumerable<(int Row, int Column, double Score)> Everything(Job job, double wearMm, Grid grid)

@@ -17,55 +17,51 @@ public readonly record struct Weights(double CutTime = 0, double Time = 0, doubl
 }
 
 /// <summary>
-/// The logarithm of an objective within one band. Time, cost and energy are each a positive sum of three products of
-/// powers (cutting time, edges used, cutting work), which makes it convex.
+/// The logarithm of an objective within one band. Time, cost and energy are each a positive mix of three sums of products
+/// of powers (cutting time, edges used, cutting work), which makes it convex.
 /// </summary>
 public readonly struct LogObjective(Band band, Weights weights)
 {
-    private readonly Plane cutTime = band.CutTime,
-        edges = band.CutTime - band.Life,
-        work = band.CutTime + band.Power;
-
     public LogObjective(Band band)
         : this(band, Weights.Of(band.Job.Objective)) { }
 
-    public bool IsLinear => weights is { Time: 0, Cost: 0, Energy: 0 };
+    public bool IsLinear => weights is { Time: 0, Cost: 0, Energy: 0 } && band.Totals.CutTime.AsPlane is not null;
 
-    public double At(Point point) => IsLinear ? weights.CutTime * cutTime.At(point) : Expand(point).Value;
+    public double At(Point point)
+    {
+        if (IsLinear)
+            return weights.CutTime * band.Totals.CutTime.AsPlane!.Value.At(point);
+        var totals = band.Totals;
+        return Mix(
+            new(totals.CutTime.At(point), default, default),
+            new(totals.Edges.At(point), default, default),
+            new(totals.Work.At(point), default, default)
+        ).Value;
+    }
 
     public (double Value, Point Gradient, Curvature Curvature) Expand(Point point)
     {
-        var (costs, machine) = (band.Job.Costs, band.Job.Machine);
-        var (idle, drive) = (machine.IdlePowerKw / 60, 1 / (60 * machine.Efficiency));
-        var (a, b, c) = (cutTime.Slope, edges.Slope, work.Slope);
-        var (ta, tb, tc) = (Math.Exp(cutTime.At(point)), Math.Exp(edges.At(point)), Math.Exp(work.At(point)));
-        var (value, gradient, curvature) = (
-            weights.CutTime * cutTime.At(point),
-            weights.CutTime * a,
-            default(Curvature)
-        );
-        Add(weights.Time, ta, costs.ToolChangeMin * tb, 0);
-        Add(weights.Energy, idle * ta, 0, drive * tc);
-        Add(
-            weights.Cost,
-            (costs.MachinePerMin + costs.EnergyPerKwh * idle) * ta,
-            (costs.MachinePerMin * costs.ToolChangeMin + costs.Edge) * tb,
-            costs.EnergyPerKwh * drive * tc
+        var totals = band.Totals;
+        var (value, gradient, curvature) = Mix(
+            totals.CutTime.Expand(point),
+            totals.Edges.Expand(point),
+            totals.Work.Expand(point)
         );
         return (value, gradient, curvature);
+    }
 
-        void Add(double weight, double pa, double pb, double pc)
-        {
-            if (weight == 0)
-                return;
-            var sum = pa + pb + pc;
-            var mean = 1 / sum * (pa * a + pb * b + pc * c);
-            value += weight * Math.Log(sum);
-            gradient += weight * mean;
-            curvature +=
-                Curvature.Outer(weight * pa / sum, a - mean)
-                + Curvature.Outer(weight * pb / sum, b - mean)
-                + Curvature.Outer(weight * pc / sum, c - mean);
-        }
+    private static SumExpansion Weighted(double weight, SumExpansion sum) => weight == 0 ? default : weight * sum.Log();
+
+    private SumExpansion Mix(SumExpansion cutTime, SumExpansion edges, SumExpansion work)
+    {
+        var costs = band.Job.Costs;
+        var machine = band.Job.Machine;
+        var time = cutTime + costs.ToolChangeMin * edges;
+        var energy = machine.IdlePowerKw / 60 * cutTime + 1 / (60 * machine.Efficiency) * work;
+        var cost = costs.MachinePerMin * time + costs.EnergyPerKwh * energy + costs.Edge * edges;
+        return Weighted(weights.CutTime, cutTime)
+            + Weighted(weights.Time, time)
+            + Weighted(weights.Energy, energy)
+            + Weighted(weights.Cost, cost);
     }
 }

@@ -16,21 +16,22 @@ public static class NumericSolver
     internal static Trial Search(Job job, double wearMm, List<Limit> limits, Func<Outcome, double> score)
     {
         var machine = job.Machine;
-        var borders = job
-            .Model.ToolLife.Select(band => band.UpToFeedMmRev ?? 0)
+        var (lowRpm, highRpm) = CutPoints.RpmRange(job);
+        var borders = CutPoints
+            .FeedBorders(job)
             .Where(feed => feed > machine.MinFeedMmRev && feed < machine.MaxFeedMmRev)
             .ToList();
-        return borders
-            .Select(feed => feed * (1 + 1e-10))
-            .Prepend(machine.MinFeedMmRev)
-            .Zip(borders.Append(machine.MaxFeedMmRev), (low, high) =>
-                Narrow(low, high, feed => Narrow(machine.MinRpm, machine.MaxRpm, rpm =>
-                    {
-                        var outcome = Outcome.Of(job, rpm, feed, wearMm);
-                        return new Trial(limits.Excess(job, outcome), score(outcome), outcome);
-                    }))
-            )
+        var lowFeeds = borders.Select(feed => feed * Band.Open).Prepend(machine.MinFeedMmRev);
+        var highFeeds = borders.Append(machine.MaxFeedMmRev);
+        return lowFeeds
+            .Zip(highFeeds, (low, high) => Narrow(low, high, BestSpeed))
             .MinBy(trial => (trial.Excess, trial.Score));
+
+        Trial BestSpeed(double feed) => Narrow(lowRpm, highRpm, rpm =>
+            {
+                var outcome = Outcome.Of(job, rpm, feed, wearMm);
+                return new Trial(limits.Excess(job, outcome), score(outcome), outcome);
+            });
     }
 
     private static Trial Narrow(double low, double high, Func<double, Trial> attempt)

@@ -46,6 +46,8 @@ public readonly record struct Curvature(double Xx, double Xy, double Yy)
 
     public static Curvature operator +(Curvature a, Curvature b) => new(a.Xx + b.Xx, a.Xy + b.Xy, a.Yy + b.Yy);
 
+    internal Curvature Times(double k) => new(k * Xx, k * Xy, k * Yy);
+
     /// <summary>Newton's step against a gradient; a small ridge keeps it finite where the function is flat.</summary>
     public Point Step(Point gradient)
     {

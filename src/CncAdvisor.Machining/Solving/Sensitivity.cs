@@ -11,10 +11,10 @@ public static class Sensitivity
     {
         var multipliers = Solver.Binding(job, best).ToDictionary(name => name, _ => 0.0);
         if (!Solver.IsConvex(job))
-            return multipliers.Keys.ToDictionary(
-                name => name,
-                name => Math.Log(1 + Gain(job, best, name, 0.01)) / Math.Log(1.01)
-            );
+            return BySolvingAgain(share: 0.01);
+        // A limit may bind on several cuts at once. Exact solves allow a small step.
+        if (job.Cuts is not null)
+            return BySolvingAgain(share: 1e-4);
 
         // At the optimum the objective's gradient is a positive mix of the binding limits' normals; two always suffice.
         var band = Band.Of(job, best.WearMm).First(band => best.FeedMmRev <= band.HighFeed);
@@ -35,6 +35,12 @@ public static class Sensitivity
         foreach (var (index, value) in (mixes.FirstOrDefault() ?? []).Where(entry => entry.Item1 < band.Limits.Count))
             multipliers[band.Limits[index].Name] = multipliers.GetValueOrDefault(band.Limits[index].Name) + value;
         return multipliers;
+
+        Dictionary<string, double> BySolvingAgain(double share) =>
+            multipliers.Keys.ToDictionary(
+                name => name,
+                name => Math.Log(1 + Gain(job, best, name, share)) / Math.Log(1 + share)
+            );
     }
 
     /// <summary>By what share the objective improves (old over new, less 1) when a limit is relaxed by a share. It solves again, so the next limit is respected.</summary>

@@ -42,9 +42,9 @@ public static class Solver
         var kept = Limits.Of(job);
         if (Feasible(kept))
             return [];
-        foreach (var limit in kept.ToArray())
+        foreach (var name in kept.Select(limit => limit.Name).Distinct().ToList())
         {
-            var without = kept.FindAll(other => other != limit);
+            var without = kept.FindAll(other => other.Name != name);
             if (!Feasible(without))
                 kept = without;
         }
@@ -52,7 +52,7 @@ public static class Solver
 
         bool Feasible(List<Limit> limits) =>
             job.Model.Networks is null
-                ? Band.Of(job, wearMm, limits).Exists(band => band.Polygon().Length > 0)
+                ? Band.Of(job, wearMm, limits).Exists(band => band.IsFeasible)
                 : NumericSolver.Search(job, wearMm, limits, _ => 0).Excess == 0;
     }
 }

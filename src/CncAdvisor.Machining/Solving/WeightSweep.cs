@@ -16,7 +16,7 @@ internal sealed class WeightSweep(Band band, int divisions)
     /// <param name="fillGaps">Also solves between neighbouring weightings whose optima lie far apart.</param>
     public IEnumerable<Point> Points(bool fillGaps)
     {
-        if (band.Polygon().Length == 0)
+        if (!band.IsFeasible)
             return [];
         var optima = Grid(divisions).ToDictionary(at => at, Optimum);
         if (!fillGaps)

@@ -33,7 +33,8 @@ internal static class CardCommand
                 throw new InputException("--wear needs levels from 0 to 5 mm, such as 0,0.2,0.4.");
             var card = ProcessCard.For(job, given.Numbers(levels));
             var sheet = card.ToSheet(Units.Metric);
-            given.Print(card, () => [sheet]);
+            Sheet[] sheets = [sheet, .. CutsSheet.Of(job, card.Rows.Select(row => row.Regime), Units.Metric)];
+            given.Print(card, () => sheets);
             Output.Save(given.GetValue(csv), () =>
                 Csv.Of(
                     sheet with
@@ -51,8 +52,7 @@ internal static class CardCommand
             Output.Save(given.GetValue(html), () =>
                 Sheet.Page(
                     job.Name ?? "Process card",
-                    sheet.ToHtml(),
-                    RegionPlot.OverWear(job, null, Units.Metric) ?? ""
+                    [.. sheets.Select(each => each.ToHtml()), RegionPlot.OverWear(job, null, Units.Metric) ?? ""]
                 )
             );
         });

@@ -31,9 +31,9 @@ internal static class ParetoCommand
             given.Print(
                 new
                 {
-                    report.Compromise,
-                    report.Front,
-                    GeneticFront = genetic,
+                    Compromise = RegimeJson.Of(job, report.Compromise),
+                    Front = report.Front.Select(point => RegimeJson.Of(job, point)),
+                    GeneticFront = genetic.Select(point => RegimeJson.Of(job, point)),
                     Generations = generations,
                     GeneticHypervolumeShare = share,
                 },
