@@ -2,6 +2,7 @@ using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising;
 
@@ -15,6 +16,7 @@ public sealed class Advisor
     private readonly Turret turret;
     private readonly Guard guard;
     private readonly SampleFlow samples;
+    private readonly ToolNumbers toolNumbers;
 
     public Advisor(AdvisorSettings settings, AdvisorState? state = null)
     {
@@ -22,7 +24,10 @@ public sealed class Advisor
         State = state ?? new AdvisorState();
         turret = new Turret(settings, State, events);
         guard = new Guard(settings, State, turret, events);
-        samples = new SampleFlow(settings, State, turret, guard, events);
+        var books = new Bookkeeper(settings, State, turret);
+        samples = new SampleFlow(settings, State, turret, books, guard, events);
+        toolNumbers = new ToolNumbers(settings);
+        books.CheckJobs();
     }
 
     public AdvisorSettings Settings { get; }
@@ -40,7 +45,7 @@ public sealed class Advisor
                 samples.CutOff();
                 break;
             case Sample sample:
-                samples.Accept(sample);
+                samples.Accept(WithStation(sample));
                 break;
             case EdgeChanged change:
                 Announce(change.Tool, change.MeasuredWearMm, tool => tool.ChangeEdge(change));
@@ -73,8 +78,19 @@ public sealed class Advisor
     {
         if (turret.Find(toolName) is not WearingTool tool)
             return null;
-        var left = Settings.OperationFor(program, toolName)?.Job is { } job ? tool.Left(program, job) : null;
+        var left = JobFor(program, toolName) is { } job ? tool.Left(program, job) : null;
         return (tool.Filter.Estimate(), left?.Parts, left?.Minutes);
+    }
+
+    /// <summary>An operation's job, whether it was typed or learned.</summary>
+    internal Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
+
+    internal Operation? OperationFor(string program, string tool) => turret.OperationFor(program, tool);
+
+    private Sample WithStation(Sample sample)
+    {
+        var name = sample.Tool is null ? null : toolNumbers.NameOf(sample.Tool);
+        return name == sample.Tool ? sample : sample with { Tool = name };
     }
 
     private AdvisorEvent[] Drain()
@@ -90,7 +106,7 @@ public sealed class Advisor
     /// <summary>Takes what a person or the control says of a tool's edge.</summary>
     private void Announce(string toolText, double? measuredMm, Action<TrackedTool> act)
     {
-        var name = Sample.ToolName(toolText);
+        var name = toolNumbers.NameOf(Sample.ToolName(toolText));
         var isTool = name != "" && turret.HasRoomFor(name);
         if (!isTool || measuredMm is not (null or (>= 0 and <= WearMeasured.MostMm)))
         {

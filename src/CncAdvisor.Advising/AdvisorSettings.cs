@@ -24,6 +24,9 @@ public record AdvisorSettings : IChecked
     public OverrideBand Overrides { get; init; } = new();
     public Operation[] Operations { get; init; } = [];
 
+    /// <summary>For tools that have no entry under <see cref="Operations"/>.</summary>
+    public LearnSettings? Learn { get; init; }
+
     /// <summary>The accepted chance that a pass ends with more wear than was planned for.</summary>
     [Between(0.001, 0.5)]
     public double Risk { get; init; } = UsualRisk;
@@ -45,6 +48,10 @@ public record AdvisorSettings : IChecked
 
     /// <summary>These settings without what a derived record adds, such as passwords.</summary>
     public AdvisorSettings Alone() => new(this);
+
+    /// <summary>Every tool that an operation or an entry of <see cref="Learn"/> names, with its program if that is named too.</summary>
+    internal IEnumerable<(string? Program, string Tool)> Listed() =>
+        Operations.Select(operation => (operation.Program, operation.Tool)).Concat(Learn?.Listed() ?? []);
 
     public virtual object Check(Problems at)
     {

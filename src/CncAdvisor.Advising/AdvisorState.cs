@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Tools;
-using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising;
 
@@ -21,24 +20,23 @@ public sealed record AdvisorState
     public GuardState Guard { get; init; } = new();
     public Dictionary<string, ToolState> Tools { get; init; } = [];
 
+    /// <summary>The lathe has given a diameter above 0, so a 0 is its centre and no mere filler.</summary>
+    [JsonInclude]
+    internal bool GivesDiameter { get; set; }
+
+    /// <summary>The highest rpm at which a program has cut, as it would be without an override.</summary>
+    [JsonInclude]
+    internal double TopRpm { get; set; }
+
     /// <summary>The tools that changed since a store last cleared this set. They are large, so only they are written.</summary>
     [JsonIgnore]
     public HashSet<string> ChangedTools { get; } = [];
 
     /// <summary>False for a state from a file that an advisor cannot have written.</summary>
-    public bool IsWhole() =>
-        !Guard.Slots.Contains(null!)
-        && Tools.Values.All(tool =>
-            tool is not null
-            && !tool.Programs.ContainsValue(null!)
-            && (
-                tool.Wear is null
-                || (
-                    tool.Wear is { Particles.Length: WearFilter.Count, WearLimitMm: > 0 }
-                    && tool.Wear.Channels.Values.All(channel =>
-                        channel is { Beliefs.Length: 0 or WearFilter.Count + 1 }
-                    )
-                )
-            )
-        );
+    public bool IsWhole()
+    {
+        var hasNoHoles =
+            !Guard.Slots.Contains(null!) && !Cycles.Sequence.Marks.Concat(Cycles.Sequence.Part).Contains(null);
+        return hasNoHoles && Tools.Values.All(tool => tool?.IsWhole() == true);
+    }
 }

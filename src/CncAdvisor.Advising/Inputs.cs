@@ -42,6 +42,9 @@ public sealed record Sample : AdvisorInput
     public double? FeedOverridePct { get; init; }
     public double? FeedLoadPct { get; init; }
     public double? DiameterMm { get; init; }
+
+    /// <summary>The Z position, which falls towards the chuck.</summary>
+    public double? ZMm { get; init; }
     public double? PartCount { get; init; }
     public string? Block { get; init; }
     public bool? Automatic { get; init; }

@@ -12,7 +12,7 @@ public enum FeedMode
     PerMinute,
 }
 
-/// <summary>A tool in a program, and the job that describes its cut.</summary>
+/// <summary>A tool in a program, and the job that describes its cuts.</summary>
 public sealed record Operation : IChecked
 {
     /// <summary>Left out, it matches any program.</summary>
@@ -32,6 +32,15 @@ public sealed record Operation : IChecked
     [Positive]
     public double? ClampRpm { get; init; }
 
+    /// <summary>What the shop says the tool is for, where the job has no laws of its own to say so.</summary>
+    internal Duty? Duty { get; init; }
+
+    /// <summary>A typical edge's life over the job's, which is longer where the job's is a count that nearly all edges reach.</summary>
+    internal double TypicalLife { get; init; } = 1;
+
+    /// <summary>How unsure the job's life law is away from the programmed regime.</summary>
+    internal LifeLawSpread LifeSpread { get; init; }
+
     /// <summary>What the job's laws predict under some overrides.</summary>
     internal Outcome RegimeAt(Overrides overrides, double wearMm = 0)
     {
@@ -43,15 +52,10 @@ public sealed record Operation : IChecked
 
     public object Check(Problems at)
     {
-        var tool = Sample.ToolName(Tool);
-        at.AddIf(
-            tool == "",
-            "tool",
-            $"is \"{Tool}\", which controls report while no tool is in place; give the tool's number or name."
-        );
+        var tool = ToolNumbers.Checked(Tool, at);
         at.AddIf(Job is null && !Threading, "job", "is missing; name the job file, or set \"threading\": true.");
         at.AddIf(
-            Job is not null && (Job.Cut.ProgrammedRpm is null || Job.Cut.ProgrammedFeedMmRev is null),
+            Job is { Cuts: null, Cut: { ProgrammedRpm: null } or { ProgrammedFeedMmRev: null } },
             "job",
             "lacks cut.programmedRpm or cut.programmedFeedMmRev; overrides are percentages of them, so add both."
         );

@@ -7,11 +7,12 @@ using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising;
 
-/// <summary>Takes samples one by one, and hands the passes and cycles that they make up to the turret and the guard.</summary>
+/// <summary>Takes samples one by one, and hands the passes and cycles that they make up to the books and the guard.</summary>
 internal sealed class SampleFlow(
     AdvisorSettings settings,
     AdvisorState state,
     Turret turret,
+    Bookkeeper books,
     Guard guard,
     List<AdvisorEvent> events
 )
@@ -41,28 +42,20 @@ internal sealed class SampleFlow(
         CountTime(step);
         if (Unfitness(now) is var unfit && unfit != state.Guard.Unfit)
             SetUnfit(unfit);
-        if (state.Pass?.IsEndedBy(step) == true)
-            EndPass();
-        state.Cycles.Step(step, events);
+        state.GivesDiameter |= now.DiameterMm > 0;
+        var pass = state.Pass?.IsEndedBy(step) == true ? BookPass() : null;
+        Advise(pass, state.Cycles.Step(step, events) ?? FollowTools(pass));
         state.Pass ??= PassBegunBy(step);
         ReadBlock(step);
     }
 
     public void EndPass()
     {
-        var open = state.Pass;
-        state.Pass = null;
-        if (open is not { HasFed: true } || turret.EndPass(open) is not { } pass)
-            return;
-        events.Add(pass);
-        guard.EndPass(open.Program, open.Tool);
+        var pass = BookPass();
+        Advise(pass, FollowTools(pass));
     }
 
-    public void Finish()
-    {
-        EndPass();
-        state.Cycles.Abandon(events);
-    }
+    public void Finish() => Advise(BookPass(), state.Cycles.Abandon(events));
 
     private static string? Unfitness(Sample sample)
     {
@@ -71,6 +64,31 @@ internal sealed class SampleFlow(
         return sample.State == RunState.Running && sample.MissingSignal() is { } signal
             ? $"the signal {signal} is missing or of bad quality"
             : null;
+    }
+
+    private Pass? BookPass()
+    {
+        var open = state.Pass;
+        state.Pass = null;
+        var pass = open is null ? null : books.EndPass(open);
+        if (pass is not null)
+            events.Add(pass);
+        return pass;
+    }
+
+    private CycleEnd? FollowTools(Pass? pass) =>
+        pass is null ? null : state.Cycles.FollowTools(pass, state.Last!, state.Clock.UsualStepSeconds, events);
+
+    /// <summary>A pass that ends with its cycle is advised on once, with what the cycle has taught.</summary>
+    private void Advise(Pass? pass, CycleEnd? cycle)
+    {
+        if (pass is null && cycle is null)
+            return;
+        var changed = cycle is null ? [] : books.EndCycle(cycle);
+        foreach (var (program, tool) in changed.Where(operation => operation != (pass?.Program, pass?.Tool)))
+            guard.Advise(program, tool);
+        if (pass is not null)
+            guard.EndPass(pass.Program, pass.Tool);
     }
 
     private void SetUnfit(string? reason) => guard.Change(lathe => lathe.Unfit = reason);
@@ -104,13 +122,13 @@ internal sealed class SampleFlow(
         state.Pass?.LostData = true;
         var gap = new Gap(before, step.Now, step.Seconds, state.Cycles.PeriodSeconds);
         LatheAlerts.Review(gap, events);
-        turret.AddUnseen(gap);
+        books.AddUnseen(gap);
         EndPass();
     }
 
     private bool Outlasts(OpenPass pass, in SampleStep gap)
     {
-        var usual = state.Tools.GetValueOrDefault(pass.Tool)?.Programs.GetValueOrDefault(pass.Program)?.CuttingSeconds;
+        var usual = turret.HabitOf(pass.Program, pass.Tool)?.CuttingSeconds;
         var goesOn = !gap.CountedAPart && !pass.IsEndedBy(gap);
         return goesOn && gap.Seconds < (usual > 0 ? usual : AssumedPassSeconds);
     }
@@ -125,22 +143,27 @@ internal sealed class SampleFlow(
             Tool = tool,
             Start = now.Time,
             LostData = now.IsFeeding && step.WasCutOff,
+            Axes = new(state.GivesDiameter, HasZ: true),
         };
     }
 
     /// <summary>The block that is shown just after an index may still be the last tool's, so it counts only once this tool has moved on.</summary>
     private void ReadBlock(in SampleStep step)
     {
-        if (state.Pass is not { } pass || step.Now.Block is not { } block)
+        var now = step.Now;
+        if (state.Pass is not { } pass || now.Block is not { } block)
             return;
-        var isNew = block != step.Before?.Block || pass.Seconds == 0;
-        if (!isNew || step.Now.Tool != pass.Tool)
+        if (block == pass.ReadBlock || now.Tool != pass.Tool)
             return;
+        pass.SawFeedPerMinute |= pass.Seconds == 0 && Blocks.MayFeedPerMinute(block);
+        var hasMovedOn = now.IsFeeding || (pass.Seconds > 0 && block != step.Before?.Block);
+        if (!hasMovedOn)
+            return;
+        pass.ReadBlock = block;
         pass.SawFeedPerMinute |= Blocks.MayFeedPerMinute(block);
-        var mayBeLastTools = pass.Seconds == 0 && !step.Now.IsFeeding;
-        if (mayBeLastTools || !Blocks.Threads(block))
+        if (!Blocks.Threads(block))
             return;
-        turret.Touch(pass.Tool).Threads = true;
-        guard.WithdrawTool(pass.Tool, KindRule.Threads);
+        books.NoteThreadingBlock(pass);
+        guard.WithdrawIfStanding(pass.Program, pass.Tool, KindRule.Threads);
     }
 }

@@ -2,6 +2,7 @@ using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Links;
+using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Dashboard;
@@ -91,6 +92,16 @@ public sealed record ToolView
     public required string Program { get; init; }
     public required string Tool { get; init; }
     public int Edge { get; init; }
+
+    /// <summary>What the lathe has shown the tool to do.</summary>
+    public OperationKind Kind { get; init; }
+    public IReadOnlyList<ProgrammedCut> Cuts { get; init; } = [];
+
+    /// <summary>Why there is no advice, where there is not even a withdrawn one to say so.</summary>
+    public string? WhyNoAdvice { get; init; }
+
+    /// <summary>Typed or learned; null in a view from another service.</summary>
+    internal Job? Job { get; init; }
     public SignalVerdict Signal { get; init; }
     public double? NetLoadPct { get; init; }
     public Interval? Wear { get; init; }

@@ -10,7 +10,7 @@ public sealed record ShiftRow(string Lathe, int Parts, int Edges, Spending Spent
 public sealed record ShiftReport(DateTimeOffset From, DateTimeOffset To, IReadOnlyList<ShiftRow> Lathes, ShiftRow Total)
 {
     public const string Basis =
-        "Time, cost and energy are estimates from each job's laws at the overrides that the lathes reported. They cover cutting and tool changes, not handling, and only tools that have a job.";
+        "Time, cost and energy are estimates from each job's laws at the overrides that the lathes reported. They cover cutting and tool changes, not handling, and only tools that are listed or have a job.";
 
     public static ShiftReport For(IFloor floor, History history, DateTimeOffset from, DateTimeOffset to)
     {

@@ -12,6 +12,19 @@ public static class Retry
     public static ResiliencePipeline Deadline { get; } =
         new ResiliencePipelineBuilder().AddTimeout(TimeSpan.FromSeconds(10)).Build();
 
+    /// <summary>For work that someone waits for: a busy peer gets a few more tries, and any other failure stands.</summary>
+    internal static ResiliencePipeline WhileBusy { get; } =
+        new ResiliencePipelineBuilder()
+            .AddRetry(
+                new RetryStrategyOptions
+                {
+                    ShouldHandle = new PredicateBuilder().Handle<Polly.Timeout.TimeoutRejectedException>(),
+                    MaxRetryAttempts = 5,
+                    Delay = TimeSpan.Zero,
+                }
+            )
+            .Build();
+
     /// <summary>Tries until it works, waiting from a fifth of a second up to five.</summary>
     public static ResiliencePipeline Forever(Action<string> onFailure) =>
         new ResiliencePipelineBuilder()

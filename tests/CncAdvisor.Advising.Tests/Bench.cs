@@ -1,25 +1,32 @@
+using System.Text.Json;
+using CncAdvisor.Advising.Learning;
+using CncAdvisor.Machining.Input;
+
 namespace CncAdvisor.Advising.Tests;
 
 /// <summary>A simulated lathe wired straight to an advisor.</summary>
 internal sealed class Bench
 {
     private readonly IEnumerator<AdvisorInput> inputs;
-    private double parts;
 
     public Bench(
         AdvisorSettings? settings = null,
         Func<LatheSpec, LatheSpec>? lathe = null,
-        Func<ToolSpec, ToolSpec>? tool = null
+        Func<ToolSpec, ToolSpec>? tool = null,
+        Part? part = null,
+        ulong seed = 3
     )
     {
-        Advisor = new Advisor(settings ?? Examples.Settings);
-        var spec = LatheSpec.For(Advisor.Settings, 3) with { LifeScatter = 0 };
-        spec = spec with { Tools = [.. spec.Tools.Select(tool ?? (t => t))] };
+        Advisor = new Advisor(settings ?? (part is null ? Examples.Settings : Examples.Learning));
+        var spec = part is { } whole
+            ? Workshop.For(whole, Examples.Learning.Learn, seed)
+            : LatheSpec.For(Advisor.Settings, seed);
+        spec = spec with { LifeScatter = 0, Tools = [.. spec.Tools.Select(tool ?? (t => t))] };
         Lathe = new Lathe(lathe?.Invoke(spec) ?? spec) { Control = { Expires = false } };
         inputs = Lathe.Run().GetEnumerator();
     }
 
-    public Advisor Advisor { get; }
+    public Advisor Advisor { get; private set; }
     public Lathe Lathe { get; }
     public List<AdvisorEvent> Events { get; } = [];
 
@@ -31,11 +38,44 @@ internal sealed class Bench
     public List<AlertKind> Alerts => [.. Events.OfType<Alert>().Select(alert => alert.Kind)];
     public double Error => Math.Abs(Pass.WearMm!.Value - Lathe.TrueWearMm(Pass.Tool));
 
+    public List<Advice> AdviceFor(string tool) =>
+        [.. Events.OfType<AdviceIssued>().Select(issued => issued.Advice).Where(advice => advice.Tool == tool)];
+
+    public OperationSummary Learned(string tool) =>
+        SetUpSheet.Operations(Advisor.State).Single(operation => operation.Tool == tool);
+
+    /// <summary>As the service does when its plant file is edited: the state is stored, and taken up under the new settings.</summary>
+    public Bench Reload(AdvisorSettings settings)
+    {
+        Give(new Suspension("its settings are changing"));
+        Advisor = new Advisor(
+            settings,
+            JsonSerializer.Deserialize<AdvisorState>(
+                JsonSerializer.Serialize(Advisor.State, Json.Compact),
+                Json.Compact
+            )
+        );
+        Give(new Silence());
+        Give(new Suspension(null));
+        return this;
+    }
+
+    /// <summary>Edits the moves of one tool in the program.</summary>
+    public Bench Edit(string tool, Func<Move, Move> change)
+    {
+        Lathe.Calls =
+        [
+            .. Lathe.Calls.Select(call =>
+                call.Tool == tool ? call with { Moves = [.. call.Moves.Select(change)] } : call
+            ),
+        ];
+        return this;
+    }
+
     public Bench Make(int count)
     {
-        for (var until = parts + count; parts < until && inputs.MoveNext(); )
+        for (var until = Lathe.PartsMade + count; Lathe.PartsMade < until && inputs.MoveNext(); )
         {
-            parts = (inputs.Current as Sample)?.PartCount ?? parts;
             foreach (var input in inputs.Current is Sample sample ? Wire(sample) : [inputs.Current])
                 Give(input);
         }

@@ -128,7 +128,7 @@ public class WearTests
     [Fact]
     public void A_weak_signal_is_said_to_be_weak_and_widens_the_interval()
     {
-        var (good, weak) = (new Bench().Make(14), new Bench(tool: t => t with { ForceFactor = 0.05 }).Make(14));
+        var (good, weak) = (new Bench().Make(11), new Bench(tool: t => t with { ForceFactor = 0.05 }).Make(11));
 
         Assert.Equal((SignalVerdict.Good, SignalVerdict.Weak), (good.Pass.Signal, weak.Pass.Signal));
         Assert.True(weak.Pass.WearHighMm - weak.Pass.WearLowMm > good.Pass.WearHighMm - good.Pass.WearLowMm);

@@ -8,12 +8,13 @@ using CncAdvisor.Dashboard;
 using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Simulator.Physics;
+using CncAdvisor.Simulator.Programs;
 using CncAdvisor.Storage.Sessions;
 using MQTTnet;
 
 namespace CncAdvisor.Benchmarks;
 
-/// <summary>500 lathes at 10 Hz in closed loop. The service and the baseline hear the same messages at the same time.</summary>
+/// <summary>500 lathes run whole programs at 10 Hz in closed loop. The service and the baseline hear the same messages at the same time.</summary>
 internal sealed class MqttBenchmark
 {
     private const int Lathes = 500,
@@ -21,11 +22,17 @@ internal sealed class MqttBenchmark
         Connections = 10,
         WarmUpSeconds = 60;
 
+    /// <summary>The three parts in turn, none of them known to the service but through `learn`.</summary>
     private readonly Lathe[] lathes =
     [
         .. Enumerable
             .Range(0, Lathes)
-            .Select(i => new Lathe(LatheSpec.For(Examples.Settings, (ulong)i) with { SampleSeconds = 1.0 / Hertz })),
+            .Select(i => new Lathe(
+                Workshop.For((Part)(i % 3), Examples.Learning.Learn, (ulong)i) with
+                {
+                    SampleSeconds = 1.0 / Hertz,
+                }
+            )),
     ];
     private readonly ConcurrentDictionary<(int Lathe, DateTime? Time), double> passEnds = [];
     private readonly ConcurrentBag<double> advised = [],
@@ -40,7 +47,7 @@ internal sealed class MqttBenchmark
         using var service = await new RunningService(
             RunningService.Plant(
                 broker.Port,
-                Enumerable.Range(0, Lathes).Select(i => RunningService.Machine($"{i}").Replace("3600", "30"))
+                Enumerable.Range(0, Lathes).Select(i => RunningService.LearningMachine($"{i}").Replace("3600", "30"))
             )
         ).StartAsync();
         using var baseline = new Child(Environment.ProcessPath!, [MqttBaseline.Verb, $"{broker.Port}"]);
@@ -72,9 +79,10 @@ internal sealed class MqttBenchmark
         (cpu, baseCpu) = (Usage.CpuSeconds(ours) - cpu, Usage.CpuSeconds(theirs) - baseCpu);
 
         await Task.Delay(3000);
-        var (taken, peak) = (
-            (await service.GetAsync<List<LatheView>>("/api/machines")).Sum(view => view.Counts.Samples),
-            Usage.PeakMegabytes(ours)
+        var views = await service.GetAsync<List<LatheView>>("/api/machines");
+        var (taken, peak) = (views.Sum(view => view.Counts.Samples), Usage.PeakMegabytes(ours));
+        Console.WriteLine(
+            $"Lathes that follow advice on a learned operation: {views.Count(view => view.Tools.Any(tool => tool.Effective?.FeedOverridePct > 100))}"
         );
         clock.Stop();
         await service.StopAsync();
@@ -96,8 +104,8 @@ internal sealed class MqttBenchmark
     private async Task<long> SendAsync(int port, int seconds)
     {
         var peers = await Task.WhenAll(Enumerable.Range(0, Connections).Select(_ => MqttPeer.ConnectAsync(port)));
-        var inputs = lathes.Select((lathe, i) => lathe.Run().Skip(i * 7 % 440).GetEnumerator()).ToArray();
-        var (hasFed, total) = (new bool[Lathes], (long)seconds * Lathes * Hertz);
+        var inputs = lathes.Select((lathe, i) => lathe.Run().Skip(i * 7 % 900).GetEnumerator()).ToArray();
+        var (feeding, total) = (new string?[Lathes], (long)seconds * Lathes * Hertz);
         clock.Start();
         for (long n = 0; n < total; n++)
         {
@@ -108,14 +116,25 @@ internal sealed class MqttBenchmark
                 await Task.Delay((int)early);
             var (i, peer) = ((int)(n % Lathes), peers[n % Connections]);
             while (inputs[i].MoveNext() && inputs[i].Current is not Sample)
+            {
                 await peer.SendAsync($"{i}", [inputs[i].Current]);
+                feeding[i] = (inputs[i].Current as EdgeChanged)?.Tool == feeding[i] ? null : feeding[i];
+            }
 
             var sample = (Sample)inputs[i].Current;
-            var (timed, now) = (
-                hasFed[i] && sample.State == RunState.Ready && clock.Elapsed.TotalSeconds > WarmUpSeconds,
-                clock.Elapsed.TotalMilliseconds
-            );
-            hasFed[i] = sample.State == RunState.Running && (hasFed[i] || sample.IsFeeding);
+            var now = clock.Elapsed.TotalMilliseconds;
+            var endsPass =
+                feeding[i] is { } tool
+                && (sample.State == RunState.Ready || (sample.Tool != "" && sample.Tool != tool));
+            // Only a listed tool is answered.
+            var timed =
+                endsPass
+                && now > 1000 * WarmUpSeconds
+                && Examples.Learning.Learn!.Tools.Any(listed => listed.Tool == feeding[i]);
+            feeding[i] =
+                sample.IsFeeding ? sample.Tool
+                : endsPass ? null
+                : feeding[i];
             if (timed)
                 passEnds[(i, sample.Time.UtcDateTime)] = now;
             await peer.SendAsync($"{i}", [sample]);

@@ -109,17 +109,26 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
         );
         Assert.Equal(0.28, link.Last.FeedMmRev!.Value, 1e-6);
 
-        await using var session = await new OpcUaConnector(rig.Driver, rig.Certificates).OpenAsync(
-            new() { Type = LinkType.Opcua, Endpoint = server.Endpoint },
-            default
-        );
-        var (profile, guesses, missing) = await (await ServerSurvey.TakeAsync(session, 5, default)).ProposeAsync(
-            Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile),
-            default
-        );
+        var (_, profile, guesses, missing) = await BrowseAsync(server);
         Assert.Equal(space, profile);
         Assert.Empty(missing);
         Assert.All(byHand, key => Assert.Equal(AddressSpaces.Own + key, guesses[Enum.Parse<Signal>(key, true)]));
+    }
+
+    [Fact]
+    public async Task Browsing_outlasts_a_server_that_is_too_busy_to_answer_in_time()
+    {
+        using var servers = new OpcUaServers();
+        var server = await servers.StartAsync(rig.Options);
+        rig.Certificates.Trust(server.Certificate);
+        await Child.SignalAsync(servers.ProcessId, "STOP");
+
+        var browsing = BrowseAsync(server);
+        // Longer than the deadline of one call.
+        await Task.WhenAny(browsing, Task.Delay(TimeSpan.FromSeconds(12)));
+        await Child.SignalAsync(servers.ProcessId, "CONT");
+
+        Assert.Equal("simulator", (await browsing).Profile);
     }
 
     [Fact]
@@ -196,5 +205,14 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
                     RunningLink.Settings($$"""{ "type": "opcua", "endpoint": "opc.tcp://127.0.0.1:1", {{keys}} }""")
                 )
                 .Message
+        );
+
+    private async Task<Browsing> BrowseAsync(OpcUaFace server) =>
+        await Browsing.OfAsync(
+            new OpcUaConnector(rig.Driver, rig.Certificates),
+            new() { Type = LinkType.Opcua, Endpoint = server.Endpoint },
+            depth: 5,
+            Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile),
+            default
         );
 }

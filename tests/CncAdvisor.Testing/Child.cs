@@ -79,9 +79,11 @@ public sealed class Child : IDisposable
         return this;
     }
 
-    public async Task SignalAsync(string name)
+    public Task SignalAsync(string name) => SignalAsync(Process.Id, name);
+
+    public static async Task SignalAsync(int id, string name)
     {
-        using var kill = await new Child("sh", ["-c", $"kill -s {name} {Process.Id}"]).EndedAsync();
+        using var kill = await new Child("sh", ["-c", $"kill -s {name} {id}"]).EndedAsync();
     }
 
     public void Dispose()

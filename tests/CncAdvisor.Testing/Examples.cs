@@ -35,6 +35,24 @@ public static class Examples
             ],
         };
 
+    /// <summary>All that a shop types. Tool 4 threads, and is listed as roughing by mistake.</summary>
+    public const string LearnEntry = """
+        {
+          "machine": { "powerKw": 15, "maxRpm": 4000 },
+          "material": "42CrMo4",
+          "costs": { "machinePerMin": 1.5, "edge": 5, "toolChangeMin": 2 },
+          "tools": [
+            { "tool": "1", "duty": "roughing", "partsPerEdge": 40 },
+            { "tool": "2", "duty": "finishing", "partsPerEdge": 90, "noseRadiusMm": 0.8, "maxRaUm": 1.6 },
+            { "tool": "3", "duty": "grooving", "partsPerEdge": 100 },
+            { "tool": "4", "duty": "roughing", "partsPerEdge": 60 }
+          ]
+        }
+        """;
+
+    public static AdvisorSettings Learning { get; } =
+        new() { Mode = AdviceMode.Suggest, Learn = new JsonBinder().Read<LearnSettings>(LearnEntry, "learn") };
+
     public static Sample Cutting =>
         new()
         {

@@ -32,6 +32,10 @@ public sealed class RunningService : IDisposable
     ) =>
         $$"""{ "id": "{{id}}", "mode": "{{mode}}", "clock": "machine", "validForSeconds": 3600, "link": {{link}}, {{more}} "operations": [{ "program": "O1001", "tool": "1", "job": "shaft.json" }] }""";
 
+    /// <summary>A lathe's entry with no job, whose operations are learned.</summary>
+    public static string LearningMachine(string id) =>
+        $$"""{ "id": "{{id}}", "mode": "suggest", "clock": "machine", "validForSeconds": 3600, "link": { "type": "mqtt" }, "learn": {{Examples.LearnEntry}} }""";
+
     public static string Plant(int brokerPort, IEnumerable<string> machines, string more = "") =>
         $$"""{ "mqtt": { "broker": "mqtt://127.0.0.1:{{brokerPort}}" }, {{more}} "machines": [{{string.Join(",\n", machines)}}] }""";
 

@@ -36,6 +36,7 @@ public static class AddressSpaces
             new(Own + "feedOverridePct", "Double", s => s.FeedOverridePct),
             new(Own + "feedLoadPct", "Double", s => s.FeedLoadPct),
             new(Own + "diameterMm", "Double", s => s.DiameterMm),
+            new(Own + "zMm", "Double", s => s.ZMm),
             new(Own + "partCount", "UInt32", s => s.PartCount),
             new(Own + "toolLifeUsed", "Double", s => s.ToolLifeUsed ?? 0),
             new(Own + "acknowledgedId", "String", s => s.AcknowledgedId ?? ""),
@@ -71,6 +72,7 @@ public static class AddressSpaces
             new(At + "State/actFeedRateIpo", "Double", s => s.FeedMmRev),
             new(At + "State/feedRateIpoUnit", "UInt16", _ => 1),
             new(At + "State/feedRateIpoOvr", "Double", s => s.FeedOverridePct),
+            new(At + "GeometricAxis/actToolBasePos[u1,3]", "Double", s => s.ZMm),
             new(At + "State/actParts", "Double", s => s.PartCount),
         ];
     }
@@ -88,6 +90,7 @@ public static class AddressSpaces
             new(Channel + "ToolId", "UInt32", ToolNumber),
             new(Channel + "ActFeedrate", "Double", s => s.FeedMmRev * s.SpindleRpm),
             new(Channel + "ActOverride", "Double", s => s.FeedOverridePct),
+            new(Channel + "PosTcpWcsZ/ActPos", "Double", s => s.ZMm),
             new(Spindle + "ActLoad", "Double", s => s.SpindleLoadPct),
             new(Spindle + "ActSpeed", "Double", s => s.SpindleRpm),
             new(Spindle + "ActOverride", "Double", s => s.SpindleOverridePct),

@@ -2,7 +2,7 @@ using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Machining;
 using CncAdvisor.Machining.Jobs;
-using CncAdvisor.Machining.Laws;
+using CncAdvisor.Simulator.Programs;
 
 namespace CncAdvisor.Simulator.Physics;
 
@@ -31,42 +31,26 @@ public sealed record TruePass(
 /// <summary>Runs a program for ever, and gives what a control would show of it.</summary>
 public sealed class Lathe : IMachine
 {
-    private static readonly PowerLaw UsualFeedForce = new()
-    {
-        C = 3400,
-        Depth = 1,
-        Feed = 0.55,
-        Speed = -0.35,
-    };
+    private const double IndexSeconds = 1;
+    private const double MeasuringErrorMm = 0.01;
 
-    private readonly Chance noise,
-        stock;
+    private readonly Chance noise;
+    private readonly Chance stock;
     private readonly Dictionary<string, (Edge Edge, Chance Box)> turret;
-    private Sample shown;
-    private double rpm,
-        hardness = 1;
-    private long ticks;
+    private readonly Panel panel;
+    private readonly Slides slides;
 
     public Lathe(LatheSpec spec)
     {
         // Edges, stock and noise are drawn apart, so that two strategies meet the same edges.
         var chance = new Chance(spec.Seed);
-        (Spec, noise, stock) = (spec, chance.Fork(), chance.Fork());
-        turret = spec.Tools.ToDictionary(
-            tool => tool.Name,
-            tool => chance.Fork() is var box ? (new Edge(tool, spec.LifeScatter, box), box) : default
-        );
-        shown = new Sample
-        {
-            Time = spec.Start,
-            State = RunState.Ready,
-            Program = spec.Program,
-            Tool = "",
-            SpindleOverridePct = 100,
-            FeedOverridePct = 100,
-            PartCount = 0,
-            Automatic = true,
-        };
+        Spec = spec;
+        noise = chance.Fork();
+        stock = chance.Fork();
+        turret = spec.Tools.ToDictionary(tool => tool.Name, tool => NewEdge(tool, chance.Fork()));
+        panel = new Panel(spec, Control, noise);
+        slides = new Slides(spec, panel);
+        Calls = spec.Calls ?? Array.ConvertAll(spec.Tools, ToolCall.Of);
     }
 
     public event Action<TruePass>? PassEnded;
@@ -81,48 +65,59 @@ public sealed class Lathe : IMachine
     /// <summary>The present bar's hardness against the usual; 0 is an empty chuck.</summary>
     public double BarHardness { get; set; } = 1;
 
+    /// <summary>The program, which may be edited between two parts.</summary>
+    internal ToolCall[] Calls { get; set; }
+
+    internal int PartsMade { get; private set; }
+
     public double TrueWearMm(string tool) => turret[tool].Edge.WearMm;
 
     public void SetWear(string tool, double wearMm) => turret[tool].Edge.WearMm = wearMm;
 
     /// <summary>Fits a new edge without telling anyone.</summary>
-    public void FitEdge(string tool) =>
-        turret[tool] = (
-            new Edge(Array.Find(Spec.Tools, t => t.Name == tool)!, Spec.LifeScatter, turret[tool].Box),
-            turret[tool].Box
-        );
+    public void FitEdge(string tool) => turret[tool] = NewEdge(ToolNamed(tool), turret[tool].Box);
 
-    public void Receive(Advice advice) => Control.Receive(advice, Spec.Program, shown.Time);
+    public void Receive(Advice advice) => Control.Receive(advice, Spec.Program, panel.Shown.Time);
 
     public IEnumerable<AdvisorInput> Run()
     {
         while (true)
         {
-            shown = shown with { State = RunState.Ready, Tool = "", Block = "M30", ToolLifeUsed = null };
-            foreach (var _ in Ticks(Spec.LoadingSeconds / 2))
-                yield return Show(0);
-            foreach (var tool in Spec.Tools.Where(IsDue))
-            {
-                var measured = Math.Round(Math.Max(0, TrueWearMm(tool.Name) + 0.01 * noise.Normal()), 2);
-                EdgeRemoved?.Invoke(tool.Name, TrueWearMm(tool.Name));
-                FitEdge(tool.Name);
-                yield return new EdgeChanged(
-                    tool.Name,
-                    Spec.MeasuresWear ? Math.Min(measured, WearMeasured.MostMm) : null
-                )
-                {
-                    Time = shown.Time,
-                };
-            }
-            foreach (var _ in Ticks(Spec.LoadingSeconds / 2))
-                yield return Show(0);
-            hardness = BarHardness * Math.Exp(Spec.HardnessScatter * stock.Normal());
-            foreach (var sample in Spec.Tools.SelectMany(Pass))
-                yield return sample;
-            foreach (var sample in Ramp(0))
-                yield return sample;
-            shown = shown with { PartCount = shown.PartCount + 1 };
+            foreach (var input in Load().Concat(MakePart()).Concat(panel.Ramp(0)))
+                yield return input;
+            PartsMade++;
+            panel.Shown = panel.Shown with { PartCount = panel.Shown.PartCount + 1 };
         }
+    }
+
+    private (Edge, Chance) NewEdge(ToolSpec tool, Chance box) => (new Edge(tool, Spec.LifeScatter, box), box);
+
+    private ToolSpec ToolNamed(string name) => Array.Find(Spec.Tools, tool => tool.Name == name)!;
+
+    /// <summary>Between two parts, which is when edges are changed.</summary>
+    private IEnumerable<AdvisorInput> Load()
+    {
+        var state = Spec.IsBarFed ? RunState.Running : RunState.Ready;
+        panel.Shown = panel.Shown with
+        {
+            State = state,
+            Tool = "",
+            Block = Spec.IsBarFed ? "M99" : "M30",
+            ToolLifeUsed = null,
+        };
+        var changes = Spec.Tools.Where(IsDue).Select(ChangeEdge);
+        return panel.Idle(Spec.LoadingSeconds / 2).Concat(changes).Concat(panel.Idle(Spec.LoadingSeconds / 2));
+    }
+
+    private AdvisorInput ChangeEdge(ToolSpec tool)
+    {
+        var measured = Math.Round(Math.Max(0, TrueWearMm(tool.Name) + MeasuringErrorMm * noise.Normal()), 2);
+        EdgeRemoved?.Invoke(tool.Name, TrueWearMm(tool.Name));
+        FitEdge(tool.Name);
+        return new EdgeChanged(tool.Name, Spec.MeasuresWear ? Math.Min(measured, WearMeasured.MostMm) : null)
+        {
+            Time = panel.Shown.Time,
+        };
     }
 
     /// <summary>Advice to change may still be about the last edge, so it is not taken until this one has cut twice.</summary>
@@ -131,129 +126,52 @@ public sealed class Lathe : IMachine
         var edge = turret[tool.Name].Edge;
         if (tool.ChangeEvery is { } count)
             return edge.Parts >= count;
-        return edge.WearMm >= Spec.ChangeAtShare * tool.Job.Tool.WearLimitMm
-            || (
-                Control.ChangesEdges
-                && edge.Parts >= (Control.Expires ? 2 : 1)
-                && Control.For(tool.Name, shown.Time)?.ChangeTool == true
-            );
+        var heedsAdvice = Control.ChangesEdges && edge.Parts >= (Control.Expires ? 2 : 1);
+        var isAdvised = heedsAdvice && Control.For(tool.Name, panel.Shown.Time)?.ChangeTool == true;
+        return isAdvised || edge.WearMm >= Spec.ChangeAtShare * tool.Job.Tool.WearLimitMm;
     }
 
-    private IEnumerable<Sample> Pass(ToolSpec tool)
+    private IEnumerable<Sample> MakePart()
     {
-        shown = shown with { State = RunState.Running, Tool = "", Block = $"T{tool.Name}", ToolLifeUsed = null };
-        foreach (var _ in Ticks(1))
-            yield return Show(0);
-        var (job, edge, overrides) = (tool.Job, turret[tool.Name].Edge, Control.OverridesFor(tool.Name, shown.Time));
-        var (spindle, minutes, energy, rough) = (overrides.SpindleOverridePct / 100, 0.0, 0.0, 0.0);
-        var feed =
-            job.Cut.ProgrammedFeedMmRev!.Value * overrides.FeedOverridePct / 100 / (tool.FeedsPerMinute ? spindle : 1);
-        double RpmAt(double diameter) =>
-            Math.Min(
-                job.Cut.ProgrammedRpm!.Value
-                    * spindle
-                    * (tool.ConstantSurfaceSpeed ? job.Cut.DiameterMm / diameter : 1),
-                tool.ClampRpm ?? double.MaxValue
-            );
-        shown = shown with
+        var calls = Calls;
+        var hardness = BarHardness * Math.Exp(Spec.HardnessScatter * stock.Normal());
+        var cutters = Spec.Tools.ToDictionary(
+            tool => tool.Name,
+            tool => new Cutter(tool, turret[tool.Name].Edge, hardness)
+        );
+        foreach (var (index, call) in calls.Index())
         {
-            Tool = tool.Name,
+            foreach (var sample in Run(call, cutters[call.Tool]))
+                yield return sample;
+            var isToolsLast = !calls.Skip(index + 1).Any(later => later.Tool == call.Tool);
+            if (isToolsLast && cutters[call.Tool].Finish() is var pass)
+                PassEnded?.Invoke(pass);
+        }
+    }
+
+    private IEnumerable<Sample> Run(ToolCall call, Cutter cutter)
+    {
+        panel.Shown = panel.Shown with
+        {
+            State = RunState.Running,
+            Tool = "",
+            Block = $"T{call.Tool}",
+            ToolLifeUsed = null,
+        };
+        foreach (var sample in panel.Idle(IndexSeconds))
+            yield return sample;
+        var overrides = Control.OverridesFor(call.Tool, panel.Shown.Time);
+        panel.Shown = panel.Shown with
+        {
+            Tool = call.Tool,
             SpindleOverridePct = overrides.SpindleOverridePct,
             FeedOverridePct = overrides.FeedOverridePct,
-            ToolLifeUsed = edge.Parts,
+            ToolLifeUsed = turret[call.Tool].Edge.Parts,
         };
-
-        foreach (var cut in tool.Cuts is [] ? [new(job.Cut.DiameterMm, job.Cut.LengthMm, job.Cut.DepthMm)] : tool.Cuts)
-        {
-            shown = shown with { Block = "G00", DiameterMm = cut.DiameterMm };
-            foreach (var sample in Ramp(RpmAt(cut.DiameterMm)))
-                yield return sample;
-            shown = shown with { Block = tool.Block };
-            foreach (var _ in Ticks(2))
-                yield return Show(feed);
-            for (var done = 0.0; done < cut.LengthMm; )
-            {
-                var (diameter, before) = (
-                    double.Lerp(cut.DiameterMm, cut.EndDiameterMm ?? cut.DiameterMm, done / cut.LengthMm),
-                    rpm
-                );
-                rpm = RpmAt(diameter);
-                var regime = new Regime(Math.PI * diameter * rpm / 1000, feed, cut.DepthMm);
-                var step = Math.Min(Spec.SampleSeconds / 60, (cut.LengthMm - done) / (rpm * feed) + 1e-12);
-                edge.Cut(regime, step, hardness);
-                var driveKw =
-                    edge.Force(job.Model.TangentialForce, 1.3, regime, hardness)
-                    * regime.SpeedMMin
-                    / 60_000
-                    / job.Machine.Efficiency;
-                (done, minutes, energy) = (
-                    done + rpm * feed * step,
-                    minutes + step,
-                    energy + (job.Machine.IdlePowerKw + driveKw) * step / 60
-                );
-                rough = job.Model.Roughness?.At(regime, edge.WearMm) ?? 0;
-                shown = shown with { DiameterMm = Math.Round(diameter, 2) };
-                var share = step * 60 / Spec.SampleSeconds;
-                yield return Show(
-                    feed,
-                    share * 100 * driveKw / job.Machine.PowerKw + Inertia(before),
-                    share * edge.Force(job.Model.FeedForce ?? UsualFeedForce, 3.5, regime, hardness) / 60
-                );
-            }
-            foreach (var _ in Ticks(1))
-                yield return Show(feed);
-            shown = shown with { Block = "G00" };
-            foreach (var _ in Ticks(1))
-                yield return Show(0);
-        }
-        edge.Parts++;
-        PassEnded?.Invoke(
-            new(tool, edge.WearMm, minutes, energy, TruePass.IsBad(job, rough, edge.WearMm), edge.Parts == 1)
-        );
+        var samples = call.Moves is []
+            ? new PlainPass(ToolNamed(call.Tool), overrides, panel, cutter, Spec.SampleSeconds).Run()
+            : slides.Run(call.Moves, overrides, cutter);
+        foreach (var sample in samples)
+            yield return sample;
     }
-
-    private IEnumerable<Sample> Ramp(double target)
-    {
-        for (var most = Math.Max(Math.Max(rpm, target) / 2, 50) * Spec.SampleSeconds; rpm != target; )
-        {
-            var before = rpm;
-            rpm = Math.Abs(target - rpm) <= most ? target : rpm + Math.Sign(target - rpm) * most;
-            yield return Show(0, 60 + Inertia(before));
-        }
-    }
-
-    /// <summary>The power that goes into speeding up the chuck, or braking it.</summary>
-    private double Inertia(double rpmBefore) =>
-        Math.Min(110, 1.5e-4 * Math.Abs(rpm - rpmBefore) / Spec.SampleSeconds * Math.Max(rpm, rpmBefore));
-
-    private Sample Show(double feed, double workPct = 0, double feedWorkPct = 0)
-    {
-        var seconds = ++ticks * Spec.SampleSeconds;
-        var idle = rpm == 0 ? 0 : Spec.IdlePct * (0.5 + rpm / 2000) * (1 + Spec.ColdShare * Math.Exp(-seconds / 2400));
-        return shown = shown with
-        {
-            Time = Spec.Start.AddMilliseconds(Math.Round(seconds * 1000)),
-            SpindleRpm = Math.Round(rpm * (1 + 0.0005 * noise.Normal()), 1),
-            FeedMmRev = Math.Round(feed, 4),
-            SpindleLoadPct = Meter(Spec.Gain * (idle + workPct), shown.SpindleLoadPct),
-            FeedLoadPct = Spec.HasFeedLoad ? Meter((feed > 0 ? 5 : 2) + feedWorkPct, shown.FeedLoadPct) : null,
-            AcknowledgedId = Control.AcknowledgedId,
-        };
-    }
-
-    private double Meter(double load, double? before)
-    {
-        var reading =
-            load == 0
-                ? 0
-                : Math.Clamp(
-                    Math.Round(load * (1 + 0.015 * noise.Normal()) + Spec.NoisePct * noise.Normal()),
-                    0,
-                    Spec.ClipPct
-                );
-        return Math.Abs(reading - (before ?? -100)) < Spec.DeadbandPct ? before!.Value : reading;
-    }
-
-    private IEnumerable<int> Ticks(double seconds) =>
-        Enumerable.Range(0, (int)Math.Ceiling(seconds / Spec.SampleSeconds));
 }

@@ -1,6 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Machining;
 using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Simulator.Programs;
 
 namespace CncAdvisor.Simulator.Physics;
 
@@ -34,6 +35,14 @@ public sealed record LatheSpec
 
     /// <summary>Unasked, the operator changes an edge once its wear reaches this share of the limit and shows on the part.</summary>
     public double? ChangeAtShare { get; init; } = 1.3;
+
+    /// <summary>A whole program. Without one, each tool is called once and runs its job's cuts.</summary>
+    internal ToolCall[]? Calls { get; init; }
+
+    internal double RapidMmMin { get; init; } = 15_000;
+
+    /// <summary>The program loops as the bar is fed: the lathe never gets ready, and counts no parts.</summary>
+    internal bool IsBarFed { get; init; }
 
     /// <summary>The first program of a lathe's operations.</summary>
     public static LatheSpec For(AdvisorSettings settings, ulong seed)

@@ -42,7 +42,8 @@ public static class ClosedLoop
         {
             advise(input);
             if (input is Sample sample)
-                (parts, feed) = ((int)sample.PartCount!.Value, sample.FeedOverridePct!.Value);
+                feed = sample.FeedOverridePct!.Value;
+            parts = lathe.PartsMade;
             if (input is EdgeChanged change && change.Tool == first.Name)
                 edges++;
             if (done(parts, edges) || passes.Count >= MostPasses)

@@ -73,7 +73,7 @@ public static class Comparison
                 0
             );
             for (; edge.WearMm < wearShare * limit; steps++)
-                edge.Cut(regime, worn.ToolLifeMin / 500, 1);
+                edge.Cut(regime, Outcome.LifeMinutes(job, regime) / 500, 1);
             return steps / 500.0;
         }
     }

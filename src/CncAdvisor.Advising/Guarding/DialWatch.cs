@@ -1,7 +1,9 @@
+using CncAdvisor.Advising.Tools;
+
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>Tells the operator's overrides from ours.</summary>
-internal sealed class DialWatch(AdvisorSettings settings, GuardState state)
+internal sealed class DialWatch(AdvisorSettings settings, GuardState state, Turret turret)
 {
     /// <summary>Overrides that are neither ours nor 100 for this much cutting are the operator's.</summary>
     private const double OperatorsAfterSeconds = 2;
@@ -20,9 +22,9 @@ internal sealed class DialWatch(AdvisorSettings settings, GuardState state)
         if (settings.Mode == AdviceMode.Monitor || seen.IsNear(Overrides.None, tolerance))
             return null;
         var slot = state.Find(program, tool);
-        if (slot is null && settings.OperationFor(program, tool) is null)
+        if (slot is null && turret.OperationFor(program, tool) is null)
             return null;
-        if (slot is { Overruled: false } && IsOurs(slot, seen))
+        if (slot is not { Overruled: true } && IsOurs(slot, seen))
             return null;
 
         slot ??= state.SlotFor(program, tool);
@@ -41,18 +43,42 @@ internal sealed class DialWatch(AdvisorSettings settings, GuardState state)
         slot.ForeignSeconds = 0;
     }
 
-    /// <summary>A control may take one override and not the other, so each is matched alone.</summary>
-    private bool IsOurs(Slot slot, Overrides seen)
+    public void NoteLastCut(string program, string tool)
     {
-        var spindleIsOurs = IsNear(seen.SpindleOverridePct, 100);
-        var feedIsOurs = IsNear(seen.FeedOverridePct, 100);
-        foreach (var sent in slot.Recent)
-        {
-            spindleIsOurs |= IsNear(seen.SpindleOverridePct, sent.SpindleOverridePct);
-            feedIsOurs |= IsNear(seen.FeedOverridePct, sent.FeedOverridePct);
-        }
-        return spindleIsOurs && feedIsOurs;
+        if (state.Find(program, tool) is not { } last)
+            return;
+        foreach (var slot in state.Slots)
+            slot.CutLast = slot == last;
     }
 
-    private bool IsNear(double seenPct, double sentPct) => Math.Abs(seenPct - sentPct) <= tolerance;
+    private bool IsOurs(Slot? slot, Overrides seen)
+    {
+        var index = slot is null ? -1 : IndexAmongRecent(slot, seen);
+        if (index < 0)
+            return IsLastToolsAdvice(seen);
+        // A control never goes back to older advice, so from now on the same figures would be the operator's.
+        slot!.Recent.RemoveRange(0, index);
+        return true;
+    }
+
+    private bool IsLastToolsAdvice(Overrides seen) =>
+        state.Slots.Find(slot => slot.CutLast) is { } last && IndexAmongRecent(last, seen) >= 0;
+
+    private int IndexAmongRecent(Slot slot, Overrides seen)
+    {
+        for (var i = 0; i < slot.Recent.Count; i++)
+        {
+            var sent = slot.Recent[i];
+            if (
+                Follows(seen.SpindleOverridePct, sent.SpindleOverridePct)
+                && Follows(seen.FeedOverridePct, sent.FeedOverridePct)
+            )
+                return i;
+        }
+        return -1;
+    }
+
+    /// <summary>A control may take one override and leave the other at 100.</summary>
+    private bool Follows(double seenPct, double sentPct) =>
+        Math.Abs(seenPct - sentPct) <= tolerance || Math.Abs(seenPct - 100) <= tolerance;
 }

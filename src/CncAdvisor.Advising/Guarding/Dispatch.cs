@@ -5,7 +5,13 @@ namespace CncAdvisor.Advising.Guarding;
 /// <summary>Numbers advice and sends it on as the lathe's mode allows: to the lathe, to a supervisor, or only to the record.</summary>
 internal sealed class Dispatch(AdvisorSettings settings, AdvisorState state, List<AdvisorEvent> events)
 {
-    private const int MostRecent = 4;
+    private const int MostRecent = 5;
+
+    /// <summary>Advice that is within so many points of what was rejected is the same advice.</summary>
+    private const double SameAdvicePct = 4.5;
+
+    public static bool WasRejected(Slot slot, Advice advice) =>
+        slot.Rejected?.IsNear(advice.Overrides, SameAdvicePct) == true;
 
     /// <summary>The overrides that new advice starts from.</summary>
     public Overrides Standing(Slot slot) =>
@@ -46,11 +52,13 @@ internal sealed class Dispatch(AdvisorSettings settings, AdvisorState state, Lis
         else if (approval.Approved)
         {
             slot.Approved = advice.Overrides;
+            slot.Rejected = null;
             Deliver(slot, advice, Delivery.Sent);
         }
         else
         {
             // What was approved earlier stands; a rejection must not undo a reduction.
+            slot.Rejected = advice.Overrides;
             slot.AwaitingApproval = null;
             slot.Latest = slot.Sent;
         }
@@ -78,9 +86,11 @@ internal sealed class Dispatch(AdvisorSettings settings, AdvisorState state, Lis
     private static void NoteSent(Slot slot, Advice advice)
     {
         slot.Sent = advice;
-        slot.Recent.Remove(advice.Overrides);
+        if (slot.Recent is [.., var newest] && newest == advice.Overrides)
+            return;
         slot.Recent.Add(advice.Overrides);
+        // The first is what the control was last seen to run, and may go on running.
         if (slot.Recent.Count > MostRecent)
-            slot.Recent.RemoveAt(0);
+            slot.Recent.RemoveAt(1);
     }
 }

@@ -8,23 +8,29 @@ internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret
 {
     internal const string NoData = "the lathe is not sending data";
 
-    /// <summary>Of several withdrawals, the first gives the reason.</summary>
+    /// <summary>Of several withdrawals, or of equal caps, the first gives the reason.</summary>
     private static readonly Func<Situation, Ruling?>[] AllRules =
     [
         LatheRule.Of,
         KindRule.Of,
         OperatorRule.Of,
         MismatchRule.Of,
+        LearningRule.Of,
+        FinishRule.Of,
+        UnseenCutRule.Of,
+        DoubtRule.Of,
+        ProvedRule.Of,
+        StepRule.Of,
     ];
 
     private readonly GuardState lathe = state.Guard;
     private readonly Dispatch dispatch = new(settings, state, events);
-    private readonly DialWatch dials = new(settings, state.Guard);
+    private readonly DialWatch dials = new(settings, state.Guard, turret);
 
     /// <summary>Re-solves a tool's next pass and issues the result under a new id.</summary>
     public void Advise(string program, string toolName)
     {
-        if (settings.OperationFor(program, toolName) is not { } operation)
+        if (turret.OperationFor(program, toolName) is not { } operation)
             return;
         var slot = lathe.SlotFor(program, toolName);
         var tool = turret.Touch(toolName);
@@ -33,24 +39,29 @@ internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret
             Withdraw(slot, KindRule.Threads);
             return;
         }
-        var situation = new Situation(settings, lathe, slot, operation, tool, tool.Programs.GetValueOrDefault(program));
-        var withdrawal = AllRules.Select(rule => rule(situation)).OfType<Withdrawal>().FirstOrDefault();
-        var standing = dispatch.Standing(slot);
+        var situation = new Situation(
+            settings,
+            lathe,
+            slot,
+            operation,
+            tool,
+            turret.HabitOf(program, toolName),
+            dispatch.Standing(slot)
+        );
+        var rulings = Array.ConvertAll(AllRules, rule => rule(situation));
+        var withdrawal = rulings.OfType<Withdrawal>().FirstOrDefault();
+        var caps = Caps.Of([.. rulings.OfType<Cap>()]);
         var advice = withdrawal is null
-            ? proposal.Solve(standing, mayRise: !tool.InDoubt)
+            ? proposal.Solve(situation.Standing, caps)
             : proposal.Withdrawn(withdrawal.Reason);
         tool.ChangeAsked = advice.ChangeTool;
         if (withdrawal is null)
             slot.NoRegime = advice is { Withdrawn: true, ChangeTool: false } ? advice.Reason : null;
 
-        if (!dispatch.NeedsApproval(slot, advice))
-        {
+        if (dispatch.NeedsApproval(slot, advice))
+            SeekApproval(slot, advice, proposal, caps);
+        else
             dispatch.Issue(slot, advice);
-            return;
-        }
-        if (slot.Approved is not null)
-            dispatch.Issue(slot, proposal.Solve(standing, mayRise: false));
-        dispatch.Ask(slot, advice);
     }
 
     /// <summary>After an event: every program in which the tool is known to cut, and the running one last.</summary>
@@ -67,6 +78,9 @@ internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret
             .Distinct(StringComparer.OrdinalIgnoreCase)
             .OrderBy(program => program.Equals(running, StringComparison.OrdinalIgnoreCase))
             .ToList();
+        // A new edge or a measurement is news, so advice that was rejected may be asked for again.
+        foreach (var slot in lathe.Slots.Where(slot => slot.Tool == tool))
+            slot.Rejected = null;
         foreach (var program in programs)
             Advise(program, tool);
     }
@@ -103,12 +117,29 @@ internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret
         if (lathe.Find(program, tool) is { } slot)
             DialWatch.EndPass(slot);
         Advise(program, tool);
+        dials.NoteLastCut(program, tool);
     }
 
-    public void WithdrawTool(string tool, string reason)
+    public void WithdrawIfStanding(string program, string tool, string reason)
     {
-        foreach (var slot in lathe.Slots.Where(slot => slot.Tool == tool))
+        if (lathe.Find(program, tool) is { } slot)
             WithdrawIfStanding(slot, reason);
+    }
+
+    /// <summary>What was approved is renewed meanwhile, and what was rejected is not asked for again.</summary>
+    private void SeekApproval(Slot slot, Advice advice, Proposal proposal, Caps caps)
+    {
+        var wasRejected = Dispatch.WasRejected(slot, advice);
+        var standing = dispatch.Standing(slot);
+        if (slot.Approved is not null)
+            dispatch.Issue(slot, proposal.Solve(standing, caps.With(new Cap(standing, "more has not been approved"))));
+        else if (wasRejected)
+            dispatch.Issue(
+                slot,
+                proposal.Withdrawn("a supervisor has rejected this advice, and nothing has changed since")
+            );
+        if (!wasRejected)
+            dispatch.Ask(slot, advice);
     }
 
     private void WithdrawIfStanding(Slot slot, string reason)
@@ -132,8 +163,7 @@ internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret
 
     /// <summary>Null where there is no job.</summary>
     private Proposal? ProposalFor(Slot slot) =>
-        settings.OperationFor(slot.Program, slot.Tool) is { Job: not null } operation
-        && turret.Take(slot.Tool) is WearingTool tool
+        turret.OperationWithJob(slot.Program, slot.Tool) is { } operation && turret.Take(slot.Tool) is WearingTool tool
             ? new Proposal(operation, slot.Program, tool, settings)
             : null;
 }

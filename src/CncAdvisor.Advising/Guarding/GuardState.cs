@@ -54,12 +54,20 @@ public sealed class Slot
     /// <summary>The most that has been approved.</summary>
     public Overrides? Approved { get; set; }
 
-    /// <summary>The last few overrides that were sent; a control may still be running any of them.</summary>
+    /// <summary>The overrides that were last seen in effect, and those sent since; a control may be running any of them.</summary>
     public List<Overrides> Recent { get; init; } = [];
 
     /// <summary>Seconds of cutting in this pass at overrides that are neither ours nor 100.</summary>
     public double ForeignSeconds { get; set; }
     public bool Overruled { get; set; }
+
+    /// <summary>The overrides that a supervisor last turned down.</summary>
+    [JsonInclude]
+    internal Overrides? Rejected { get; set; }
+
+    /// <summary>Of the advised tools this one cut last, so its overrides may still stand as the next one starts.</summary>
+    [JsonInclude]
+    internal bool CutLast { get; set; }
 
     /// <summary>What the operator had set when overruling.</summary>
     [JsonInclude]

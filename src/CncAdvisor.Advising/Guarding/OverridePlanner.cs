@@ -1,153 +1,111 @@
+using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tools;
+using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Solving;
 
 namespace CncAdvisor.Advising.Guarding;
 
-/// <summary>Chooses overrides among those that the control can take, so that every limit of the job holds.</summary>
-public sealed class OverridePlanner
+/// <summary>Chooses overrides among those that the control can take, so that every limit of the job holds on every cut.</summary>
+public sealed class OverridePlanner(Operation operation, OverrideBand band, CutHabit? habit = null)
 {
-    private readonly Operation operation;
-    private readonly OverrideBand band;
-    private readonly double lowestSpindle,
-        highestSpindle,
-        baseRpm;
+    private const double Rounding = 1e-9;
 
-    /// <summary>Why the spindle's range is narrower than its band, if it is.</summary>
-    private readonly (string Name, string Words)? spindleBound;
-
-    public OverridePlanner(Operation operation, OverrideBand band, CutHabit? habit = null)
-    {
-        (this.operation, this.band, habit) = (operation, band, habit ?? new CutHabit());
-        (lowestSpindle, highestSpindle, baseRpm) = (
-            band.SpindlePct[0],
-            band.SpindlePct[1],
-            operation.Job!.Cut.ProgrammedRpm!.Value
-        );
-        var topRpm = Math.Max(habit.TopRpm, baseRpm);
-        // Controls differ on whether the override acts before or after the clamp; at 100% they agree.
-        if (habit.AtClamp || baseRpm > operation.ClampRpm)
-        {
-            (lowestSpindle, highestSpindle, spindleBound) = (100, 100, ("clamp", "the spindle runs at its rpm clamp"));
-            baseRpm = Math.Min(baseRpm, operation.ClampRpm ?? (habit.Rpm > 0 ? habit.Rpm : baseRpm));
-        }
-        else if (habit.MayFeedPerMinute && operation.FeedMode != FeedMode.PerMinute)
-        {
-            (lowestSpindle, highestSpindle, spindleBound) = (
-                100,
-                100,
-                ("feedMode", "the program may feed per minute, which the operation does not declare")
-            );
-        }
-        else if (
-            (
-                habit.TouchesClamp
-                    ? 100
-                    : Math.Max(
-                        100,
-                        100 * Math.Min(operation.ClampRpm ?? double.MaxValue, operation.Job.Machine.MaxRpm) / topRpm
-                    )
-            )
-                is var most
-            && most < highestSpindle
-        )
-        {
-            (highestSpindle, spindleBound) = (
-                most,
-                habit.TouchesClamp || operation.ClampRpm is not null
-                    ? ("clamp", "more would pass the rpm clamp")
-                    : ("maxRpm", "more would pass the top rpm")
-            );
-        }
-    }
+    private readonly Job job = operation.Job!;
+    private readonly SpindleRange spindle = SpindleRange.Of(operation, band, habit);
 
     public static Overrides NoCap { get; } = new(1000, 1000);
+
+    private double BaseFeed => job.Cut.ProgrammedFeedMmRev!.Value;
 
     /// <summary>The best overrides at a wear that do not exceed <paramref name="cap"/>; null if none keep the limits.</summary>
     public Overrides? Best(double wearMm, Overrides cap)
     {
-        var spindles = Steps(lowestSpindle, Math.Min(highestSpindle, cap.SpindleOverridePct));
+        var spindles = Steps(spindle.LowestPct, Math.Min(spindle.HighestPct, cap.SpindleOverridePct));
         var feeds = Steps(band.FeedPct[0], Math.Min(band.FeedPct[1], cap.FeedOverridePct));
         var grid = new Grid(
-            Array.ConvertAll(spindles, pct => baseRpm * pct / 100),
-            Array.ConvertAll(feeds, pct => operation.Job!.Cut.ProgrammedFeedMmRev!.Value * pct / 100),
+            Array.ConvertAll(spindles, pct => spindle.BaseRpm * pct / 100),
+            Array.ConvertAll(feeds, pct => BaseFeed * pct / 100),
             Array.ConvertAll(spindles, FeedScale)
         );
-        return GridSolver.Solve(operation.Job!, wearMm, grid) is var (row, column, _)
+        return GridSolver.Solve(job, wearMm, grid) is var (row, column, _)
             ? new Overrides(spindles[row], feeds[column])
             : null;
     }
 
-    public Outcome At(Overrides overrides, double wearMm) =>
-        Outcome.Of(
-            operation.Job!,
-            baseRpm * overrides.SpindleOverridePct / 100,
-            operation.Job!.Cut.ProgrammedFeedMmRev!.Value
-                * overrides.FeedOverridePct
-                / 100
-                * FeedScale(overrides.SpindleOverridePct),
-            wearMm
-        );
+    public Outcome At(Overrides overrides, double wearMm)
+    {
+        var feed = BaseFeed * overrides.FeedOverridePct / 100 * FeedScale(overrides.SpindleOverridePct);
+        return Outcome.Of(job, spindle.BaseRpm * overrides.SpindleOverridePct / 100, feed, wearMm);
+    }
 
     /// <summary>The limits that leave no overrides: the job's own conflict, or else those that the band cannot reach.</summary>
     public string Obstacle(double wearMm)
     {
-        if (Solver.Conflict(operation.Job!, wearMm) is { Length: > 0 } conflict)
+        if (Solver.Conflict(job, wearMm) is { Length: > 0 } conflict)
             return $"{string.Join(", ", conflict)} conflict";
-        var (limits, corners) = (Limits.Of(operation.Job!), new[] { 0, 0.25, 0.5, 0.75, 1 });
-        var nearest = corners
-            .SelectMany(a =>
-                corners.Select(b =>
-                    At(
-                        new(
-                            double.Lerp(lowestSpindle, highestSpindle, a),
-                            double.Lerp(band.FeedPct[0], band.FeedPct[1], b)
-                        ),
-                        wearMm
-                    )
-                )
-            )
-            .MinBy(outcome => limits.Excess(operation.Job!, outcome))!;
-        var names = Limits.Broken(operation.Job!, nearest) is { Length: > 0 } broken
+        var limits = Limits.Of(job);
+        double[] places = [0, 0.25, 0.5, 0.75, 1];
+        var tried =
+            from across in places
+            from up in places
+            select At(
+                new(
+                    double.Lerp(spindle.LowestPct, spindle.HighestPct, across),
+                    double.Lerp(band.FeedPct[0], band.FeedPct[1], up)
+                ),
+                wearMm
+            );
+        var nearest = tried.MinBy(outcome => limits.Excess(job, outcome))!;
+        var names = Limits.Broken(job, nearest) is { Length: > 0 } broken
             ? broken
-            : Limits.Broken(operation.Job!, At(Overrides.None, wearMm));
+            : Limits.Broken(job, At(Overrides.None, wearMm));
         return $"{string.Join(", ", names)} cannot be kept within the override band, its step and its limit on rises";
     }
 
     /// <summary>Says in a sentence each what keeps feed and speed from being a step higher.</summary>
-    public (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Overrides cap)
+    public (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Overrides cap) =>
+        Explain(chosen, wearMm, Caps.Of(new Cap(cap, StepRule.Limited)));
+
+    internal (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Caps caps)
     {
-        var (spindle, feed, step) = (chosen.SpindleOverridePct, chosen.FeedOverridePct, band.StepPct);
+        var limits = Limits.Of(job);
+        var moreFeed = chosen with { FeedOverridePct = chosen.FeedOverridePct + band.StepPct };
+        var moreSpeed = chosen with { SpindleOverridePct = chosen.SpindleOverridePct + band.StepPct };
         var ofFeed = Why(
-            new(spindle, feed + step),
-            feed + step > band.FeedPct[1] ? ("feedBand", "that is the top of its band") : null,
-            feed + step > cap.FeedOverridePct
+            moreFeed,
+            moreFeed.FeedOverridePct > band.FeedPct[1] ? new("feedBand", "that is the top of its band") : null,
+            moreFeed.FeedOverridePct > caps.Most.FeedOverridePct ? caps.Feed : null
         );
         var ofSpeed = Why(
-            new(spindle + step, feed),
-            spindle + step > highestSpindle ? spindleBound ?? ("spindleBand", "that is the top of its band") : null,
-            spindle + step > cap.SpindleOverridePct
+            moreSpeed,
+            moreSpeed.SpindleOverridePct > spindle.HighestPct ? spindle.Top : null,
+            moreSpeed.SpindleOverridePct > caps.Most.SpindleOverridePct ? caps.Spindle : null
         );
         return (
             [.. new[] { ofFeed.Name, ofSpeed.Name }.OfType<string>().Distinct()],
-            FormattableString.Invariant(
-                $"Feed {Moved(feed)} {feed:0.#}%: {ofFeed.Words}. Speed {Moved(spindle)} {spindle:0.#}%: {ofSpeed.Words}."
-            )
+            $"{Sentence("Feed", chosen.FeedOverridePct, ofFeed)} {Sentence("Speed", chosen.SpindleOverridePct, ofSpeed)}"
         );
 
-        (string? Name, string Words) Why(Overrides higher, (string, string)? bound, bool capped)
+        Hindrance Why(Overrides higher, Hindrance? rangeEnd, Cap? cap)
         {
             var outcome = At(higher, wearMm);
-            var limit = Limits.Of(operation.Job!).MaxBy(limit => limit.Use(operation.Job!, outcome));
-            if (limit.Use(operation.Job!, outcome) > 1)
-                return (limit.Name, LimitWords.WouldBreak(limit, wearMm));
-            return bound ?? (capped ? (null, "rises are limited for now") : ((string?)null, "more would not pay"));
+            var limit = limits.MaxBy(limit => limit.Use(job, outcome));
+            if (limit.Use(job, outcome) > 1 + Limit.Tolerance)
+                return new(limit.Name, LimitWords.WouldBreak(limit, wearMm));
+            return rangeEnd ?? new(cap?.Name, cap?.Reason ?? "more would not pay");
         }
+    }
 
-        static string Moved(double pct) =>
-            pct < 100 ? "lowered to"
-            : pct > 100 ? "raised to"
-            : "kept at";
+    private static string Sentence(string subject, double pct, Hindrance why)
+    {
+        var moved = pct switch
+        {
+            < 100 => "lowered to",
+            > 100 => "raised to",
+            _ => "kept at",
+        };
+        return FormattableString.Invariant($"{subject} {moved} {pct:0.#}%: {why.Words}.");
     }
 
     /// <summary>Under feed per minute, a slower spindle takes a thicker chip.</summary>
@@ -155,10 +113,8 @@ public sealed class OverridePlanner
 
     private double[] Steps(double low, double high)
     {
-        var (first, last) = (
-            (int)Math.Ceiling((low - 100) / band.StepPct - 1e-9),
-            (int)Math.Floor((high - 100) / band.StepPct + 1e-9)
-        );
+        var first = (int)Math.Ceiling((low - 100) / band.StepPct - Rounding);
+        var last = (int)Math.Floor((high - 100) / band.StepPct + Rounding);
         return
         [
             .. Enumerable

@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
 
@@ -6,6 +7,15 @@ namespace CncAdvisor.Advising.Guarding;
 /// <summary>Works out one piece of advice from a tool's wear as it stands. The <see cref="Guard"/> decides what becomes of it.</summary>
 internal sealed class Proposal(Operation operation, string program, WearingTool tool, AdvisorSettings settings)
 {
+    /// <summary>Once a change has been asked for, the planning wear must fall to this share of the limit to take that back.</summary>
+    private const double TakeBackShare = 0.85;
+
+    // A regime that uses this much more life than the one planned with is planned again, up to so many times.
+    private const double HarderFactor = 1.05;
+    private const int MostRounds = 3;
+
+    private const double MostWearMm = 5;
+
     private readonly CutHabit? habit = tool.State.Programs.GetValueOrDefault(program);
     private readonly OverridePlanner planner = new(
         operation,
@@ -14,80 +24,87 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
     );
     private readonly Interval wear = tool.Filter.Estimate();
 
-    public Advice Solve(Overrides before, bool mayRise)
+    private double WearLimitMm => operation.Job!.Tool.WearLimitMm;
+
+    public Advice Solve(Overrides standing, Caps caps)
     {
-        var (use, planningWear) = Plan(before);
+        var plan = PlanFor(standing);
         // An edge that is due for its change is never sped up.
-        var rise = mayRise && !IsDue(planningWear) ? settings.Overrides.MaxRisePct : 0;
-        var cap = new Overrides(before.SpindleOverridePct + rise, before.FeedOverridePct + rise);
-        var best = planner.Best(planningWear, cap);
-        // A harder regime wears faster than the one planned with, so plan again with it.
-        for (var round = 0; round < 3 && best is { } found && UseAt(found) > 1.05 * use; round++)
+        if (IsDue(plan.WearMm))
+            caps = caps.With(new Cap(standing, StepRule.Limited));
+        var best = planner.Best(plan.WearMm, caps.Most);
+        for (var round = 0; round < MostRounds && WearsFaster(best, plan); round++)
         {
-            (use, planningWear) = Plan(found);
-            best = planner.Best(planningWear, cap);
+            plan = PlanFor(best!.Value);
+            best = planner.Best(plan.WearMm, caps.Most);
         }
         if (best is not { } chosen)
-            return Infeasible(planningWear);
+            return Infeasible(plan.WearMm);
 
         var steady = new Overrides(
-            Steady(chosen.SpindleOverridePct, before.SpindleOverridePct),
-            Steady(chosen.FeedOverridePct, before.FeedOverridePct)
+            Steady(chosen.SpindleOverridePct, standing.SpindleOverridePct),
+            Steady(chosen.FeedOverridePct, standing.FeedOverridePct)
         );
         if (steady != chosen)
-            chosen = planner.Best(planningWear, steady) ?? chosen;
-        var (binding, reason) = planner.Explain(chosen, planningWear, cap);
-        return Describe(chosen, planningWear, reason) with { Binding = binding };
+            chosen = planner.Best(plan.WearMm, steady) ?? chosen;
+        var (binding, reason) = planner.Explain(chosen, plan.WearMm, caps);
+        return Describe(chosen, plan.WearMm, reason) with { Binding = binding };
     }
 
     public Advice Withdrawn(string reason) =>
-        Describe(Overrides.None, Plan(Overrides.None).Wear, $"Withdrawn: {reason}.") with
+        Describe(Overrides.None, PlanFor(Overrides.None).WearMm, $"Withdrawn: {reason}.") with
         {
             Withdrawn = true,
         };
 
-    /// <summary>A new edge is the remedy if the job can be done with one.</summary>
     private Advice Infeasible(double planningWear)
     {
-        var newEdgeHelps =
-            tool.State.Passes > 0
-            && planner.Best(planningWear, OverridePlanner.NoCap) is null
-            && planner.Best(Math.Min(planningWear, operation.Job!.Tool.WearLimitMm) / 2, OverridePlanner.NoCap)
-                is not null;
         var reason = FormattableString.Invariant(
             $"Withdrawn: at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}."
         );
-        return Describe(Overrides.None, planningWear, reason, newEdgeHelps) with { Withdrawn = true };
+        return Describe(Overrides.None, planningWear, reason, tool.State.Passes > 0 && NewEdgeHelps(planningWear)) with
+        {
+            Withdrawn = true,
+        };
     }
 
-    /// <summary>Once a change has been asked for, it takes a clear fall to take that back.</summary>
-    private bool IsDue(double planningWear) =>
-        planningWear > (tool.State.ChangeAsked ? 0.85 : 1) * operation.Job!.Tool.WearLimitMm
-        && (tool.State.Passes > 0 || wear.Low > 0);
+    private bool NewEdgeHelps(double planningWear) =>
+        planner.Best(planningWear, OverridePlanner.NoCap) is null
+        && planner.Best(Math.Min(planningWear, WearLimitMm) / 2, OverridePlanner.NoCap) is not null;
 
-    private double Steady(double chosen, double before) =>
-        chosen - before < settings.Overrides.HysteresisPct ? Math.Min(chosen, before) : chosen;
+    private bool IsDue(double planningWear)
+    {
+        var isUsed = tool.State.Passes > 0 || wear.Low > 0;
+        return isUsed && planningWear > (tool.State.ChangeAsked ? TakeBackShare : 1) * WearLimitMm;
+    }
+
+    /// <summary>A rise that is not worth a change is not made.</summary>
+    private double Steady(double chosen, double standing) =>
+        chosen - standing < settings.Overrides.HysteresisPct ? Math.Min(chosen, standing) : chosen;
+
+    private bool WearsFaster(Overrides? overrides, Plan plan) =>
+        overrides is { } found && UseAt(found) > HarderFactor * plan.Use;
 
     private double UseAt(Overrides overrides) => tool.UseAt(operation, program, planner.At(overrides, 0));
 
-    private (double Use, double Wear) Plan(Overrides overrides)
+    private Plan PlanFor(Overrides overrides)
     {
         var use = UseAt(overrides);
-        return (use, Math.Max(wear.Value, Math.Round(Math.Min(tool.Filter.WearAfter(use, settings.Risk), 5), 4)));
+        var reach = Math.Round(Math.Min(tool.Filter.WearAfter(use, settings.Risk), MostWearMm), 4);
+        return new(use, Math.Max(wear.Value, reach));
     }
 
     private Advice Describe(Overrides overrides, double planningWear, string reason, bool changeTool = false)
     {
         var regime = planner.At(overrides, planningWear);
         changeTool |= IsDue(planningWear);
+        var signalIsWeak = habit?.AllCalls.All(call => call.Signal == SignalVerdict.Weak) == true;
         string?[] sentences =
         [
             changeTool ? "Change the edge." : null,
             reason,
             tool.State.InDoubt ? "Nothing is raised until the load is explained." : null,
-            habit?.Signal == SignalVerdict.Weak
-                ? "The load signal is weak, so wear rests on cutting time alone."
-                : null,
+            signalIsWeak ? "The load signal is weak, so wear rests on cutting time alone: on use, not on load." : null,
             tool.State.AgeAssumed
                 ? $"This edge's age at first sight was {(settings.FirstEdge == FirstEdge.New ? "assumed to be nil" : "unknown")}."
                 : null,
@@ -98,7 +115,7 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             Tool = tool.Name,
             SpindleOverridePct = overrides.SpindleOverridePct,
             FeedOverridePct = overrides.FeedOverridePct,
-            Rpm = Math.Round(regime.Rpm, 6),
+            Rpm = Math.Round(regime.Points?[0].Rpm ?? regime.Rpm, 6),
             FeedMmRev = Math.Round(regime.FeedMmRev, 9),
             WearMm = wear.Value,
             WearLowMm = wear.Low,
@@ -108,4 +125,7 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             Reason = string.Join(' ', sentences.OfType<string>()),
         };
     }
+
+    /// <summary>The share of a life that the next part takes, and the wear that it may reach.</summary>
+    private readonly record struct Plan(double Use, double WearMm);
 }

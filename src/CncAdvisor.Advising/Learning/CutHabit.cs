@@ -1,17 +1,26 @@
+using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Motion;
 
 namespace CncAdvisor.Advising.Tools;
 
-/// <summary>How a tool usually cuts in one program.</summary>
+/// <summary>
+/// How a tool usually cuts in one program. Where a cycle calls the tool again, each later call has a habit of its own under
+/// this one, since its length and its load are its own.
+/// </summary>
 public sealed class CutHabit
 {
+    /// <summary>Further calls in a cycle share the last habit.</summary>
+    internal const int MostCalls = 4;
+
     private const double UsualTravelSpread = 0.3;
     private const int OddPassesToBecomeUsual = 3;
 
     public DateTimeOffset LastSeen { get; set; }
     public SignalVerdict Signal { get; set; }
 
-    /// <summary>Millimetres of steady cutting. A pass with another length cut something else, and is not compared.</summary>
+    /// <summary>Millimetres of feeding. A pass with another length cut something else, and is not compared.</summary>
     public double Travel { get; set; }
     public int OddPasses { get; set; }
     public double NetLoad { get; set; }
@@ -40,6 +49,46 @@ public sealed class CutHabit
     public Ceiling SpindleCeiling { get; init; } = new();
     public Ceiling FeedCeiling { get; init; } = new();
 
+    /// <summary>The whole operation's cuts; null in a later call's habit, and until the first pass.</summary>
+    [JsonInclude]
+    internal LearnedOperation? Learned { get; set; }
+
+    [JsonInclude]
+    internal List<CutHabit>? LaterCalls { get; set; }
+
+    /// <summary>The overrides that the last whole pass with nothing amiss really ran.</summary>
+    [JsonInclude]
+    internal Overrides? Proved { get; set; }
+
+    /// <summary>A cut of the program that the operation's job does not describe, in words.</summary>
+    [JsonInclude]
+    internal string? Undescribed { get; set; }
+
+    /// <summary>The idle load as it was estimated when this call's level of load was taken.</summary>
+    [JsonInclude]
+    internal double? IdleLoad { get; set; }
+
+    /// <summary>Stands for the job by which the loads were last weighed.</summary>
+    [JsonInclude]
+    internal double? LoadBasis { get; set; }
+
+    /// <summary>The passes for which an ignored spindle override, and a block that may feed per minute, are still believed.</summary>
+    [JsonInclude]
+    internal int OverrideIgnoredFor { get; set; }
+
+    [JsonInclude]
+    internal int PerMinuteBlockFor { get; set; }
+
+    /// <summary>The feed was seen to follow the spindle override as only a feed per minute does.</summary>
+    [JsonInclude]
+    internal bool FedPerMinute { get; set; }
+
+    internal IEnumerable<CutHabit> AllCalls => (LaterCalls ?? []).Prepend(this);
+
+    /// <summary>The share of a life, and the seconds of cutting, that all calls of a cycle take.</summary>
+    internal double LifeUsedAPart => AllCalls.Sum(call => call.LifeUsed);
+    internal double CuttingSecondsAPart => AllCalls.Sum(call => call.CuttingSeconds);
+
     /// <summary>The means of the last pass.</summary>
     internal PassRegime LastRegime
     {
@@ -53,10 +102,33 @@ public sealed class CutHabit
         }
     }
 
-    /// <summary>Takes a pass's length, and says whether it is the usual one. A length that stays becomes the usual one.</summary>
-    internal bool NoteTravel(double travel)
+    internal bool IsWhole() =>
+        !AllCalls.Contains(null)
+        && (Learned?.Cuts ?? []).TrueForAll(cut => cut is { Known: not null, Pattern.FeedMmRev: > 0 });
+
+    /// <summary>The habit of the tool's first call in a cycle, which is 0, or of a later one.</summary>
+    internal CutHabit Call(int call)
     {
-        var isAlike = Travel == 0 || Math.Abs(travel / Travel - 1) <= UsualTravelSpread;
+        if (call == 0)
+            return this;
+        LaterCalls ??= [];
+        while (LaterCalls.Count < call)
+            LaterCalls.Add(new CutHabit());
+        return LaterCalls[call - 1];
+    }
+
+    /// <summary>The program has changed, so the next pass is compared with none before it.</summary>
+    internal void ForgetLoads()
+    {
+        Travel = 0;
+        NetLoad = 0;
+        Proved = null;
+    }
+
+    /// <summary>Takes a pass's length, and says whether it is the usual one. A length that stays becomes the usual one.</summary>
+    internal bool NoteTravel(double travel, double stepMm)
+    {
+        var isAlike = Travel == 0 || Math.Abs(travel - Travel) <= UsualTravelSpread * Travel + stepMm;
         // An interrupted pass is short, never long, so a longer one is believed sooner.
         var passesNeeded = travel > Travel ? OddPassesToBecomeUsual - 1 : OddPassesToBecomeUsual;
         var isUsual = isAlike || OddPasses + 1 >= passesNeeded;
@@ -64,6 +136,27 @@ public sealed class CutHabit
         if (isUsual)
             Travel = travel;
         return isUsual;
+    }
+
+    /// <summary>
+    /// Takes a pass's idle load. True if the estimate of that has stepped, as when air is first seen at a speed: loads above
+    /// the old level cannot be compared with loads above the new one.
+    /// </summary>
+    internal bool NoteIdle(PassAnalysis pass)
+    {
+        const double LeastStepPoints = 1;
+        const double LeastStepShare = 0.08;
+        var isFirstSeen = IdleWasAssumed && !pass.IdleIsAssumed;
+        var hasStepped =
+            pass.IdleLoad - IdleLoad is { } step
+            && Math.Abs(step) > Math.Max(LeastStepPoints, LeastStepShare * NetLoad);
+        IdleWasAssumed = pass.IdleIsAssumed;
+        IdleLoad ??= pass.IdleLoad;
+        if (!isFirstSeen && !hasStepped)
+            return false;
+        IdleLoad = pass.IdleLoad;
+        NetLoad = 0;
+        return true;
     }
 
     internal void NoteFeedLoadInAir(double? load)

@@ -1,43 +1,73 @@
 using CncAdvisor.Advising.Motion;
+using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising.Learning;
 
-/// <summary>Learns where a spindle override has no sure effect: at an rpm clamp, and under a feed per minute.</summary>
+/// <summary>Learns where a spindle override has no sure effect: at an rpm clamp, and under a feed per minute. Each finding ends with its cause.</summary>
 internal static class SpindleHabits
 {
     // An override that moved by so many points, while the rpm stayed within this share, was not followed.
     private const double LeastOverrideChange = 3;
     private const double SameRpmShare = 0.003;
 
-    // A feed per minute shows once the spindle override is so many points from 100, to within this share.
+    /// <summary>A feed per minute shows once the spindle override is so many points from 100.</summary>
     private const double LeastTellingOverride = 4;
-    private const double SameFeedShare = 0.015;
 
-    public static void Learn(CutHabit habit, PassAnalysis pass, Operation operation)
+    /// <summary>A block may fall between two readings, so what it showed is believed for some passes.</summary>
+    private const int BlockPasses = 3;
+
+    /// <summary>Only a change of override shows that one is ignored, so after so many passes it is tried again.</summary>
+    private const int IgnoredPasses = 10;
+
+    /// <param name="call">This call of the tool, as it was in the cycle before.</param>
+    /// <param name="knownClamp">The clamp that the operation declares.</param>
+    public static void Learn(CutHabit call, PassAnalysis pass, LearnedOperation learned, double? knownClamp)
     {
-        var clamp = operation.ClampRpm ?? Spindle.PlateauAfterRamp(pass.Cutting);
-        var clampedShare = pass.ShareOfCutting(moment => moment.Rpm >= Spindle.AtClampShare * clamp);
-        var isMostlyClamped = clampedShare > 0.5 && pass.Regime.SpindlePct <= 100;
         // The top fiftieth may be overshoot.
-        habit.TopRpm = pass
-            .Cutting.Select(moment => moment.ProgrammedRpm)
-            .OrderDescending()
-            .ElementAt(pass.Cutting.Length / 50);
-        habit.TouchesClamp |= clampedShare > 0 && operation.ClampRpm is null;
-        habit.AtClamp |= isMostlyClamped || IgnoredOverride(habit.LastRegime, pass.Regime);
-        habit.MayFeedPerMinute |=
-            pass.Open.SawFeedPerMinute || FeedsPerMinute(pass, operation.Job!.Cut.ProgrammedFeedMmRev!.Value);
+        call.TopRpm = pass.Cutting.Quantile(moment => moment.ProgrammedRpm, 0.98);
+        LearnClamp(call, pass, learned, knownClamp);
+        LearnFeedMode(call, pass, learned);
     }
 
-    private static bool IgnoredOverride(PassRegime before, PassRegime now) =>
-        Math.Abs(now.SpindlePct - before.SpindlePct) >= LeastOverrideChange && now.Rpm.IsNear(before.Rpm, SameRpmShare);
+    private static void LearnClamp(CutHabit call, PassAnalysis pass, LearnedOperation learned, double? knownClamp)
+    {
+        var clamp = knownClamp
+            ?? learned.CurrentCuts.Min(cut => cut.Pattern.ClampRpm)
+            ?? Spindle.PlateauAfterRamp(pass.Cutting);
+        var clampedShare = pass.ShareOfCutting(moment => moment.Rpm >= Spindle.AtClampShare * clamp);
+        var isMostlyClamped = clampedShare > 0.5 && pass.Regime.SpindlePct <= 100;
+        // A lowered spindle may stay short of the clamp, which is then there all the same.
+        var mayStayShort = pass.Regime.SpindlePct < 100 && call.TouchesClamp;
+        call.TouchesClamp = knownClamp is null && (clampedShare > 0 || mayStayShort);
 
-    /// <summary>Whether the feed followed the spindle override as only a feed per minute does.</summary>
-    private static bool FeedsPerMinute(PassAnalysis pass, double programmedFeed) =>
-        pass.Cutting.Count(moment =>
-            Math.Abs(moment.SpindlePct - 100) >= LeastTellingOverride
-            && (moment.ProgrammedFeed * moment.SpindlePct / 100).IsNear(programmedFeed, SameFeedShare)
-        )
-        > pass.Cutting.Length / 2;
+        var before = call.LastRegime;
+        var rpmStayed = pass.Regime.Rpm.IsNear(before.Rpm, SameRpmShare);
+        if (rpmStayed && Math.Abs(pass.Regime.SpindlePct - before.SpindlePct) >= LeastOverrideChange)
+            call.OverrideIgnoredFor = IgnoredPasses;
+        else
+            call.OverrideIgnoredFor = rpmStayed ? Math.Max(0, call.OverrideIgnoredFor - 1) : 0;
+        call.AtClamp = isMostlyClamped || call.OverrideIgnoredFor > 0;
+    }
+
+    private static void LearnFeedMode(CutHabit call, PassAnalysis pass, LearnedOperation learned)
+    {
+        call.PerMinuteBlockFor = pass.Open.SawFeedPerMinute ? BlockPasses : Math.Max(0, call.PerMinuteBlockFor - 1);
+        // Trying again would thicken a chip, so what the motion showed stands until other motion, or an edit, says otherwise.
+        if (Math.Abs(pass.Regime.SpindlePct - 100) >= LeastTellingOverride)
+            call.FedPerMinute = pass.ShareOfCutting(moment => FeedsPerMinute(moment, learned)) > 0.5;
+        else if (learned.WasEdited)
+            call.FedPerMinute = false;
+        call.MayFeedPerMinute = call.FedPerMinute || call.PerMinuteBlockFor > 0;
+    }
+
+    private static bool FeedsPerMinute(Moment moment, LearnedOperation learned)
+    {
+        foreach (var cut in learned.Cuts)
+        {
+            if (CutPattern.FeedsPerMinute(moment, cut.Pattern.FeedMmRev))
+                return true;
+        }
+        return false;
+    }
 }

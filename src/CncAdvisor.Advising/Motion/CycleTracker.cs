@@ -1,13 +1,17 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Motion;
 
 namespace CncAdvisor.Advising.Passes;
 
 /// <summary>
 /// A cycle runs from running to ready, through holds. A bar-fed lathe never gets ready, so there a cycle ends where the
-/// part counter rose, once cutting starts again.
+/// part counter rose, once cutting starts again, or without a counter where the sequence of tools comes round.
 /// </summary>
 public sealed class CycleTracker
 {
+    /// <summary>On a lathe that signals its cycles, tools that repeat are no cycle until it has been silent for this many.</summary>
+    private const double SignalOverdueFactor = 3;
+
     public Cycle? Open { get; set; }
 
     /// <summary>How far into the open cycle the part counter rose.</summary>
@@ -19,7 +23,15 @@ public sealed class CycleTracker
     /// <summary>The usual time from one start to the next, 0 until known.</summary>
     public double PeriodSeconds { get; set; }
 
-    internal void Step(in SampleStep step, List<AdvisorEvent> events)
+    [JsonInclude]
+    internal ToolSequence Sequence { get; set; } = new();
+
+    /// <summary>The length of the last cycle that the lathe itself ended, by getting ready or by counting.</summary>
+    [JsonInclude]
+    internal double SignalledSeconds { get; set; }
+
+    /// <summary>Returns the end of a cycle, if the sample shows one.</summary>
+    internal CycleEnd? Step(in SampleStep step, List<AdvisorEvent> events)
     {
         var now = step.Now;
         SecondsSinceStart += step.Seconds;
@@ -27,39 +39,71 @@ public sealed class CycleTracker
         {
             if (now.State == RunState.Running)
                 Begin(now, 0, step.ShowsAStart);
-            return;
+            return null;
         }
         Seconds += step.Seconds;
         if (step.IsGap)
             Open = Open with { Complete = false };
         if (now.State == RunState.Ready)
-        {
-            End(Seconds, step.Before?.State == RunState.Running, events);
-            return;
-        }
-        FollowCounter(step, events);
+            return EndBySignal(Seconds, step.Before?.State == RunState.Running, events);
+        var ended = FollowCounter(step, events);
         HasCut |= now.IsFeeding;
+        return ended;
+    }
+
+    /// <summary>Takes a pass that has ended in the open cycle. Returns the end of that cycle, if the tools have come round.</summary>
+    internal CycleEnd? FollowTools(Pass pass, Sample now, double sampleSeconds, List<AdvisorEvent> events)
+    {
+        var lathesSignalIsDue = CountedAtSeconds is not null || Seconds < SignalOverdueFactor * SignalledSeconds;
+        if (Open is null || lathesSignalIsDue)
+            return null;
+        var parts = Sequence.Add(PassMark.Of(pass, Seconds), sampleSeconds);
+        if (parts == 0)
+            return null;
+
+        SignalledSeconds = 0;
+        var holdsWholeParts = Open.Complete && Sequence.Marks.Count == parts * Sequence.Part.Count;
+        if (parts > 1)
+            EndFirstOfTwo(now, holdsWholeParts, events);
+        End(Seconds, true, events);
+        Begin(now, 0, startSeen: true);
+        return new(holdsWholeParts, parts > 1 ? Sequence.Part : null);
     }
 
     /// <summary>The recording ended inside a cycle.</summary>
-    internal void Abandon(List<AdvisorEvent> events)
-    {
-        if (Open is not null)
-            End(Seconds, false, events);
-    }
+    internal CycleEnd? Abandon(List<AdvisorEvent> events) => Open is null ? null : End(Seconds, false, events);
 
-    private void FollowCounter(in SampleStep step, List<AdvisorEvent> events)
+    private CycleEnd? FollowCounter(in SampleStep step, List<AdvisorEvent> events)
     {
         if (HasCut && step.CountedAPart)
             CountedAtSeconds ??= Seconds;
         if (!step.Now.IsFeeding || CountedAtSeconds is not { } counted)
-            return;
+            return null;
         var since = Seconds - counted;
         var cutsAgain = since > 0 || step.Before?.IsFeeding != true;
         if (!cutsAgain)
-            return;
-        End(counted, true, events);
+            return null;
+        var ended = EndBySignal(counted, true, events);
         Begin(step.Now, since, !step.IsGap);
+        return ended;
+    }
+
+    private CycleEnd EndBySignal(double seconds, bool finished, List<AdvisorEvent> events)
+    {
+        // A bar feeder that gets ready at the end of a bar still has its parts told by their tools.
+        if (HasCut && Sequence.Part.Count == 0)
+            SignalledSeconds = seconds;
+        Sequence.Part = [];
+        return End(seconds, finished, events);
+    }
+
+    private void EndFirstOfTwo(Sample now, bool isComplete, List<AdvisorEvent> events)
+    {
+        var firstSeconds = Sequence.Marks[^(Sequence.Part.Count + 1)].EndedAtSeconds;
+        var since = Seconds - firstSeconds;
+        End(firstSeconds, isComplete, events);
+        Begin(now, since, startSeen: true);
+        HasCut = true;
     }
 
     private void Begin(Sample now, double secondsAgo, bool startSeen)
@@ -84,11 +128,13 @@ public sealed class CycleTracker
                 : PeriodSeconds + NewestWeight * (Math.Min(period, 2 * PeriodSeconds) - PeriodSeconds);
     }
 
-    private void End(double seconds, bool finished, List<AdvisorEvent> events)
+    private CycleEnd End(double seconds, bool finished, List<AdvisorEvent> events)
     {
         var cycle = Open! with { Seconds = Math.Round(seconds, 3), Complete = Open.Complete && finished };
         events.Add(cycle);
         Open = null;
         Seconds = cycle.Complete ? seconds : 0;
+        Sequence.Marks.Clear();
+        return new(cycle.Complete);
     }
 }

@@ -30,18 +30,22 @@ internal static class IdleLoads
             var level = low.Average(moment => moment.Load);
 
             var isApproach = low[0] == all[0] && low.Count < all.Count / 4;
+            var standsOut = LiesBelowTheCut(level, high, isApproach);
             var agrees = meter.IdleAt(rpm) is { } known
-                ? level <= MostIdle(known, meter.Idle.ContainsKey(band.Key))
-                : LiesBelowTheCut(level, high, isApproach);
+                ? level <= MostIdle(known, standsOut && !meter.Idle.ContainsKey(band.Key))
+                : standsOut;
             var wasNotFeeding = low.Count(moment => moment.Feed == 0) > low.Count / 2;
             if (agrees || wasNotFeeding)
                 meter.NoteIdle(rpm, level, low.Count);
         }
     }
 
-    /// <summary>A level that was taken from other speeds is less sure, and leaves more room.</summary>
-    private static double MostIdle(double known, bool seenAtThisSpeed) =>
-        known + (seenAtThisSpeed ? 2 + 0.15 * known : 3 + 0.6 * known);
+    /// <summary>
+    /// A level that was taken from other speeds is less sure, and leaves more room. But only readings that stand out below
+    /// a cut get that room, or a light cut with no air around it would pass for idle.
+    /// </summary>
+    private static double MostIdle(double known, bool isAirAtNewSpeed) =>
+        known + (isAirAtNewSpeed ? 3 + 0.6 * known : 2 + 0.15 * known);
 
     private static bool LiesBelowTheCut(double level, double cut, bool isApproach)
     {

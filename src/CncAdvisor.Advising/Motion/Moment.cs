@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CncAdvisor.Advising.Passes;
 
 /// <summary>A sample's figures, held for <paramref name="Seconds"/>. Feed is 0 unless feeding; a load below 0 is unknown.</summary>
@@ -13,6 +15,10 @@ public readonly record struct Moment(
     float FeedPct
 )
 {
+    /// <summary>0 where the lathe does not give it.</summary>
+    [JsonInclude]
+    internal float Z { get; init; }
+
     /// <summary>Millimetres along the cut. Weighting by it gives every cut the same share under any override.</summary>
     internal double Travel => Rpm * Feed * Seconds / 60.0;
 
@@ -20,6 +26,9 @@ public readonly record struct Moment(
     internal double ProgrammedRpm => Rpm * 100.0 / Math.Max(SpindlePct, 1);
 
     internal double ProgrammedFeed => Feed * 100.0 / Math.Max(FeedPct, 1);
+
+    /// <summary>The surface speed as it would be without an override; 0 without a diameter.</summary>
+    internal double ProgrammedSpeed => Math.PI * Diameter * ProgrammedRpm / 1000;
 
     /// <param name="seen">False where the sample stands in for a time in which nothing was heard.</param>
     internal static Moment Of(Sample sample, double at, double seconds, bool seen) =>
@@ -33,5 +42,8 @@ public readonly record struct Moment(
             (float)(sample.DiameterMm ?? 0),
             (float)(sample.SpindleOverridePct ?? 100),
             (float)(sample.FeedOverridePct ?? 100)
-        );
+        )
+        {
+            Z = (float)(sample.ZMm ?? 0),
+        };
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Motion;
 
 namespace CncAdvisor.Advising.Passes;
@@ -18,6 +19,14 @@ public sealed class OpenPass
     public bool LostData { get; set; }
     public bool SawFeedPerMinute { get; set; }
     public double? ToolLifeUsed { get; set; }
+
+    /// <summary>The positions that the lathe gave throughout the feeding.</summary>
+    [JsonInclude]
+    internal Axes Axes { get; set; }
+
+    /// <summary>The block that was last read for what it gives away.</summary>
+    [JsonInclude]
+    internal string? ReadBlock { get; set; }
 
     /// <summary>The tool number passes through nothing while the turret indexes, and that ends no pass.</summary>
     internal bool IsEndedBy(in SampleStep step)
@@ -40,7 +49,10 @@ public sealed class OpenPass
         LostData |= !seen || sample is { SpindleLoadPct: null } or { SpindleRpm: null } or { FeedMmRev: null };
         HasFed |= sample.IsFeeding;
         if (sample.IsFeeding)
+        {
             ToolLifeUsed = sample.ToolLifeUsed;
+            Axes = new(Axes.HasX && sample.DiameterMm is not null, Axes.HasZ && sample.ZMm is not null);
+        }
         Keep(Moment.Of(sample, at, seconds, seen));
     }
 

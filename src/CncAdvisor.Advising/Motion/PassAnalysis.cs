@@ -5,14 +5,32 @@ namespace CncAdvisor.Advising.Motion;
 /// <summary>A moment of steady cutting, with its spindle load above idle.</summary>
 internal readonly record struct SteadyMoment(Moment Moment, double NetLoad);
 
+/// <summary>A moment of feeding.</summary>
+/// <param name="IsSettled">The rpm stands still.</param>
+/// <param name="SteadyLoad">The spindle load above idle, if this is steady cutting.</param>
+internal readonly record struct Feeding(
+    Moment Moment,
+    Stroke Stroke,
+    bool IsSettled,
+    bool IsInMetal,
+    double? SteadyLoad
+);
+
 /// <summary>
-/// Sorts a finished pass into air, cutting and steady cutting. Only steady cutting says anything of wear: spin-up,
+/// Sorts a finished pass into rapids, air, cutting and steady cutting. Only steady cutting says anything of wear: spin-up,
 /// braking and the rpm ramp of constant surface speed load the spindle through its inertia.
 /// </summary>
 internal sealed class PassAnalysis
 {
     /// <summary>Below this load above idle, metal cannot be told from air.</summary>
     private const double LeastTellingLoad = 5;
+    private const double LeastTellingThroughDeadband = 15;
+
+    /// <summary>Until idle has been seen, this much of any load may be idle.</summary>
+    private const double MostIdleLoad = 25;
+
+    private const int FewestSteady = 3;
+    private const double LeastSteadyShare = 0.25;
 
     // Air is a load above idle of no more than so many points, or this share of the cut's.
     private const double AirPoints = 2;
@@ -24,24 +42,31 @@ internal sealed class PassAnalysis
 
     private readonly Moment[] moments;
     private readonly double[] idle;
+    private readonly bool[] settled;
+    private readonly bool[] inMetal;
+    private readonly bool[] isSteady;
 
-    /// <param name="assumedIdle">The idle load to use while none has been seen.</param>
+    /// <param name="assumedIdle">The idle load to use while none has been seen; null if nothing tells it.</param>
     /// <param name="usualNetLoad">This tool's load in earlier passes, 0 if unknown.</param>
-    public PassAnalysis(OpenPass pass, LoadMeter meter, double assumedIdle, double usualNetLoad)
+    public PassAnalysis(OpenPass pass, LoadMeter meter, double? assumedIdle, double usualNetLoad)
     {
         Open = pass;
         moments = [.. pass.Moments];
-        var settled = Spindle.Settled(moments);
+        Strokes = Stroke.In(moments, pass.Axes);
+        Threads.Mark(Strokes, pass.Axes);
+        new Rapids(Strokes, moments).Remove();
+        settled = Spindle.Settled(moments);
         bool IsReadable(int i) => settled[i] && moments[i].Load >= 0;
         IdleLoads.Learn(meter, moments.Where((_, i) => IsReadable(i)));
         IdleIsAssumed = meter.Idle.Count == 0;
-        idle = IdleOfEach(meter, assumedIdle);
+        idle = IdleOfEach(meter, assumedIdle ?? 0);
 
         var feeding = Enumerable.Range(0, moments.Length).Where(i => moments[i].Feed > 0).ToList();
         var readable = feeding.FindAll(IsReadable);
         var high = readable.Quantile(Net, 0.9);
-        IsLoaded = high >= meter.LeastUsefulLoad;
-        var inMetal = InMetal(feeding, MostInAir(high, usualNetLoad));
+        var mayHoldIdle = IdleIsAssumed && assumedIdle is null;
+        IsLoaded = high >= meter.LeastUsefulLoad + (mayHoldIdle ? MostIdleLoad : 0);
+        inMetal = InMetal(feeding, MostInAir(high, usualNetLoad, meter));
         Cutting = [.. feeding.Where(i => inMetal[i]).Select(i => moments[i])];
         CuttingSeconds = Cutting.Sum(moment => moment.Seconds);
         Regime = new(
@@ -52,6 +77,8 @@ internal sealed class PassAnalysis
         );
 
         var steady = readable.FindAll(i => IsInsideCut(i, inMetal) && !IsSpike(i));
+        isSteady = new bool[moments.Length];
+        steady.ForEach(i => isSteady[i] = true);
         Steady = [.. steady.Select(i => new SteadyMoment(moments[i], Net(i)))];
         NetLoad = steady.Count > 0 ? steady.WeightedMean(Net, i => moments[i].Travel) : null;
         IdleLoad = steady.Count > 0 ? steady.WeightedMean(i => idle[i], i => moments[i].Travel) : null;
@@ -61,6 +88,9 @@ internal sealed class PassAnalysis
     }
 
     public OpenPass Open { get; }
+
+    /// <summary>All the feeding, in metal or in air, without the rapids.</summary>
+    public List<Stroke> Strokes { get; }
 
     /// <summary>Whether the load stands far enough above idle to show wear.</summary>
     public bool IsLoaded { get; }
@@ -74,10 +104,22 @@ internal sealed class PassAnalysis
     public double? FeedLoadInAir { get; }
     public List<(double From, double To)> Stretches { get; }
 
-    public double SteadyTravel => Steady.Sum(steady => steady.Moment.Travel);
+    /// <summary>The millimetres of feeding, and those between two readings, by which that is unsure.</summary>
+    public double Travel => Strokes.Sum(stroke => stroke.Travel);
+    public double StepMm => Travel / Strokes.Sum(stroke => stroke.Moments.Count);
 
-    /// <summary>Fewer readings than this say nothing of a load's level.</summary>
-    public bool HasSteadyLoad => Steady.Length >= 3;
+    /// <summary>A few readings, or the short steady start of a facing cut, say nothing of a pass's level of load.</summary>
+    public bool HasSteadyLoad => Steady.Length >= FewestSteady && Steady.Length >= LeastSteadyShare * Cutting.Length;
+
+    /// <summary>Each moment of the strokes, with what is known of it.</summary>
+    public IEnumerable<Feeding> AllFeeding()
+    {
+        foreach (var stroke in Strokes)
+        {
+            for (var i = stroke.Start; i < stroke.Start + stroke.Moments.Count; i++)
+                yield return new(moments[i], stroke, settled[i], inMetal[i], isSteady[i] ? Net(i) : null);
+        }
+    }
 
     public double MeanOverCutting(Func<Moment, double> value) =>
         Cutting.Sum(m => value(m) * m.Seconds) / CuttingSeconds;
@@ -85,9 +127,9 @@ internal sealed class PassAnalysis
     public double ShareOfCutting(Func<Moment, bool> test) => MeanOverCutting(moment => test(moment) ? 1 : 0);
 
     /// <summary>Where load cannot tell metal from air, all feeding counts as cutting: too much wear is the safe mistake.</summary>
-    private static double MostInAir(double high, double usualNetLoad)
+    private static double MostInAir(double high, double usualNetLoad, LoadMeter meter)
     {
-        if (high < LeastTellingLoad)
+        if (high < (meter.IsDeadbanded() ? LeastTellingThroughDeadband : LeastTellingLoad))
             return double.NegativeInfinity;
         var cut = usualNetLoad > 0 ? Math.Min(high, usualNetLoad) : high;
         return Math.Max(AirPoints, AirShare * cut);
@@ -113,10 +155,10 @@ internal sealed class PassAnalysis
 
     private bool[] InMetal(List<int> feeding, double mostInAir)
     {
-        var inMetal = new bool[moments.Length];
+        var result = new bool[moments.Length];
         foreach (var i in feeding)
-            inMetal[i] = moments[i].Load < 0 || Net(i) > mostInAir;
-        return inMetal;
+            result[i] = moments[i].Load < 0 || Net(i) > mostInAir;
+        return result;
     }
 
     private double Net(int i) => moments[i].Load - idle[i];

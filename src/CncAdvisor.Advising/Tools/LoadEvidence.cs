@@ -14,12 +14,14 @@ internal sealed class LoadEvidence(SeenPass pass, CutReading reading, WearModel 
     /// <summary>The points of load that the meter's steps leave unsure.</summary>
     private double Step => pass.Meter.IsDeadbanded() ? 3 : 0.3;
 
-    private double LeastUsefulFeedLoad => pass.Meter.IsDeadbanded() ? 15 : 3;
-
-    /// <summary>Each program has its own level, and so its own channels.</summary>
-    public static string SpindleChannel(string program) => $"spindle {program}";
-
-    public static string FeedChannel(string program) => $"feed {program}";
+    /// <summary>Until the drive's load in air has been seen, a small load may be nothing but that.</summary>
+    private double LeastUsefulFeedLoad =>
+        (pass.Meter.IsDeadbanded(), pass.Habit.FeedLoadInAir) switch
+        {
+            (true, _) => 25,
+            (_, 0) => 15,
+            _ => 3,
+        };
 
     /// <summary>The spindle's first, if it says anything.</summary>
     public Evidence[] All() => [.. new[] { OfSpindle(), OfFeedDrive() }.OfType<Evidence>()];
@@ -31,7 +33,7 @@ internal sealed class LoadEvidence(SeenPass pass, CutReading reading, WearModel 
         if (pass.Habit.SpindleCeiling.Clips(Array.ConvertAll(pass.Analysis.Steady, steady => steady.Moment.Load)))
             return null;
         return new(
-            SpindleChannel(pass.Program),
+            pass.Channels.Spindle,
             channel with
             {
                 Level = null,
@@ -52,7 +54,7 @@ internal sealed class LoadEvidence(SeenPass pass, CutReading reading, WearModel 
         if (net < LeastUsefulFeedLoad || pass.Habit.FeedCeiling.Clips(loads))
             return null;
         return new(
-            FeedChannel(pass.Program),
+            pass.Channels.Feed,
             channel with
             {
                 Level = null,

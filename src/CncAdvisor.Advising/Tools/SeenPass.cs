@@ -5,10 +5,16 @@ namespace CncAdvisor.Advising.Tools;
 
 /// <summary>A finished pass beside its tool's habit.</summary>
 /// <param name="IsWhole">All of it was seen, and it had its usual length, so it can be compared with others.</param>
-internal sealed record SeenPass(PassAnalysis Analysis, CutHabit Habit, LoadMeter Meter, bool IsWhole)
+/// <param name="Call">Which call of the tool in the cycle it was, from 0.</param>
+internal sealed record SeenPass(PassAnalysis Analysis, CutHabit Operation, int Call, LoadMeter Meter, bool IsWhole)
 {
     /// <summary>Below this share of its usual load, the tool met no metal.</summary>
     private const double MissingShare = 0.2;
+
+    /// <summary>The habit of this call.</summary>
+    public CutHabit Habit => Operation.Call(Call);
+
+    public LoadChannels Channels => new(Program, Call);
 
     public string Program => Analysis.Open.Program;
 
@@ -17,12 +23,14 @@ internal sealed record SeenPass(PassAnalysis Analysis, CutHabit Habit, LoadMeter
     /// <summary>A load that stands well clear of idle.</summary>
     public double ClearLoad => 2 * Meter.LeastUsefulLoad;
 
+    public bool IsComparable => IsWhole && Analysis.HasSteadyLoad;
+
     public bool MissedItsCut
     {
         get
         {
             var wouldShow = Habit.Signal == SignalVerdict.Good && Habit.NetLoad >= ClearLoad;
-            var metNothing = IsWhole && Analysis.NetLoad < MissingShare * Habit.NetLoad;
+            var metNothing = IsComparable && Analysis.NetLoad < MissingShare * Habit.NetLoad;
             return wouldShow && metNothing;
         }
     }

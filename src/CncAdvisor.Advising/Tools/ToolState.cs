@@ -14,6 +14,8 @@ public sealed class ToolState : IJsonOnDeserialized
 
     /// <summary>Nobody has said how worn this edge was when it was first seen.</summary>
     public bool AgeAssumed { get; set; } = true;
+
+    /// <summary>Version 1's mark on a station that had threaded. It is no longer read: threading belongs to an operation.</summary>
     public bool Threads { get; set; }
     public double? LifeCounter { get; set; }
     public WearState? Wear { get; set; }
@@ -38,11 +40,17 @@ public sealed class ToolState : IJsonOnDeserialized
     [JsonInclude]
     internal bool ChangeAsked { get; set; }
 
+    /// <summary>The estimate after the last pass on this edge.</summary>
+    [JsonInclude]
+    internal double LastWearMm { get; set; }
+
     /// <summary>The load has stayed at a sharp edge's for long enough to ask whether the edge was changed.</summary>
     internal bool FallLasts => Falls >= FallsToAsk;
 
     /// <summary>The load is not what wear alone explains, so nothing may be sped up.</summary>
     internal bool InDoubt => Falls + Jumps > 0 || CutMissed;
+
+    internal bool IsWhole() => Programs.Values.All(habit => habit?.IsWhole() == true) && (Wear?.IsWhole() ?? true);
 
     internal void ClearDoubt()
     {

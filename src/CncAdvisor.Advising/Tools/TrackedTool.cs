@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
 
 namespace CncAdvisor.Advising.Tools;
@@ -51,6 +52,7 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
         State.Minutes = minutesSince;
         State.AgeAssumed = false;
         State.LifeCounter = null;
+        State.LastWearMm = 0;
         State.ClearDoubt();
     }
 
@@ -62,7 +64,8 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
     }
 
     /// <summary>Counts the cycles of a program that ran while nothing was heard.</summary>
-    public virtual void AddUnseen(CutHabit habit, Gap gap) => State.Minutes += gap.Cycles * habit.CuttingSeconds / 60;
+    public virtual void AddUnseen(CutHabit habit, Gap gap) =>
+        State.Minutes += gap.Cycles * habit.CuttingSecondsAPart / 60;
 
     protected virtual double? WearMm => null;
 
@@ -95,6 +98,13 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
         };
     }
 
+    /// <summary>The first moments of a pass may still run under the last tool's overrides, so the lowest tenth is left out.</summary>
+    private static Overrides LeastOverrides(PassAnalysis pass) =>
+        new(
+            Math.Round(pass.Cutting.Quantile(moment => moment.SpindlePct, 0.1), 1),
+            Math.Round(pass.Cutting.Quantile(moment => moment.FeedPct, 0.1), 1)
+        );
+
     private void Count(SeenPass pass, double use)
     {
         State.Passes++;
@@ -109,6 +119,8 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
     {
         var habit = pass.Habit;
         habit.LastRegime = pass.Analysis.Regime;
+        if (pass.IsWhole && !State.InDoubt)
+            habit.Proved = LeastOverrides(pass.Analysis);
         var isBestKnown = pass.IsWhole || habit.CuttingSeconds == 0;
         if (State.CutMissed || !isBestKnown)
             return;

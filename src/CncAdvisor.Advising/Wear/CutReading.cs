@@ -19,12 +19,19 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
         Speed = -0.4,
     };
 
-    private readonly bool holdsSurfaceSpeed = Spindle.MovesInCut(pass.Cutting);
+    private readonly bool holdsSurfaceSpeed =
+        Array.Exists(pass.Cutting, moment => moment.Diameter == 0) && Spindle.MovesInCut(pass.Cutting);
 
     public double LifeUsed()
     {
         var perMinute = Remembered(regime => 1 / Outcome.LifeMinutes(job, regime));
-        return pass.Cutting.Sum(moment => moment.Seconds / 60 * perMinute(moment));
+        var use = 0.0;
+        foreach (var (moment, stroke, _, isInMetal, _) in pass.AllFeeding())
+        {
+            if (isInMetal)
+                use += moment.Seconds / 60 * perMinute(stroke.IsSteady ? RegimeOf(moment) : LoneRegimeOf(moment));
+        }
+        return use;
     }
 
     /// <summary>In proportion to a sharp edge's spindle load.</summary>
@@ -32,20 +39,38 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
 
     public double ExpectedFeedForce() => Expected(regime => (job.Model.FeedForce ?? UsualFeedForce).At(regime, 0));
 
+    /// <summary>A figure that changes with any edit of the job that moves the expected loads, or their rise with wear.</summary>
+    public static double LoadBasis(Job job, WearModel model)
+    {
+        const double AnyFeed = 0.2;
+        var speed = job.AllCuts.Sum(ProgrammedSpeed);
+        var regime = new Regime(speed, AnyFeed, LoadDepth(job));
+        var forces = job.Model.TangentialForce.At(regime, 0) + (job.Model.FeedForce ?? UsualFeedForce).At(regime, 0);
+        return forces * speed
+            + (model.SpindleLoad?.RiseAt(1) ?? 0)
+            + (model.FeedLoad?.RiseAt(1) ?? 0)
+            + model.WearLimitMm;
+    }
+
+    /// <summary>A pass has the same mix of cuts each time, so their depths only set its level, which is learned anyway.</summary>
+    private static double LoadDepth(Job job) => job.Cuts is null ? job.Cut.DepthMm : 1;
+
+    private static double ProgrammedSpeed(Cut cut) =>
+        cut.SpeedAt(Math.Min(cut.CommandedRpm(cut.DiameterMm), cut.ClampRpm ?? double.PositiveInfinity));
+
     private double Expected(Func<Regime, double> law)
     {
-        var value = Remembered(law);
-        return pass.Steady.WeightedMean(steady => value(steady.Moment), steady => steady.Moment.Travel);
+        var value = Remembered(regime => law(regime with { DepthMm = LoadDepth(job) }));
+        return pass.Steady.WeightedMean(steady => value(RegimeOf(steady.Moment)), steady => steady.Moment.Travel);
     }
 
     /// <summary>Most moments repeat the regime of the one before, so its powers are not taken again.</summary>
-    private Func<Moment, double> Remembered(Func<Regime, double> law)
+    private static Func<Regime, double> Remembered(Func<Regime, double> law)
     {
         var last = default(Regime);
         var value = 0.0;
-        return moment =>
+        return regime =>
         {
-            var regime = RegimeOf(moment);
             if (regime != last)
                 value = law(regime);
             last = regime;
@@ -53,12 +78,63 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
         };
     }
 
-    private Regime RegimeOf(Moment moment) =>
-        new(Math.Max(SpeedOf(moment), SlowestSpeedMMin), moment.Feed, job.Cut.DepthMm);
+    /// <summary>A lone reading may have caught a rapid, and life goes as a high power of speed, so it counts for no more than the job's cut.</summary>
+    private Regime LoneRegimeOf(Moment moment)
+    {
+        var cut = CutOf(moment);
+        var seen = RegimeOf(moment);
+        var speed = Math.Min(seen.SpeedMMin, ProgrammedSpeed(cut) * Math.Max(moment.SpindlePct, 1) / 100);
+        return new(
+            speed,
+            Math.Min(seen.FeedMmRev, cut.ProgrammedFeedMmRev!.Value * Math.Max(moment.FeedPct, 1) / 100),
+            cut.DepthMm
+        );
+    }
 
-    /// <summary>Without a diameter signal, rpm that moves in the cut means constant surface speed.</summary>
-    private double SpeedOf(Moment moment) =>
-        moment.Diameter > 0
-            ? Math.PI * moment.Diameter * moment.Rpm / 1000
-            : job.Cut.SpeedAt(holdsSurfaceSpeed ? job.Cut.ProgrammedRpm!.Value * moment.SpindlePct / 100 : moment.Rpm);
+    private Regime RegimeOf(Moment moment)
+    {
+        var cut = CutOf(moment);
+        return new(Math.Max(SpeedOf(moment, cut), SlowestSpeedMMin), moment.Feed, cut.DepthMm);
+    }
+
+    /// <summary>The job's cut that is nearest in feed, and then in diameter, or without that signal in rpm.</summary>
+    private Cut CutOf(Moment moment)
+    {
+        const double FeedWeight = 10;
+        if (job.Cuts is not { } cuts)
+            return job.Cut;
+        var nearest = cuts[0];
+        var least = double.PositiveInfinity;
+        foreach (var cut in cuts)
+        {
+            var distance =
+                FeedWeight * Apart(moment.ProgrammedFeed, cut.ProgrammedFeedMmRev!.Value) + PlaceApart(moment, cut);
+            if (distance >= least)
+                continue;
+            least = distance;
+            nearest = cut;
+        }
+        return nearest;
+    }
+
+    private static double PlaceApart(Moment moment, Cut cut)
+    {
+        if (moment.Diameter == 0)
+            return Apart(moment.ProgrammedRpm, cut.RpmAt(ProgrammedSpeed(cut)));
+        var end = cut.EndDiameterMm ?? cut.DiameterMm;
+        return Apart(
+            moment.Diameter,
+            Math.Clamp(moment.Diameter, Math.Min(cut.DiameterMm, end), Math.Max(cut.DiameterMm, end))
+        );
+    }
+
+    private static double Apart(double a, double b) => Math.Abs(a - b) / (a + b);
+
+    /// <summary>Without a diameter signal, rpm that moves in the pass means constant surface speed.</summary>
+    private double SpeedOf(Moment moment, Cut cut)
+    {
+        if (moment.Diameter > 0)
+            return Math.PI * moment.Diameter * moment.Rpm / 1000;
+        return holdsSurfaceSpeed ? ProgrammedSpeed(cut) * moment.SpindlePct / 100 : cut.SpeedAt(moment.Rpm);
+    }
 }

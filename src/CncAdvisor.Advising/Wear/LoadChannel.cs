@@ -26,6 +26,10 @@ public sealed class LoadChannel
     public double? LastResidual { get; set; }
     public double LastUse { get; set; }
 
+    /// <summary>The level is to be taken from the next reading.</summary>
+    [JsonInclude]
+    internal bool LevelIsLost { get; set; }
+
     /// <summary>One for each particle, and last the rival belief that this signal ignores wear. Empty until this edge's first reading.</summary>
     [JsonConverter(typeof(PackedArrayConverter<LoadBelief>))]
     public LoadBelief[] Beliefs { get; set; } = [];
@@ -34,7 +38,7 @@ public sealed class LoadChannel
         new()
         {
             // A log's model knows the sharp level. A lathe's gain is unknown until its first pass.
-            Gain = first.Model.Level is null ? new(first.LnLoad, 0.5 * 0.5) : new(0, 0),
+            Gain = first.Model.Level is null ? AnyLevelNear(first) : new(0, 0),
             Sensitivity = new(1, first.Model.RiseDoubt * first.Model.RiseDoubt),
             Trust = first.Model.Trust,
             NoiseVariance = first.Model.Noise * first.Model.Noise,
@@ -44,6 +48,9 @@ public sealed class LoadChannel
     internal void Observe(Evidence evidence, Particle[] particles, double use)
     {
         var model = evidence.Model;
+        if (LevelIsLost)
+            Gain = AnyLevelNear(evidence);
+        LevelIsLost = false;
         if (Beliefs.Length == 0)
             Begin(model, particles.Length);
         var kept = Math.Exp(-(use - LastUse) / model.WanderLife);
@@ -74,6 +81,14 @@ public sealed class LoadChannel
             );
         }
         (LastResidual, LastUse) = (evidence.LnLoad - WornPart(model, particles), use);
+    }
+
+    /// <summary>After an edit of the job or the program, readings have another level. What is known of the signal itself stays.</summary>
+    internal void ForgetLevel()
+    {
+        LevelIsLost = true;
+        Beliefs = [];
+        LastResidual = null;
     }
 
     internal double TrustNow(Particle[] particles) =>
@@ -118,6 +133,8 @@ public sealed class LoadChannel
         Trust = Math.Clamp(trust, 0.02, 0.98);
         (Beliefs, LastResidual, LastUse) = ([], null, 0);
     }
+
+    private static Gaussian AnyLevelNear(Evidence reading) => new(reading.LnLoad, 0.5 * 0.5);
 
     private void Begin(ChannelModel model, int count)
     {

@@ -1,32 +1,6 @@
-using System.Text.Json.Serialization;
-using CncAdvisor.Machining;
 using MathNet.Numerics.Distributions;
 
 namespace CncAdvisor.Advising.Wear;
-
-/// <summary>What is known of one tool: its present edge, and the calibration that earlier edges left.</summary>
-public sealed class WearState
-{
-    public Chance Chance { get; init; } = new(1);
-
-    /// <summary>The logarithm of the typical wear rate against the law's.</summary>
-    public Gaussian Rate { get; set; }
-
-    /// <summary>The lives that the law says this edge has used.</summary>
-    public double Use { get; set; }
-    public bool Measured { get; set; }
-
-    /// <summary>How the measurements so far met their estimates: their count, and their mean squared miss, where 1 is as promised.</summary>
-    public int Checks { get; set; }
-    public double MissVariance { get; set; } = 1;
-
-    /// <summary>The limit of which the particles' wear is a share.</summary>
-    public double WearLimitMm { get; set; }
-
-    [JsonConverter(typeof(PackedArrayConverter<Particle>))]
-    public Particle[] Particles { get; set; } = [];
-    public Dictionary<string, LoadChannel> Channels { get; init; } = [];
-}
 
 /// <summary>
 /// The one wear estimator: a particle filter over an edge's history. Given a history, each load signal is linear in
@@ -53,6 +27,9 @@ public sealed class WearFilter(WearModel model, WearState state)
     private double Spread => model.Spread * Math.Clamp(Math.Sqrt(state.MissVariance), 0.6, 2);
 
     private Particle[] Particles => state.Particles;
+
+    /// <summary>How unsure a new edge's rate is.</summary>
+    private double RateSpread => Math.Sqrt(state.Rate.Variance + model.RateScatter * model.RateScatter);
 
     /// <summary>A tool that has not been seen before. <paramref name="usedShare"/> of such edges have used up to <paramref name="usedLife"/>.</summary>
     public static WearFilter Start(WearModel model, double usedShare, double usedLife)
@@ -81,7 +58,14 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     /// <summary>Adds cutting, as a share of the law's tool life. <paramref name="doubt"/> is its relative error.</summary>
     /// <param name="survival">The chance that an edge is still in use at a wear in millimetres, where someone else decides that.</param>
-    public void Advance(double use, double doubt = 0, Func<double, double>? survival = null)
+    public void Advance(double use, double doubt = 0, Func<double, double>? survival = null) =>
+        Advance(use, doubt, lawDoubt: 0, survival);
+
+    /// <param name="lawDoubt">
+    /// The error of the logarithm of <paramref name="use"/> that repeats from pass to pass. It does not average out, so it is
+    /// carried by drawing the histories' rates further apart.
+    /// </param>
+    internal void Advance(double use, double doubt, double lawDoubt, Func<double, double>? survival = null)
     {
         if (!(use > 0))
             return;
@@ -91,13 +75,15 @@ public sealed class WearFilter(WearModel model, WearState state)
         var steps = (int)Math.Ceiling(Math.Min(use / 0.1, 10));
         var kept = Math.Exp(-use / steps / WanderLife);
         var fresh = model.RateWander * Math.Sqrt(1 - kept * kept);
+        var stretch = double.Hypot(1, lawDoubt / RateSpread) - 1;
         foreach (ref var p in Particles.AsSpan())
         {
             var own = use / steps * (doubt > 0 ? Math.Max(0, 1 + doubt * Draw()) : 1);
             for (var step = 0; step < steps; step++)
             {
                 p.Wander = (float)(kept * p.Wander + fresh * Draw());
-                p.Life = (float)Math.Min(p.Life + own * Math.Exp(p.Rate + p.Wander), 20);
+                p.Life = (float)
+                    Math.Min(p.Life + own * Math.Exp(p.Rate + stretch * (p.Rate - state.Rate.Mean) + p.Wander), 20);
             }
             var wear = (float)WearAt(p, p.Life);
             if (survival is not null)
@@ -216,7 +202,7 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     private void Fit(double usedShare, double usedLife)
     {
-        var spread = Math.Sqrt(state.Rate.Variance + model.RateScatter * model.RateScatter);
+        var spread = RateSpread;
         (state.Particles, state.Use, state.Measured) = (new Particle[Count], 0, false);
         for (var i = 0; i < Count; i++)
         {

@@ -1,6 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Machining.Solving;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -42,12 +43,7 @@ internal static class MachineRoutes
         Shows("/advice", "Advice, newest first: suggested, acknowledged and in effect", (lathe, history, count) =>
             history.Advice(lathe.View().Id, count)
         );
-        Shows("/cards", "The process card of each operation", (lathe, _, _) =>
-            lathe
-                .Settings.Operations.Where(o => o.Job is not null)
-                .Select(o => new OperationCard(o.Program, o.Tool, ProcessCard.For(o.Job!)))
-                .ToList()
-        );
+        Shows("/cards", "The process card of each operation", (lathe, _, _) => CardsOf(lathe));
 
         machine
             .MapPost("/hold", (HttpContext http, Actions actions, string id) => Give(http, actions, id, new Hold(true)))
@@ -97,6 +93,23 @@ internal static class MachineRoutes
                 .WithSummary(summary)
                 .Produces<T>()
                 .ProducesProblem(StatusCodes.Status404NotFound);
+    }
+
+    /// <summary>The typed operations, and then the learned ones that turn.</summary>
+    private static List<OperationCard> CardsOf(ILathe lathe)
+    {
+        var typed = lathe
+            .Settings.Operations.Where(o => o.Job is not null)
+            .Select(o => new OperationCard(o.Program, o.Tool, ProcessCard.For(o.Job!)));
+        var learned = lathe
+            .View()
+            .Tools.Where(tool => tool is { Kind: OperationKind.Turning, Job: not null })
+            .Where(tool =>
+                lathe.Settings.OperationFor(tool.Program, tool.Tool) is null
+                && Solver.Best(tool.Job!, tool.WearLimitMm) is not null
+            )
+            .Select(tool => new OperationCard(tool.Program, tool.Tool, ProcessCard.For(tool.Job!)));
+        return [.. typed, .. learned];
     }
 
     private static IResult Give(HttpContext http, Actions actions, string id, AdvisorInput input) =>

@@ -34,7 +34,7 @@ internal static partial class Words
     public static string Why(ToolView tool) =>
         tool.Advice switch
         {
-            null => tool.Wear is null ? "" : "Advice follows the next pass.",
+            null => tool.WhyNoAdvice ?? "",
             { Withdrawn: true } advice => advice
                 .Reason.Split(". ")
                 .First(sentence => sentence.StartsWith("Withdrawn", StringComparison.Ordinal))

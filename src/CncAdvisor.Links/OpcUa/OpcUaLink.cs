@@ -66,13 +66,20 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
             await open.WriteAsync(active with { Heartbeat = advice.Heartbeat }, stop);
     }
 
-    private Advice? ForActiveTool() =>
-        last is { Tool: { } tool } now
-        && latest.TryGetValue(tool, out var entry)
-        && entry.Advice.Program.Equals(now.Program, StringComparison.OrdinalIgnoreCase)
-        && Context.Time.GetElapsedTime(entry.Sent).TotalSeconds < entry.Advice.ValidForSeconds / 2
+    /// <summary>Advice names a tool by its station where the control reports an offset too.</summary>
+    private Advice? ForActiveTool()
+    {
+        if (last is not { Tool: { } tool } now)
+            return null;
+        var isAdvised =
+            latest.TryGetValue(tool, out var entry)
+            || latest.TryGetValue(ToolNumbers.StationOf(tool) ?? tool, out entry);
+        if (!isAdvised || !entry.Advice.Program.Equals(now.Program, StringComparison.OrdinalIgnoreCase))
+            return null;
+        return Context.Time.GetElapsedTime(entry.Sent).TotalSeconds < entry.Advice.ValidForSeconds / 2
             ? entry.Advice
             : null;
+    }
 
     private async ValueTask<IOpcUaSession> ConnectAsync(CancellationToken stop)
     {

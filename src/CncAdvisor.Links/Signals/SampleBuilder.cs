@@ -119,9 +119,10 @@ public sealed class SampleBuilder
             SpindleOverridePct = Size(Signal.SpindleOverridePct, 1000),
             FeedOverridePct = Size(Signal.FeedOverridePct, 1000),
             FeedLoadPct = Size(Signal.FeedLoadPct, 10_000),
-            DiameterMm = Size(Signal.DiameterMm, 10_000) * (maps[(int)Signal.DiameterMm]?.Unit == Unit.Inch ? 25.4 : 1),
+            DiameterMm = Size(Signal.DiameterMm, 10_000) * MmAUnit(Signal.DiameterMm),
+            ZMm = Signed(Signal.ZMm, 100_000) * MmAUnit(Signal.ZMm),
             PartCount = Size(Signal.PartCount, 1e12),
-            ToolLifeUsed = numbers[(int)Signal.ToolLifeUsed] is >= -1e12 and <= 1e12 and var used ? used : null,
+            ToolLifeUsed = Signed(Signal.ToolLifeUsed, 1e12),
             Block = TextOf(Signal.Block),
             // A mapped mode that cannot be read is not known to be automatic.
             Automatic =
@@ -132,6 +133,11 @@ public sealed class SampleBuilder
             AcknowledgedId = TextOf(Signal.AcknowledgedId),
         };
     }
+
+    private double MmAUnit(Signal signal) => maps[(int)signal]?.Unit == Unit.Inch ? 25.4 : 1;
+
+    private double? Signed(Signal signal, double most) =>
+        numbers[(int)signal] is { } value && Math.Abs(value) <= most ? value : null;
 
     private double? Size(Signal signal, double most) =>
         numbers[(int)signal] is { } value && Math.Abs(value) <= most ? Math.Abs(value) : null;

@@ -28,6 +28,7 @@ public enum Signal
 
     /// <summary>Anything that keeps changing while the control is alive.</summary>
     Heartbeat,
+    ZMm,
 }
 
 public enum Unit
@@ -106,7 +107,7 @@ public sealed record SignalMap : IChecked
                     Signals.Unit.InchRev,
                     Signals.Unit.InchMin,
                 ],
-                Signal.DiameterMm => [Signals.Unit.Mm, Signals.Unit.Inch],
+                Signal.DiameterMm or Signal.ZMm => [Signals.Unit.Mm, Signals.Unit.Inch],
                 _ => [],
             };
             var here = at.At(signal.Key());

@@ -6,11 +6,20 @@ public static class Spelling
     public static string Suggest(string given, IEnumerable<string> known)
     {
         var names = known.ToList();
-        var word = given[..Math.Min(given.Length, 60)].ToLowerInvariant();
-        var nearest = names.MinBy(name => Distance(word, name.ToLowerInvariant()));
-        return nearest is not null && Distance(word, nearest.ToLowerInvariant()) <= Math.Max(2, word.Length / 2)
+        return Nearest(given, names, count: 1) is [var nearest]
             ? $"did you mean \"{nearest}\"?"
             : $"use one of {string.Join(", ", names)}.";
+    }
+
+    /// <summary>The known names that could have been meant, nearest first.</summary>
+    internal static List<string> Nearest(string given, IEnumerable<string> known, int count)
+    {
+        var word = given[..Math.Min(given.Length, 60)].ToLowerInvariant();
+        var mostEdits = Math.Max(2, word.Length / 2);
+        var close = known
+            .Select(name => (Name: name, Edits: Distance(word, name.ToLowerInvariant())))
+            .Where(near => near.Edits <= mostEdits);
+        return [.. close.OrderBy(near => near.Edits).Take(count).Select(near => near.Name)];
     }
 
     /// <summary>Edit distance, except that leaving off the end of a name (its unit, mostly) counts as one edit.</summary>

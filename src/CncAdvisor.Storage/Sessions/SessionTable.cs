@@ -64,7 +64,7 @@ public static class SessionTable
     {
         output.Write(
             Csv.Line(
-                Enum.GetValues<Signal>().TakeWhile(signal => signal != Signal.FeedUnit).Select(signal => signal.Key())
+                Enum.GetValues<Signal>().Except([Signal.FeedUnit, Signal.Heartbeat]).Select(signal => signal.Key())
             )
         );
         var had = new bool[Enum.GetValues<Signal>().Length];
@@ -88,6 +88,7 @@ public static class SessionTable
                 s.Automatic,
                 s.ToolLifeUsed,
                 s.AcknowledgedId,
+                s.ZMm,
             ];
             for (var i = 0; i < cells.Length; i++)
                 (had[i], cells[i]) = (cells[i] is not null, cells[i] ?? (had[i] ? "UNAVAILABLE" : null));

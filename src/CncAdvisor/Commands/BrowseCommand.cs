@@ -54,49 +54,43 @@ internal static class BrowseCommand
                     UserKey = given.GetValue(key) is { } keyFile ? new(Path.GetFullPath(keyFile)) : null,
                 };
                 using var driver = new NodeDriver();
-                await using var session = await new OpcUaConnector(
-                    driver,
-                    new Certificates(given.GetValue(Options.Data)!)
-                ).OpenAsync(link, stop);
-                var survey = await ServerSurvey.TakeAsync(session, (int)given.GetValue(depth), stop);
-                foreach (var node in survey.Nodes)
-                    Console.WriteLine(
-                        Output.Printable(
-                            new string(' ', 2 * node.Depth)
-                                + node.Name
-                                + (
-                                    node.Reading is { } reading
-                                        ? $" = {reading.Value.AsText() ?? reading.Status}  ({reading.Type})  {node.Address}"
-                                        : ""
-                                )
-                        )
-                    );
-                if (survey.Nodes.Count >= ServerSurvey.MostNodes)
-                    Console.WriteLine($"… only the first {ServerSurvey.MostNodes} nodes are shown.");
-
-                var (profile, guesses, missing) = await survey.ProposeAsync(
-                    Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile),
-                    stop
-                );
-                Console.WriteLine(
-                    "\nA link for the plant file. Signals outside the profile are guessed from their names; check them with `cncadvisor check --connect`."
-                );
-                Console.WriteLine(
-                    JsonSerializer.Serialize(
-                        new
-                        {
-                            link.Type,
-                            link.Endpoint,
-                            link.Security,
-                            Profile = profile,
-                            Signals = guesses.Count > 0 ? guesses : null,
-                        },
-                        Json.Indented
-                    )
-                );
-                if (missing.Count > 0)
-                    Console.WriteLine($"Map by hand: {string.Join(", ", missing.Select(signal => signal.Key()))}");
+                var connector = new OpcUaConnector(driver, new Certificates(given.GetValue(Options.Data)!));
+                var profiles = Profile.Shipped().ToDictionary(name => name, JsonFile.ReadProfile);
+                var found = await Browsing.OfAsync(connector, link, (int)given.GetValue(depth), profiles, stop);
+                PrintTree(found.Nodes);
+                PrintProposal(link, found);
             }
         );
+    }
+
+    private static void PrintTree(List<SurveyedNode> nodes)
+    {
+        foreach (var node in nodes)
+        {
+            var value = node.Reading is { } reading
+                ? $" = {reading.Value.AsText() ?? reading.Status}  ({reading.Type})  {node.Address}"
+                : "";
+            Console.WriteLine(Output.Printable(new string(' ', 2 * node.Depth) + node.Name + value));
+        }
+        if (nodes.Count >= ServerSurvey.MostNodes)
+            Console.WriteLine($"… only the first {ServerSurvey.MostNodes} nodes are shown.");
+    }
+
+    private static void PrintProposal(LinkSettings link, Browsing found)
+    {
+        var proposal = new
+        {
+            link.Type,
+            link.Endpoint,
+            link.Security,
+            found.Profile,
+            Signals = found.Guesses.Count > 0 ? found.Guesses : null,
+        };
+        Console.WriteLine(
+            "\nA link for the plant file. Signals outside the profile are guessed from their names; check them with `cncadvisor check --connect`."
+        );
+        Console.WriteLine(JsonSerializer.Serialize(proposal, Json.Indented));
+        if (found.Missing.Count > 0)
+            Console.WriteLine($"Map by hand: {string.Join(", ", found.Missing.Select(signal => signal.Key()))}");
     }
 }

@@ -1,16 +1,11 @@
 using System.CommandLine;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Links;
-using CncAdvisor.Links.Mqtt;
-using CncAdvisor.Links.OpcUa;
-using CncAdvisor.Links.Signals;
 using CncAdvisor.Machining.Laws;
-using CncAdvisor.Machining.Reports;
 using CncAdvisor.Machining.Solving;
 using CncAdvisor.Plants;
 using CncAdvisor.Storage.Files;
-using Microsoft.Extensions.Logging.Abstractions;
+using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Commands;
 
@@ -31,29 +26,31 @@ internal static class CheckCommand
             async (given, stop) =>
             {
                 var path = given.GetValue(RunCommand.PlantFile)!;
+                var dataFolder = given.GetValue(Options.Data)!;
                 var plant = JsonFile.Read<Plant>(path);
-                if (
-                    plant
-                        .Machines.SelectMany(machine =>
-                            machine
-                                .Operations.Where(o => o.Job is not null)
-                                .Select(operation => Review(path, machine, operation))
-                        )
-                        .ToList()
-                        .Contains(false)
-                )
-                    return Cli.Infeasible;
-                Console.WriteLine(
-                    $"{path} is valid: {plant.Machines.Length} lathe(s), {plant.Machines.Sum(machine => machine.Operations.Length)} operation(s)."
-                );
-                return
-                    !given.GetValue(connect)
-                    || await ConnectAsync(
-                        plant,
-                        given.GetValue(Options.Data)!,
-                        TimeSpan.FromSeconds(given.GetValue(wait)),
-                        stop
+                var verdicts = plant
+                    .Machines.SelectMany(machine =>
+                        machine
+                            .Operations.Where(o => o.Job is not null)
+                            .Select(operation => Review(path, machine, operation))
                     )
+                    .ToList();
+                if (verdicts.Contains(false))
+                    return Cli.Infeasible;
+                WarnOfUnseen(path, plant, dataFolder);
+                var operations = plant.Machines.Sum(machine => machine.Operations.Length);
+                var listed = plant.Machines.Sum(machine => machine.Learn?.Tools.Length ?? 0);
+                Console.WriteLine(
+                    $"{path} is valid: {plant.Machines.Length} lathe(s), {operations} operation(s){(listed > 0 ? $", {listed} listed tool(s)" : "")}."
+                );
+                if (!given.GetValue(connect))
+                    return 0;
+                return await ConnectionCheck.RunAsync(
+                    plant,
+                    dataFolder,
+                    TimeSpan.FromSeconds(given.GetValue(wait)),
+                    stop
+                )
                     ? 0
                     : Cli.Failed;
             }
@@ -82,106 +79,22 @@ internal static class CheckCommand
         return true;
     }
 
-    private static async Task<bool> ConnectAsync(Plant plant, string dataFolder, TimeSpan wait, CancellationToken stop)
+    /// <summary>Holds the names in the plant file against what each lathe has run, if the service has stored any of that.</summary>
+    private static void WarnOfUnseen(string path, Plant plant, string dataFolder)
     {
-        using var done = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        using var driver = new NodeDriver();
-        var (connector, bus) = (
-            new OpcUaConnector(driver, new Certificates(dataFolder)),
-            plant.Broker() is { } mqtt ? MqttBus.For(mqtt, null, NullLogger.Instance) : null
-        );
-        var latest = new Sample?[plant.Machines.Length];
-        var links = plant
-            .Machines.Select(
-                (machine, i) =>
-                    LatheLink.For(
-                        machine.ContextFor(
-                            input => latest[i] = input as Sample ?? latest[i],
-                            TimeProvider.System,
-                            NullLogger.Instance
-                        ),
-                        bus,
-                        connector
+        if (!File.Exists(Path.Combine(dataFolder, Database.FileName)))
+            return;
+        using var database = new Database(dataFolder);
+        foreach (var machine in plant.Machines)
+        {
+            if (new History(database).LoadState(machine.Id) is not { Tools.Count: > 0 } state)
+                continue;
+            foreach (var (program, tool, why) in NeverSeen.In(machine.Listed(), state))
+                Console.Error.WriteLine(
+                    Output.Printable(
+                        $"Warning: {path}: {machine.Id}: tool {tool} in {program ?? "any program"} has never matched. {why}"
                     )
-            )
-            .ToList();
-        if (bus is EmbeddedBroker broker)
-        {
-            broker.Admit(links);
-            await broker.StartAsync();
+                );
         }
-        var running = links
-            .Select(link => link.RunAsync(done.Token))
-            .Append(bus?.RunAsync(done.Token) ?? Task.CompletedTask)
-            .ToList();
-        bool Whole(int i) =>
-            links[i].Fault is null
-            && latest[i] is { State: not RunState.Unavailable } sample
-            && sample.MissingSignal() is null;
-        for (
-            var waited = TimeSpan.Zero;
-            waited < wait && !Enumerable.Range(0, links.Count).All(Whole);
-            waited += TimeSpan.FromSeconds(0.25)
-        )
-            await Task.Delay(250, stop);
-
-        Output.Print(plant.Machines.Select((machine, i) => Signals(machine, links[i], latest[i])));
-        var fine = Enumerable
-            .Range(0, links.Count)
-            .All(i =>
-                Whole(i) && !links[i].Problems.Keys.Any(key => key.StartsWith("suggestions", StringComparison.Ordinal))
-            );
-        await done.CancelAsync();
-        await Task.WhenAll(running);
-        return fine;
-    }
-
-    private static Sheet Signals(PlantMachine machine, LatheLink link, Sample? sample)
-    {
-        var values = sample is null
-            ? []
-            : Output.Merge(
-                sample.State == RunState.Unavailable ? new { } : new { sample.State },
-                Output.Merge(sample).Where(pair => pair.Key != "state").ToDictionary()
-            );
-        var shown = Enum.GetValues<Signal>()
-            .Where(signal =>
-                signal is not (Signal.Time or Signal.Heartbeat or Signal.FeedUnit)
-                && (
-                    Profile.Required.Contains(signal)
-                    || machine.Link.Signals.ContainsKey(signal)
-                    || values[signal.Key()] is not null
-                )
-            )
-            .Select(signal => (Signal: signal, Key: signal.Key()))
-            .ToList();
-        return new(
-            $"{machine.Id}: {link.Fault ?? (sample is null ? "connected, but no sample has come" : "connected")}",
-            ["Signal", "Value", "Status", "Source"],
-            [
-                .. shown.Select(s =>
-                    (object?[])
-                        [
-                            s.Key,
-                            values[s.Key]?.ToString(),
-                            link.Problems.GetValueOrDefault(s.Key)
-                                ?? (
-                                    values[s.Key] is not null ? "ok"
-                                    : Profile.Required.Contains(s.Signal) ? "MISSING"
-                                    : "missing (optional)"
-                                ),
-                            machine.Link.Signals.GetValueOrDefault(s.Signal)?.Source,
-                        ]
-                ),
-            ]
-        )
-        {
-            Notes =
-            [
-                .. link
-                    .Problems.Where(problem => !shown.Exists(s => s.Key == problem.Key))
-                    .Select(problem => $"{problem.Key}: {problem.Value}"),
-            ],
-        };
     }
 }

@@ -18,6 +18,7 @@ internal static class Cli
             InitCommand.Create(),
             CheckCommand.Create(),
             SimulateCommand.Create(),
+            LearnCommand.Create(),
             ReplayCommand.Create(),
             SessionsCommand.Create(),
             SolveCommand.Create(),

@@ -124,15 +124,18 @@ internal static class ReplayCommand
                 summary.Add(happened);
         });
         if (replayer.Samples > 0)
-            Output.Print(summary.ToSheet(replayer.Samples, replayer.Advisor.LateSamples));
+            Output.Print(summary.ToSheet(replayer));
     }
 
     private static void Compare(ParseResult given, Replayer replayer)
     {
         var job = given.GetValue(JobFile) is { } file ? JsonFile.Read<Job>(file) : null;
         var tools = replayer
-            .Advisor.Settings.Operations.Where(operation => operation.Job is not null)
-            .Select(operation => operation.Tool)
+            .Advisor.Settings.Listed()
+            .Where(entry =>
+                replayer.Advisor.Settings.OperationFor(entry.Program ?? "", entry.Tool) is not { Job: null }
+            )
+            .Select(entry => entry.Tool)
             .Distinct()
             .ToList();
         var tool =

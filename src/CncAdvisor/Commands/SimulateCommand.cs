@@ -5,6 +5,7 @@ using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Plants;
 using CncAdvisor.Service;
 using CncAdvisor.Simulator.Faces;
+using CncAdvisor.Simulator.Programs;
 using CncAdvisor.Simulator.Studies;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;
@@ -35,6 +36,12 @@ internal static class SimulateCommand
             .AcceptOnlyFromAmong([.. AddressSpaces.Names]),
         JobFile = Options.Text("--job", "FILE", "Without a plant: the job, as tool 1 of program O1001");
 
+    private static readonly Option<string?> PartName = Options.Text(
+        "--part",
+        "NAME",
+        "Run a whole program: shaft, flange, or the bar-fed pin; by default the jobs, or with none the shaft"
+    );
+
     private static readonly Option<double> Speed = Options.Number(
         "--speed",
         "N",
@@ -61,6 +68,7 @@ internal static class SimulateCommand
             Endpoint,
             Space,
             JobFile,
+            PartName,
             Options.Seed,
             Folder,
             Compare(),
@@ -85,7 +93,8 @@ internal static class SimulateCommand
                     : SimulatedPlant.LatheFor(
                         machine,
                         given.GetValue(Options.Seed) + (ulong)index,
-                        DateTimeOffset.UtcNow
+                        DateTimeOffset.UtcNow,
+                        given.Choice<Part>(PartName)
                     ),
             given.GetValue(Speed),
             logs.CreateLogger("simulator"),

@@ -5,6 +5,7 @@ using CncAdvisor.Links.Signals;
 using CncAdvisor.Plants;
 using CncAdvisor.Simulator.Faces;
 using CncAdvisor.Simulator.Physics;
+using CncAdvisor.Simulator.Programs;
 
 namespace CncAdvisor.Commands;
 
@@ -14,12 +15,17 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
     private readonly Dictionary<string, OpcUaFace> faces = [];
     private OpcUaServers? servers;
 
-    public static Lathe LatheFor(PlantMachine machine, ulong seed, DateTimeOffset start) =>
-        LatheSpec.For(machine, seed) is { Tools.Length: > 0 } spec
-            ? new Lathe(spec.OffBy(0.2) with { Start = start })
-            : throw new InputException(
-                $"{machine.Id} has no operation with a job, so there is nothing to simulate; add one, or pass --from."
-            );
+    /// <summary>How far the truth may be from what the plant file says, in life, gain and the load's rise with wear.</summary>
+    private const double OffShare = 0.2;
+
+    /// <summary>A lathe runs its typed jobs, unless it has none or a part is asked for.</summary>
+    public static Lathe LatheFor(PlantMachine machine, ulong seed, DateTimeOffset start, Part? part = null)
+    {
+        var typed = LatheSpec.For(machine, seed);
+        var spec =
+            part is null && typed.Tools.Length > 0 ? typed : Workshop.For(part ?? PartOf(machine), machine.Learn, seed);
+        return new Lathe(spec.OffBy(OffShare) with { Start = start });
+    }
 
     public async Task<IReadOnlyCollection<OpcUaFace>> StartServersAsync(CancellationToken stop)
     {
@@ -86,6 +92,11 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
         );
 
     public void Dispose() => servers?.Dispose();
+
+    /// <summary>The part whose program the lathe's listed tools name, or else the shaft.</summary>
+    private static Part PartOf(PlantMachine machine) =>
+        Enum.GetValues<Part>()
+            .FirstOrDefault(part => machine.Listed().Any(entry => entry.Program == Parts.ProgramOf(part)));
 
     /// <summary>The plant's broker as a lathe reaches it, with the lathe's own sign-in if it has one.</summary>
     private MqttSettings BrokerFor(PlantMachine machine)

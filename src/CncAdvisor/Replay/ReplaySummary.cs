@@ -12,9 +12,9 @@ internal sealed class ReplaySummary
 
     private readonly Dictionary<(string Program, string Tool), Totals> tools = [];
     private readonly List<string> alerts = [];
-    private int complete,
-        incomplete,
-        alertCount;
+    private int complete;
+    private int incomplete;
+    private int alertCount;
     private double completeSeconds;
 
     public void Add(AdvisorEvent happened)
@@ -22,7 +22,8 @@ internal sealed class ReplaySummary
         switch (happened)
         {
             case Cycle { Complete: true } cycle:
-                (complete, completeSeconds) = (complete + 1, completeSeconds + cycle.Seconds);
+                complete++;
+                completeSeconds += cycle.Seconds;
                 break;
             case Cycle:
                 incomplete++;
@@ -30,85 +31,110 @@ internal sealed class ReplaySummary
             case Alert alert when ++alertCount <= MostAlerts:
                 alerts.Add($"Alert ({alert.Kind.Key()}): {alert.Message}");
                 break;
-            case AdviceIssued(var advice, _)
-                when tools.TryGetValue((advice.Program, advice.Tool), out var known)
-                    && (known.Advice is null || !advice.Withdrawn):
-                known.Advice = advice;
+            case AdviceIssued(var advice, _):
+                tools.GetValueOrDefault((advice.Program, advice.Tool))?.Add(advice);
                 break;
             case Pass pass:
-                if (!tools.TryGetValue((pass.Program, pass.Tool), out var totals))
-                    tools[(pass.Program, pass.Tool)] = totals = new Totals();
-                (totals.Passes, totals.Seconds, totals.Good) = (
-                    totals.Passes + 1,
-                    totals.Seconds + pass.CuttingSeconds,
-                    totals.Good + (pass.Signal == SignalVerdict.Good ? 1 : 0)
-                );
-                (totals.FirstLoad, totals.LastLoad, totals.Last) = (
-                    totals.FirstLoad ?? pass.NetLoadPct,
-                    pass.NetLoadPct ?? totals.LastLoad,
-                    pass
-                );
+                tools.TryAdd((pass.Program, pass.Tool), new Totals(pass));
+                tools[(pass.Program, pass.Tool)].Add(pass);
                 break;
         }
     }
 
-    public Sheet ToSheet(long samples, long late) =>
-        new(
-            "By tool",
-            ["Program", "Tool", "Passes", "Cutting, min", "Load above idle, %", "Signal", "Wear, mm", "Last advice"],
-            [
-                .. tools
-                    .OrderBy(tool => tool.Key.Program, StringComparer.Ordinal)
-                    .ThenBy(tool => tool.Key.Tool.Length)
-                    .ThenBy(tool => tool.Key.Tool, StringComparer.Ordinal)
-                    .Select(tool =>
-                        tool.Value is var t
-                            ? (object?[])
-                                [
-                                    tool.Key.Program,
-                                    tool.Key.Tool,
-                                    t.Passes,
-                                    Math.Round(t.Seconds / 60, 1),
-                                    t.FirstLoad is null
-                                        ? ""
-                                        : Invariant(
-                                            $"{Math.Max(0, t.FirstLoad.Value):0} to {Math.Max(0, t.LastLoad!.Value):0}"
-                                        ),
-                                    2 * t.Good > t.Passes ? "good" : "weak",
-                                    t.Last!.WearMm is null
-                                        ? "no job"
-                                        : Invariant(
-                                            $"{t.Last.WearMm:0.00} ({t.Last.WearLowMm:0.00}-{t.Last.WearHighMm:0.00})"
-                                        ),
-                                    t.Advice is null ? ""
-                                    : t.Advice.Withdrawn ? "withdrawn"
-                                    : Invariant(
-                                        $"speed {t.Advice.SpindleOverridePct}%, feed {t.Advice.FeedOverridePct}%"
-                                    ),
-                                ]
-                            : []
-                    ),
-            ]
-        )
+    public Sheet ToSheet(Replayer replayer)
+    {
+        var ordered = tools
+            .Values.OrderBy(totals => totals.Last.Program, StringComparer.Ordinal)
+            .ThenBy(totals => totals.Last.Tool, ToolNumbers.Order)
+            .ToList();
+        string[] headers =
+        [
+            "Program",
+            "Tool",
+            "Kind",
+            "Passes",
+            "Cutting, min",
+            "Load above idle, %",
+            "Signal",
+            "Wear, mm",
+            "Last advice",
+        ];
+        var advisor = replayer.Advisor;
+        var average = complete > 0 ? Invariant($" of {completeSeconds / complete:0} s on average") : "";
+        return new("By tool", headers, ordered.ConvertAll(totals => totals.Row(advisor.State)))
         {
             Notes =
             [
-                Invariant(
-                    $"{complete} complete cycles{(complete > 0 ? Invariant($" of {completeSeconds / complete:0} s on average") : "")}, and {incomplete} incomplete. {samples} samples, {late} of them repeated or late."
-                ),
+                $"{complete} complete cycles{average}, and {incomplete} incomplete. {replayer.Samples} samples, {advisor.LateSamples} of them repeated or late.",
+                .. ordered
+                    .Where(totals => totals.Advice is not null)
+                    .Select(totals => $"Tool {totals.Last.Tool} in {totals.Last.Program}: {totals.Advice!.Reason}"),
+                .. NeverSeen.In(advisor.Settings.Listed(), advisor.State).Select(unseen => unseen.Why),
                 .. alerts,
                 alertCount == 0 ? "No alerts." : $"{alertCount} alerts in all.",
             ],
         };
+    }
 
-    private sealed class Totals
+    private sealed class Totals(Pass first)
     {
-        public int Passes,
-            Good;
-        public double Seconds;
-        public double? FirstLoad,
-            LastLoad;
-        public Pass? Last;
-        public Advice? Advice;
+        private int passes;
+        private int good;
+        private double seconds;
+        private double? firstLoad;
+        private double? lastLoad;
+
+        public Pass Last { get; private set; } = first;
+
+        /// <summary>The last that was not withdrawn, or failing that the first withdrawal, since later ones mostly tell only of the day's end.</summary>
+        public Advice? Advice { get; private set; }
+
+        public void Add(Pass pass)
+        {
+            passes++;
+            good += pass.Signal == SignalVerdict.Good ? 1 : 0;
+            seconds += pass.CuttingSeconds;
+            firstLoad ??= pass.NetLoadPct;
+            lastLoad = pass.NetLoadPct ?? lastLoad;
+            Last = pass;
+        }
+
+        public void Add(Advice advice)
+        {
+            if (Advice is null || !advice.Withdrawn)
+                Advice = advice;
+        }
+
+        public object?[] Row(AdvisorState state)
+        {
+            var kind = state
+                .Tools.GetValueOrDefault(Last.Tool)
+                ?.Programs.GetValueOrDefault(Last.Program)
+                ?.Learned?.Kind.Key();
+            var load = firstLoad is { } from
+                ? Invariant($"{Math.Max(0, from):0} to {Math.Max(0, lastLoad!.Value):0}")
+                : "";
+            var wear = Last.WearMm is null
+                ? "not listed"
+                : Invariant($"{Last.WearMm:0.00} ({Last.WearLowMm:0.00}-{Last.WearHighMm:0.00})");
+            var advice = Advice switch
+            {
+                null => "",
+                { Withdrawn: true } => "withdrawn",
+                _ => Invariant($"speed {Advice.SpindleOverridePct}%, feed {Advice.FeedOverridePct}%"),
+            };
+            return
+            [
+                Last.Program,
+                Last.Tool,
+                kind,
+                passes,
+                Math.Round(seconds / 60, 1),
+                load,
+                2 * good > passes ? "good" : "weak",
+                wear,
+                advice,
+            ];
+        }
     }
 }

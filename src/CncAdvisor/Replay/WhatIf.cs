@@ -3,7 +3,6 @@ using CncAdvisor.Dashboard;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
 using CncAdvisor.Simulator.Studies;
-using CncAdvisor.Storage.Sessions;
 using OxyPlot;
 
 namespace CncAdvisor.Replay;
@@ -23,9 +22,11 @@ internal static class WhatIf
         ulong seed = 1
     )
     {
-        var before = replayer.Advisor.Settings;
-        var after = Changed(before, changes, replace);
+        // A mistake in the changes is reported before the session is read.
+        Changed(replayer.Advisor.Settings, changes, replace);
         var fitted = new FittedLathe(replayer);
+        var before = fitted.Settings;
+        var after = Changed(before, changes, replace);
         var (happened, spec) = (fitted.WhatHappened(), fitted.Spec with { Seed = seed });
         // The metal and the machine stay as they were fitted; the program, the limits and the prices are the new job's.
         var changedSpec = spec with
@@ -94,54 +95,18 @@ internal static class WhatIf
         band.Check(problems);
         problems.AddIf(changes.Risk is < 0.001 or > 0.5, "risk", "must be from 0.1% to 50%.");
         problems.AddIf(changes.MaxRoughnessUm <= 0, "maxRoughnessUm", "must be above 0.");
-        var operations = Array.ConvertAll(before.Operations, operation =>
-            operation.Job is null || (replace?.Invoke(operation) ?? operation.Job) is not { } job
-                ? operation
-                : (Operation)
-                    (
-                        operation with
-                        {
-                            Job = (Job)
-                                (
-                                    job with
-                                    {
-                                        Objective = changes.Objective ?? job.Objective,
-                                        Limits = job.Limits with
-                                        {
-                                            MaxRoughnessUm = changes.MaxRoughnessUm ?? job.Limits.MaxRoughnessUm,
-                                        },
-                                    }
-                                ).Check(problems),
-                        }
-                    ).Check(problems)
-        );
+        var operations = Array.ConvertAll(before.Operations, ChangedOperation);
         problems.ThrowIfAny();
         return before with { Overrides = band, Risk = changes.Risk ?? before.Risk, Operations = operations };
+
+        Operation ChangedOperation(Operation operation)
+        {
+            if (operation.Job is null)
+                return operation;
+            var job = replace?.Invoke(operation) ?? operation.Job;
+            var limits = job.Limits with { MaxRoughnessUm = changes.MaxRoughnessUm ?? job.Limits.MaxRoughnessUm };
+            var changed = job with { Objective = changes.Objective ?? job.Objective, Limits = limits };
+            return (Operation)(operation with { Job = (Job)changed.Check(problems) }).Check(problems);
+        }
     }
-}
-
-/// <summary>The dashboard's way to the recordings. It takes only names that it listed itself, never a path.</summary>
-internal sealed class ReplayLab(string dataFolder) : IReplayLab
-{
-    private readonly Lock oneAtATime = new();
-
-    public IReadOnlyList<SessionEntry> Sessions() =>
-        [
-            .. Enumerable
-                .Reverse(Recording.List(dataFolder))
-                .Select(file => new SessionEntry(NameOf(file), file.Machine, file.Started, file.Ended, file.Bytes)),
-        ];
-
-    public WhatIfResult Replay(string session, WhatIfChanges changes)
-    {
-        using var opened = new Session(
-            Recording.List(dataFolder).Find(file => NameOf(file) == session)?.Path
-                ?? throw new InputException($"There is no session \"{session}\"; choose one from the list.")
-        );
-        lock (oneAtATime)
-            return WhatIf.Run(new Replayer(opened), changes).Result;
-    }
-
-    private static string NameOf(RecordingFile file) =>
-        $"{file.Machine}/{Path.GetFileName(file.Path)[..^Recording.Extension.Length]}";
 }

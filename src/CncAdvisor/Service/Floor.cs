@@ -12,8 +12,9 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Service;
 
 /// <summary>All the lathes of one service, and what they share. It starts them, ticks them, swaps those that are edited, and stops them in order.</summary>
-internal sealed class Floor : IFloor, IHostedService, IDisposable
+internal sealed partial class Floor : IFloor, IHostedService, IDisposable
 {
+    private const int ChoreSeconds = 10;
     private static readonly TimeSpan TickTime = TimeSpan.FromMilliseconds(250),
         TimeToWithdraw = TimeSpan.FromSeconds(4);
 
@@ -25,13 +26,16 @@ internal sealed class Floor : IFloor, IHostedService, IDisposable
     private readonly Peers? peers;
     private readonly PlantWatcher? watcher;
     private Plant plant;
+    private ImmutableArray<string> unstarted = [];
+    private string? reloadFault;
     private ImmutableArray<Lathe> lathes = [];
     private Task ticking = Task.CompletedTask;
     private Task[] background = [];
 
     public Floor(Plant plant, PlantWatcher? watcher, string dataFolder, History history, Metrics metrics, ILogger log)
     {
-        (this.plant, this.watcher) = (plant, watcher);
+        this.plant = plant;
+        this.watcher = watcher;
         var (name, connector) = (plant.Service.NameOrHost(), new OpcUaConnector(driver, new Certificates(dataFolder)));
         bus = plant.Broker() is { } mqtt ? MqttBus.For(mqtt, $"cncadvisor/{name}/status", log) : null;
         peers = bus is OutsideBroker ? new Peers(bus, new Peer(name, plant.Service.Url), TimeProvider.System) : null;
@@ -47,14 +51,20 @@ internal sealed class Floor : IFloor, IHostedService, IDisposable
         metrics.Observe(() => lathes.Select(lathe => lathe.View()), shared.Influx);
     }
 
-    public IReadOnlyList<string> Notices =>
-        [
-            .. new[]
-            {
+    public IReadOnlyList<string> Notices
+    {
+        get
+        {
+            string?[] notices =
+            [
                 watcher?.Notice,
+                reloadFault,
+                .. unstarted,
                 shared.Influx?.Fault is { } fault ? $"InfluxDB: {fault}." : null,
-            }.OfType<string>(),
-        ];
+            ];
+            return [.. notices.OfType<string>()];
+        }
+    }
 
     /// <summary>Why the service cannot do its work; null when it can. A lathe that is off does not count.</summary>
     public string? NotReady =>
@@ -114,22 +124,38 @@ internal sealed class Floor : IFloor, IHostedService, IDisposable
     private async Task ApplyAsync(Plant next)
     {
         var kept = lathes
-            .Where(lathe =>
-                next.Machines.Any(machine =>
-                    machine.Id == lathe.Machine.Id
-                    && Same(machine, lathe.Machine)
-                    && machine.Link.Password?.Reveal() == lathe.Machine.Link.Password?.Reveal()
-                )
-            )
+            .Where(lathe => next.Machines.Any(machine => IsUnchanged(machine, lathe.Machine)))
             .ToDictionary(lathe => lathe.Machine.Id);
         await StopAsync(lathes.Except(kept.Values), "its settings are changing");
-        (plant, lathes) = (
-            next,
-            [.. next.Machines.Select(machine => kept.GetValueOrDefault(machine.Id) ?? new Lathe(machine, shared))]
-        );
+        var faults = new List<string>();
+        plant = next;
+        lathes =
+        [
+            .. next
+                .Machines.Select(machine => kept.GetValueOrDefault(machine.Id) ?? Create(machine, faults))
+                .OfType<Lathe>(),
+        ];
+        unstarted = [.. faults];
         (bus as EmbeddedBroker)?.Admit(lathes.Select(lathe => lathe.Link));
         foreach (var lathe in lathes.Except(kept.Values))
             lathe.Start(stopShared.Token);
+    }
+
+    /// <summary>A lathe that cannot be started must not keep the others from it.</summary>
+    private Lathe? Create(PlantMachine machine, List<string> faults)
+    {
+        try
+        {
+            return new Lathe(machine, shared);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            var fault = $"{machine.Id} could not be started, and is tried again every {ChoreSeconds} s: {e.Message}";
+            if (!unstarted.Contains(fault))
+                LogFault(shared.Log, e, fault);
+            faults.Add(fault);
+            return null;
+        }
     }
 
     private async Task TickAsync()
@@ -147,54 +173,82 @@ internal sealed class Floor : IFloor, IHostedService, IDisposable
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
         for (var second = 0L; await timer.WaitForNextTickAsync(stopTicking.Token); second++)
         {
-            if (watcher?.Changed(NeedsRestart) is { } edited)
-            {
-                await ApplyAsync(edited);
-                Quietly(() =>
-                    shared.History.Audit(
-                        new(
-                            shared.Time.GetUtcNow(),
-                            "service",
-                            null,
-                            "apply plant file",
-                            $"{edited.Machines.Length} lathes"
-                        )
-                    )
-                );
-            }
-            // One lathe at a time, so that no pause is long.
-            if (second % 10 == 0 && lathes is [_, ..] all)
-                Quietly(() =>
-                    shared.History.Prune(
-                        all[(int)(second / 10 % all.Length)].Machine.Id,
-                        shared.Time.GetUtcNow().AddDays(-plant.HistoryDays)
-                    )
-                );
+            var choresAreDue = second % ChoreSeconds == 0;
+            await ReloadAsync(retry: choresAreDue && !unstarted.IsEmpty);
+            if (choresAreDue)
+                PruneOne(second / ChoreSeconds);
         }
     }
 
-    private bool NeedsRestart(Plant next) =>
-        !Same(
-            (object)
-                new
-                {
-                    next.Service,
-                    Mqtt = next.Broker() ?? plant.Broker(),
-                    next.Influx,
-                    next.Recording,
-                    next.Https,
-                },
+    /// <summary>Whatever goes wrong with one edit, the next is still read.</summary>
+    private async Task ReloadAsync(bool retry)
+    {
+        try
+        {
+            if (watcher?.Changed(NeedsRestart) is { } edited)
+            {
+                await ApplyAsync(edited);
+                reloadFault = null;
+                var entry = new AuditEntry(
+                    shared.Time.GetUtcNow(),
+                    "service",
+                    null,
+                    "apply plant file",
+                    $"{edited.Machines.Length} lathes"
+                );
+                Quietly(() => shared.History.Audit(entry));
+            }
+            else if (retry)
+            {
+                await ApplyAsync(plant);
+            }
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            var fault = $"The edited plant file could not be applied; save it again to retry. {e.Message}";
+            if (fault != reloadFault)
+                LogFault(shared.Log, e, fault);
+            reloadFault = fault;
+        }
+    }
+
+    /// <summary>One lathe at a time, so that no pause is long.</summary>
+    private void PruneOne(long turn)
+    {
+        if (lathes is not [_, ..] all)
+            return;
+        Quietly(() =>
+            shared.History.Prune(
+                all[(int)(turn % all.Length)].Machine.Id,
+                shared.Time.GetUtcNow().AddDays(-plant.HistoryDays)
+            )
+        );
+    }
+
+    /// <summary>Secrets are never written as JSON, so they are compared apart.</summary>
+    private bool NeedsRestart(Plant next)
+    {
+        object ReadAtStart(Plant of) =>
             new
             {
-                plant.Service,
-                Mqtt = plant.Broker(),
-                plant.Influx,
-                plant.Recording,
-                plant.Https,
-            }
-        )
-        || (next.Broker() is not null && next.Mqtt?.Password?.Reveal() != plant.Mqtt?.Password?.Reveal())
-        || next.Influx?.Token?.Reveal() != plant.Influx?.Token?.Reveal();
+                of.Service,
+                Mqtt = of.Broker() ?? plant.Broker(),
+                of.Influx,
+                of.Recording,
+                of.Https,
+            };
+        var passwordChanged =
+            next.Broker() is not null && next.Mqtt?.Password?.Reveal() != plant.Mqtt?.Password?.Reveal();
+        var secretChanged = passwordChanged || next.Influx?.Token?.Reveal() != plant.Influx?.Token?.Reveal();
+        return secretChanged || !Same(ReadAtStart(next), ReadAtStart(plant));
+    }
+
+    private static bool IsUnchanged(PlantMachine a, PlantMachine b)
+    {
+        if (a.Id != b.Id)
+            return false;
+        return Same(a, b) && a.Link.Password?.Reveal() == b.Link.Password?.Reveal();
+    }
 
     private static bool Same<T>(T a, T b) =>
         JsonSerializer.Serialize(a, Json.Compact) == JsonSerializer.Serialize(b, Json.Compact);
@@ -208,4 +262,7 @@ internal sealed class Floor : IFloor, IHostedService, IDisposable
         }
         catch (Microsoft.Data.Sqlite.SqliteException) { }
     }
+
+    [LoggerMessage(7, LogLevel.Error, "{Fault}")]
+    private static partial void LogFault(ILogger log, Exception cause, string fault);
 }

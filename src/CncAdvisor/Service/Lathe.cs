@@ -203,7 +203,8 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
                 continue;
             (lastData, silent) = (next.Arrived, false);
             shared.Influx?.Add(Machine.Id, sample.Time, sample);
-            display.Note(sample, advisor, shared.Time);
+            // The advisor keeps the sample with its tool named by its station.
+            display.Note(sample.State == RunState.Unavailable ? sample : advisor.State.Last!, advisor, shared.Time);
             if (Machine.Clock == SampleTime.Machine)
                 repeater.RepeatIfDue(advisor.State);
         }
@@ -235,8 +236,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         }
         if (arrived != 0)
             shared.NoteLag(shared.Time.GetElapsedTime(arrived).TotalSeconds);
-        if (events is not [Cycle])
-            display.Rebuild(advisor);
+        display.Rebuild(advisor);
         return null;
     }
 

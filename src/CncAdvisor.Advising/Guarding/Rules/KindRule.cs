@@ -1,10 +1,36 @@
 namespace CncAdvisor.Advising.Guarding.Rules;
 
-/// <summary>An override would spoil a thread.</summary>
+/// <summary>Overrides go only to an operation that is all turning. They would spoil a thread, and no law here covers a groove or a drill.</summary>
 internal static class KindRule
 {
     public const string Threads = "this tool threads or taps";
 
-    public static Ruling? Of(Situation situation) =>
-        situation.Operation.Threading || situation.Tool.Threads ? new Withdrawal(Threads) : null;
+    public static Ruling? Of(Situation situation)
+    {
+        var reason = (KindOf(situation), situation.Operation.Duty) switch
+        {
+            (OperationKind.Threading, _) => Threads,
+            (OperationKind.Grooving, _) => "this tool grooves or parts off, and only turning gets overrides",
+            (OperationKind.Drilling, _) => "this tool drills, and only turning gets overrides",
+            // A typed job vouches for turning; a duty says too little.
+            (OperationKind.Unknown, not null) =>
+                "its motion does not show that this tool only turns; map zMm and diameterMm, or give it a job",
+            _ => null,
+        };
+        return reason is null ? null : new Withdrawal(reason);
+    }
+
+    private static OperationKind KindOf(Situation situation)
+    {
+        var seen = situation.Learned?.Kind ?? OperationKind.Unknown;
+        if (situation.Operation.Threading || seen == OperationKind.Threading)
+            return OperationKind.Threading;
+        return situation.Operation.Duty switch
+        {
+            Duty.Threading => OperationKind.Threading,
+            Duty.Grooving => OperationKind.Grooving,
+            Duty.Drilling => OperationKind.Drilling,
+            _ => seen,
+        };
+    }
 }

@@ -1,0 +1,192 @@
+using CncAdvisor.Advising.Wear;
+using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
+
+namespace CncAdvisor.Advising.Learning;
+
+/// <summary>
+/// The job that follows from a learned operation and the shop's count. Its laws have the material's exponents, and constants
+/// that make it agree at 100% with what is known: the cutting time seen, the loads measured, and the count. Overrides then
+/// scale all of these in ratios, so the depths and the Taylor constant that stand in the job need not be the true ones.
+/// </summary>
+internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string program, LearnedOperation learned)
+{
+    // The shop's count is one that 19 edges in 20 reach. With life this unsure and this scattered, a typical edge lasts 1.5 times as long.
+    private const double TypicalLifeOverCount = 1.5;
+    private const double RateDoubt = 0.18;
+    private const double RateScatter = 0.2;
+
+    /// <summary>Nothing is known of built-up edge here, so speed is not advised below this share of what the shop has proved.</summary>
+    private const double LowestSpeedShare = 0.75;
+
+    /// <summary>Below this feed an edge rubs.</summary>
+    private const double RubbingFeed = 0.05;
+
+    private const double MostLoadPct = 90;
+    private const double LeastLoadPct = 1;
+
+    /// <summary>A clamped stretch commands far more than its clamp, so that no override brings it below.</summary>
+    private const double BeyondClamp = 100;
+
+    /// <summary>Leaves a programmed value clear of a limit that is set from it.</summary>
+    private const double Slack = 1.001;
+
+    /// <summary>Stands where the job needs a bound and the shop has none.</summary>
+    private const double NoBound = 1e6;
+
+    private readonly Material material = Material.Find(shop.MaterialIn(program))!;
+
+    private PowerLaw Force =>
+        new()
+        {
+            C = material.Kc11,
+            Depth = 1,
+            Feed = 1 - material.Mc,
+            Wear = CutLoad.WearTerm,
+        };
+
+    /// <summary>Null until the tool has been seen in metal.</summary>
+    /// <param name="seenTopRpm">The highest rpm that the lathe's programs have used.</param>
+    public Operation? ToOperation(double seenTopRpm)
+    {
+        Cut[] cuts =
+        [
+            .. learned
+                .CurrentCuts.SelectMany(JobCuts)
+                .OrderBy(cut => cut.ClampRpm is not null)
+                .ThenByDescending(Minutes),
+        ];
+        if (cuts.Length == 0)
+            return null;
+        var job = new Job
+        {
+            Name = $"Tool {entry.Tool} in {program}" + (entry.Insert is null ? "" : $", {entry.Insert}"),
+            Machine = MachineFor(cuts, seenTopRpm),
+            Cuts = cuts,
+            Tool = new() { WearLimitMm = entry.WearLimitMm, NoseRadiusMm = entry.NoseRadiusMm },
+            Model = new() { ToolLife = [LifeLaw(cuts)], TangentialForce = Force },
+            Limits = new()
+            {
+                MinSpeedMMin = LowestSpeedShare * cuts.Min(Speed),
+                MaxRaUm = entry.MaxRaUm,
+                Observed = [ForceLimit(cuts), LoadLimit()],
+            },
+            Costs = shop.Costs,
+        };
+        return new Operation
+        {
+            Program = program,
+            Tool = entry.Tool,
+            Job = job,
+            WearModel = WearModelFor(job),
+            Duty = entry.Duty,
+            TypicalLife = TypicalLifeOverCount,
+            LifeSpread = LifeSpread(),
+        };
+    }
+
+    private static double Rpm(Cut cut) => cut.ClampRpm ?? cut.ProgrammedRpm!.Value;
+
+    private static double Speed(Cut cut) => cut.SpeedAt(Rpm(cut));
+
+    private static double Minutes(Cut cut) => cut.LengthMm / (Rpm(cut) * cut.ProgrammedFeedMmRev!.Value);
+
+    private static Regime RegimeOf(Cut cut) => new(Speed(cut), cut.ProgrammedFeedMmRev!.Value, cut.DepthMm);
+
+    /// <summary>The wear term is a typical one, not this job's own, so the load's rise is as unsure as where a job gives none.</summary>
+    private static WearModel WearModelFor(Job job)
+    {
+        var lawless = WearModel.For(
+            job with
+            {
+                Model = job.Model with { TangentialForce = job.Model.TangentialForce with { Wear = 0 } },
+            }
+        );
+        return lawless with { RateDoubt = RateDoubt, RateScatter = RateScatter };
+    }
+
+    /// <summary>A learned cut is up to two of the job's: where the spindle override acts, and where the clamp holds.</summary>
+    private IEnumerable<Cut> JobCuts(LearnedCut cut)
+    {
+        var tally = cut.Known;
+        if (tally.Free.Mm > 0)
+            yield return JobCut(cut, tally.Free);
+        if (tally.Clamped.Mm > 0 && JobCut(cut, tally.Clamped) is var clamped)
+            yield return clamped with
+            {
+                ClampRpm = clamped.ProgrammedRpm,
+                ProgrammedRpm = BeyondClamp * clamped.ProgrammedRpm,
+            };
+    }
+
+    /// <summary>At the one rpm that takes as long, the diameter that wears as much, and the depth that gives the measured load.</summary>
+    private Cut JobCut(LearnedCut cut, Stretch stretch)
+    {
+        var feed = cut.Pattern.FeedMmRev;
+        var rpm = 60 * stretch.Mm / (stretch.Seconds * feed);
+        var powerKw = Math.Max(cut.Known.Load?.SharpPeak ?? 0, LeastLoadPct) / 100 * shop.Machine.PowerKw;
+        var forceN = 60_000 * powerKw / Math.Max(stretch.SpeedMMin, cut.Known.InMetal.SpeedMMin);
+        return new Cut
+        {
+            DiameterMm = 1000 * stretch.SpeedMMin / (Math.PI * rpm),
+            LengthMm = stretch.Mm,
+            DepthMm = forceN / Force.At(new(stretch.SpeedMMin, feed, 1), 0),
+            ProgrammedRpm = rpm,
+            ProgrammedFeedMmRev = feed,
+        };
+    }
+
+    private Machine MachineFor(Cut[] cuts, double seenTopRpm)
+    {
+        var feeds = Array.ConvertAll(cuts, cut => cut.ProgrammedFeedMmRev!.Value);
+        return new Machine
+        {
+            MinRpm = 1 / NoBound,
+            MaxRpm = Math.Max(shop.Machine.MaxRpm ?? seenTopRpm, Slack * cuts.Max(Rpm)),
+            MinFeedMmRev = Math.Min(RubbingFeed, feeds.Min() / Slack),
+            // No rise takes the feed past half the nose radius.
+            MaxFeedMmRev = Math.Max(entry.NoseRadiusMm / 2 ?? 2 * feeds.Max(), Slack * feeds.Max()),
+            PowerKw = shop.Machine.PowerKw,
+            IdlePowerKw = Math.Max(0, learned.IdleLoadPct ?? 0) / 100 * shop.Machine.PowerKw,
+        };
+    }
+
+    /// <summary>Taylor's law, with the constant at which the programmed cuts give the shop's count.</summary>
+    private ToolLifeBand LifeLaw(Cut[] cuts)
+    {
+        var law = new ToolLifeBand
+        {
+            C = 1,
+            Life = material.Life,
+            Feed = material.Feed,
+        };
+        var edgesAPart = cuts.Sum(cut => Minutes(cut) / law.MinutesAt(RegimeOf(cut)));
+        return law with { C = Math.Pow(edgesAPart * entry.PartsPerEdge, material.Life) };
+    }
+
+    /// <summary>The part has been held against the programmed cut with a worn edge, and against no more.</summary>
+    private Limit ForceLimit(Cut[] cuts)
+    {
+        var provedN = cuts.Max(cut => Force.At(RegimeOf(cut), entry.WearLimitMm));
+        return new("force", Quantity.Force, 100, "% of the programmed cut's with a worn edge", Factor: 100 / provedN);
+    }
+
+    private Limit LoadLimit()
+    {
+        var room = Math.Max(MostLoadPct - (learned.IdleLoadPct ?? 0), LeastLoadPct);
+        return new(
+            "spindleLoad",
+            Quantity.DrivePower,
+            MostLoadPct,
+            "%",
+            Factor: MostLoadPct / room * 100 / shop.Machine.PowerKw
+        );
+    }
+
+    /// <summary>Life used a part goes as x^(1/n − 1) · y^(feed/n − 1), so the spreads of n and feed carry over to first order.</summary>
+    private LifeLawSpread LifeSpread()
+    {
+        var ofInverse = material.LifeSpread / (material.Life * material.Life);
+        return new(ofInverse, double.Hypot(material.FeedSpread / material.Life, material.Feed * ofInverse));
+    }
+}

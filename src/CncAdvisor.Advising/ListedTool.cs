@@ -1,0 +1,44 @@
+using CncAdvisor.Machining.Input;
+
+namespace CncAdvisor.Advising;
+
+/// <summary>What a tool is for. Only the first two get overrides; the others have their wear counted.</summary>
+public enum Duty
+{
+    Roughing,
+    Finishing,
+    Threading,
+    Grooving,
+    Drilling,
+}
+
+/// <summary>A tool whose operations are to be advised as they are learned.</summary>
+public sealed record ListedTool : IChecked
+{
+    /// <summary>Left out, it matches any program.</summary>
+    public string? Program { get; init; }
+    public required string Tool { get; init; }
+    public required Duty Duty { get; init; }
+
+    /// <summary>The count at which the shop changes the edge today, with the program at 100%.</summary>
+    [Between(0.01, 1_000_000)]
+    public required double PartsPerEdge { get; init; }
+
+    [Between(0.01, 5)]
+    public double WearLimitMm { get; init; } = 0.4;
+
+    [Between(0.01, 50)]
+    public double? NoseRadiusMm { get; init; }
+
+    [Positive]
+    public double? MaxRaUm { get; init; }
+
+    /// <summary>For people; it names the operation on its pages.</summary>
+    public string? Insert { get; init; }
+
+    public object Check(Problems at)
+    {
+        at.AddIf(MaxRaUm is not null && NoseRadiusMm is null, "noseRadiusMm", "is missing; maxRaUm needs it.");
+        return this with { Tool = ToolNumbers.Checked(Tool, at) };
+    }
+}

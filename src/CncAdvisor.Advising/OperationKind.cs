@@ -1,0 +1,17 @@
+namespace CncAdvisor.Advising;
+
+/// <summary>What an operation does. One that does several things is of the last kind here that it includes.</summary>
+public enum OperationKind
+{
+    Unknown,
+
+    /// <summary>Facing and boring too.</summary>
+    Turning,
+
+    /// <summary>Parting too.</summary>
+    Grooving,
+    Drilling,
+
+    /// <summary>Tapping too.</summary>
+    Threading,
+}

@@ -1,0 +1,99 @@
+using CncAdvisor.Advising.Learning;
+using CncAdvisor.Machining.Input;
+using CncAdvisor.Machining.Reports;
+using static System.FormattableString;
+
+namespace CncAdvisor.Advising;
+
+/// <summary>Learned operations as a setter would list them: a row for each cut.</summary>
+internal static class SetUpSheet
+{
+    /// <summary>Every operation in a state, by program and tool.</summary>
+    public static List<OperationSummary> Operations(AdvisorState state) =>
+        [
+            .. state
+                .Tools.SelectMany(tool =>
+                    tool.Value.Programs.Where(program => program.Value.Learned is not null)
+                        .Select(program => OperationSummary.Of(program.Key, tool.Key, program.Value.Learned!))
+                )
+                .OrderBy(operation => operation.Program, StringComparer.Ordinal)
+                .ThenBy(operation => operation.Tool, ToolNumbers.Order),
+        ];
+
+    public static Sheet OfProgram(string program, IReadOnlyList<OperationSummary> operations, Units units) =>
+        new(
+            $"Program {program}",
+            ["Tool", "Kind", .. Headers(units)],
+            [.. operations.SelectMany(operation => Rows(operation, units))]
+        )
+        {
+            Notes = [.. Notes(operations)],
+        };
+
+    public static Sheet OfCuts(IEnumerable<ProgrammedCut> cuts, Units units) =>
+        new("Cuts", Headers(units), [.. cuts.Select(cut => Cells(cut, units))]);
+
+    private static string[] Headers(Units units) =>
+        [
+            $"Feed, {units.Feed}",
+            "Speed",
+            $"Diameter, {units.Length}",
+            $"Length, {units.Length}",
+            "Time, s",
+            "Load above idle, %",
+            "Cycles seen",
+        ];
+
+    private static IEnumerable<object?[]> Rows(OperationSummary operation, Units units)
+    {
+        var tool = operation.Calls > 1 ? $"T{operation.Tool}, {operation.Calls} calls" : $"T{operation.Tool}";
+        if (operation.Cuts is [])
+            return
+            [
+                [tool, operation.Kind.Key(), .. new object?[Headers(units).Length]],
+            ];
+        return operation.Cuts.Select(
+            (cut, index) =>
+                (object?[])[index == 0 ? tool : "", index == 0 ? operation.Kind.Key() : "", .. Cells(cut, units)]
+        );
+    }
+
+    private static object?[] Cells(ProgrammedCut cut, Units units)
+    {
+        var digits = units.Inch ? 2 : 1;
+        double? Length(double? mm) => mm is { } known ? Math.Round(units.OfMm(known), digits) : null;
+        return
+        [
+            Math.Round(units.OfMm(cut.FeedMmRev), digits + 2),
+            Speed(cut, units),
+            Span(Length(cut.MostDiameterMm), Length(cut.LeastDiameterMm)),
+            Length(cut.LengthMm),
+            cut.CuttingSeconds,
+            cut.NetLoadPct is { } load ? Math.Round(load) : null,
+            cut.Cycles,
+        ];
+    }
+
+    private static string Speed(ProgrammedCut cut, Units units)
+    {
+        var speed = cut.SpeedMMin is { } surface
+            ? Invariant($"{units.OfSpeed(surface):0} {units.Speed}")
+            : $"{Span(cut.LowRpm, cut.HighRpm)} rpm";
+        return cut.ClampRpm is { } clamp ? Invariant($"{speed}, clamp {clamp:0}") : speed;
+    }
+
+    private static string Span(double? from, double? to) =>
+        from == to ? Sheet.Text(from) : $"{Sheet.Text(from)} to {Sheet.Text(to)}";
+
+    private static IEnumerable<string> Notes(IReadOnlyList<OperationSummary> operations)
+    {
+        string Tools(Func<OperationSummary, bool> test) =>
+            string.Join(", ", operations.Where(test).Select(operation => $"T{operation.Tool}"));
+        if (Tools(operation => operation.Cuts is []) is not "" and var idle)
+            yield return $"{idle}: no feeding with the spindle turning was seen, as with a driven tool, a probe or a stop.";
+        if (Tools(operation => operation is { Learned: false, Cuts: not [] }) is not "" and var early)
+            yield return $"{early}: the newest cuts have not been seen in two cycles yet.";
+        if (operations.Any(operation => operation is { Cuts: not [], Axes: not { HasX: true, HasZ: true } }))
+            yield return "Without both diameterMm and zMm, a groove or a drill may pass for turning. Give such a tool its own duty.";
+    }
+}

@@ -1,0 +1,143 @@
+using CncAdvisor.Advising;
+using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Tools;
+using CncAdvisor.Dashboard;
+
+namespace CncAdvisor.Service;
+
+/// <summary>What the dashboard is shown of each tool in each program.</summary>
+internal sealed class ToolViews
+{
+    private Dictionary<(string Program, string Tool), Stamp> stamps = [];
+    private volatile ToolView[] all = [];
+
+    public ToolView[] All => all;
+
+    public void Change(Func<ToolView, bool> which, Func<ToolView, ToolView> change) =>
+        all = Array.ConvertAll(all, view => which(view) ? change(view) : view);
+
+    /// <summary>Working out an outlook sorts every particle, so a view is kept for a tool that nothing has touched.</summary>
+    public void Rebuild(Advisor advisor)
+    {
+        var before = all.ToDictionary(view => (view.Program, view.Tool));
+        var now = Uses(advisor.State).ToDictionary(use => use, use => Stamp.Of(advisor.State, use.Program, use.Tool));
+        var seen = now.Select(use =>
+            use.Value == stamps.GetValueOrDefault(use.Key)
+                ? before[use.Key]
+                : ViewOf(advisor, use.Key.Program, use.Key.Tool, before.GetValueOrDefault(use.Key))
+        );
+        all =
+        [
+            .. seen.Concat(Unseen(advisor))
+                .DistinctBy(view => (view.Program, view.Tool))
+                .OrderBy(view => view.Program, StringComparer.Ordinal)
+                .ThenBy(view => view.Tool, ToolNumbers.Order),
+        ];
+        stamps = now;
+    }
+
+    private static IEnumerable<(string Program, string Tool)> Uses(AdvisorState state) =>
+        state
+            .Tools.SelectMany(tool => tool.Value.Programs.Keys.Select(program => (Program: program, Tool: tool.Key)))
+            .Concat(
+                state
+                    .Guard.Slots.Select(slot => (slot.Program, slot.Tool))
+                    .Where(use => state.Tools.ContainsKey(use.Tool))
+            )
+            .DistinctBy(use => (use.Program.ToUpperInvariant(), use.Tool));
+
+    /// <summary>A listed tool has a page from the start, so that a slip in its name shows.</summary>
+    private static IEnumerable<ToolView> Unseen(Advisor advisor) =>
+        NeverSeen
+            .In(advisor.Settings.Learn?.Listed() ?? [], advisor.State)
+            .Select(unseen => new ToolView
+            {
+                Program = unseen.Program ?? "",
+                Tool = unseen.Tool,
+                Edge = 1,
+                WhyNoAdvice = unseen.Why,
+            });
+
+    private static ToolView ViewOf(Advisor advisor, string program, string name, ToolView? before)
+    {
+        var tool = advisor.State.Tools[name];
+        var habit = tool.Programs.GetValueOrDefault(program);
+        var slot = advisor.State.Guard.Find(program, name);
+        var job = advisor.JobFor(program, name);
+        var (wear, parts, minutes) = advisor.Outlook(program, name) ?? default;
+        var learned = habit?.Learned is null ? null : OperationSummary.Of(program, name, habit.Learned);
+        return new ToolView
+        {
+            Program = program,
+            Tool = name,
+            Edge = tool.Edge,
+            Kind = learned?.Kind ?? OperationKind.Unknown,
+            Cuts = learned?.Cuts ?? [],
+            WhyNoAdvice = slot?.Latest is null ? WhyNoAdvice(advisor, program, name) : null,
+            Job = job,
+            Signal = habit?.AllCalls.Max(call => call.Signal) ?? SignalVerdict.Weak,
+            NetLoadPct = habit is null ? null : Math.Round(habit.AllCalls.Max(call => call.NetLoad), 1),
+            Wear = wear,
+            WearLimitMm = job?.Tool.WearLimitMm ?? tool.Wear?.WearLimitMm ?? 0,
+            PartsLeft = parts,
+            MinutesLeft = minutes,
+            DueInMinutes =
+                slot?.Latest?.ChangeTool == true ? 0 : DueInMinutes(parts?.Low, advisor.State.Cycles.PeriodSeconds),
+            ProgrammedRpm = job?.Cut is { } cut ? Math.Min(cut.ProgrammedRpm!.Value, cut.TopRpm(job.Machine)) : null,
+            ProgrammedFeedMmRev = job?.Cut.ProgrammedFeedMmRev,
+            Advice = slot?.Latest,
+            Delivery = DeliveryOf(slot),
+            Acknowledged = before is { Acknowledged: true } && before.Advice?.Id == slot?.Latest?.Id,
+            Effective = before?.Effective ?? LastOverrides(habit),
+        };
+    }
+
+    private static string WhyNoAdvice(Advisor advisor, string program, string tool)
+    {
+        if (advisor.OperationFor(program, tool) is not null)
+            return "Advice follows the next pass.";
+        return advisor.Settings.Learn?.EntryFor(program, tool) is null
+            ? "It is not listed for this program. For wear and advice, give its duty and parts per edge under learn.tools."
+            : "It has not been seen to feed with the spindle turning, so there is no cut to advise on.";
+    }
+
+    private static double? DueInMinutes(double? fewestParts, double periodSeconds) =>
+        fewestParts is { } parts && periodSeconds > 0 ? Math.Round(Math.Max(parts, 1) * periodSeconds / 60, 2) : null;
+
+    private static Delivery? DeliveryOf(Slot? slot) =>
+        slot switch
+        {
+            null or { Latest: null } => null,
+            { AwaitingApproval: not null } => Delivery.AwaitsApproval,
+            _ => slot.Sent?.Id == slot.Latest.Id ? Delivery.Sent : Delivery.Monitored,
+        };
+
+    private static Overrides? LastOverrides(CutHabit? habit) =>
+        habit is null ? null : new(Math.Round(habit.SpindlePct, 1), Math.Round(habit.FeedPct, 1));
+
+    /// <summary>Changes with anything that a view shows.</summary>
+    private sealed record Stamp(
+        int Edge,
+        double Minutes,
+        double LifeUsed,
+        int? Cycles,
+        string? AdviceId,
+        Delivery? Delivery
+    )
+    {
+        public static Stamp Of(AdvisorState state, string program, string name)
+        {
+            var tool = state.Tools[name];
+            var slot = state.Guard.Find(program, name);
+            return new(
+                tool.Edge,
+                tool.Minutes,
+                tool.Wear?.Use ?? 0,
+                tool.Programs.GetValueOrDefault(program)?.Learned?.Cycles,
+                slot?.Latest?.Id,
+                DeliveryOf(slot)
+            );
+        }
+    }
+}
