@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Passes;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Plants;
@@ -22,11 +23,15 @@ internal sealed record Facilities(
 
 /// <summary>
 /// One live lathe. Inputs wait in a bounded queue and are taken one at a time: recorded, given to the advisor, stored,
-/// and only then sent. A sample that may end a pass is taken at once; the rest wait for the floor's next tick.
+/// and only then sent. A sample that may change advice is taken at once; the rest wait for the floor's next tick.
 /// </summary>
 internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 {
     private const int MostQueued = 32_768;
+    private const int MostLeftForATick = 64;
+
+    /// <summary>Events have room of their own, so that a flood of samples cannot cost an edge change.</summary>
+    private const int RoomForEvents = 256;
 
     private readonly ConcurrentQueue<(AdvisorInput Input, long Arrived)> queue = new();
     private readonly Lock gate = new();
@@ -48,15 +53,15 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 
     public Lathe(PlantMachine machine, Facilities shared)
     {
-        (Machine, this.shared) = (machine, shared);
+        Machine = machine;
+        this.shared = shared;
         advisor = new Advisor(machine, shared.History.LoadState(machine.Id));
-        (recorder, journal) = (
-            shared.Recordings.Open(machine.Id),
-            new Journal(machine.Id, shared.History, shared.Time)
-        );
+        recorder = shared.Recordings.Open(machine.Id);
+        journal = new Journal(machine.Id, shared.History, shared.Time);
         recorder.Rotate();
         Link = shared.Connect(machine.ContextFor(Post, shared.Time, shared.Log));
-        (display, repeater) = (new LatheDisplay(machine, journal), new AdviceRepeater(machine, Link, shared.Time));
+        display = new LatheDisplay(machine, journal);
+        repeater = new AdviceRepeater(machine, Link, shared.Time);
         // Whatever stood when the service last ran is withdrawn, and the time since counts as a gap.
         if (advisor.State.Last is not null)
             Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
@@ -75,23 +80,16 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 
     public void Post(AdvisorInput input)
     {
-        // Events have room of their own, so that a flood of samples cannot cost an edge change.
-        if (queued >= MostQueued + (input is Sample ? 0 : 256))
+        if (queued >= MostQueued + (input is Sample ? 0 : RoomForEvents))
         {
             flooded++;
             return;
         }
         queue.Enqueue((input, shared.Time.GetTimestamp()));
-        var (before, count) = (posted, Interlocked.Increment(ref queued));
+        var isBackedUp = Interlocked.Increment(ref queued) > MostLeftForATick;
+        var canWait = input is Sample now && IsRoutine(posted, now) && !isBackedUp;
         posted = input as Sample ?? posted;
-        var routine =
-            input is Sample now
-            && before is not null
-            && now.State == before.State
-            && now.Tool == before.Tool
-            && now.PartCount == before.PartCount
-            && now.Block == before.Block;
-        if ((!routine || count > 64) && Interlocked.Exchange(ref scheduled, 1) == 0)
+        if (!canWait && Interlocked.Exchange(ref scheduled, 1) == 0)
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
     }
 
@@ -188,6 +186,17 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 
     public IReadOnlyList<LoadPoint> RecentLoad() => display.RecentLoad();
 
+    /// <summary>A sample that neither ends a pass nor starts a thread.</summary>
+    private static bool IsRoutine(Sample? before, Sample now)
+    {
+        if (before is null)
+            return false;
+        var isSameTool = now.Tool == before.Tool;
+        var isSameCycle = now.State == before.State && now.PartCount == before.PartCount;
+        var startsAThread = now.Block != before.Block && Blocks.Threads(now.Block ?? "");
+        return isSameTool && isSameCycle && !startsAThread;
+    }
+
     private void Drain()
     {
         for (var left = queued; left > 0 && queue.TryDequeue(out var next); left--)
@@ -201,7 +210,8 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
             // A repeated or late sample is no sign of life.
             if (ReferenceEquals(advisor.State.Last, before) && sample.State != RunState.Unavailable)
                 continue;
-            (lastData, silent) = (next.Arrived, false);
+            lastData = next.Arrived;
+            silent = false;
             shared.Influx?.Add(Machine.Id, sample.Time, sample);
             // The advisor keeps the sample with its tool named by its station.
             display.Note(sample.State == RunState.Unavailable ? sample : advisor.State.Last!, advisor, shared.Time);
