@@ -156,8 +156,8 @@ internal sealed class SampleFlow(
         if (block == pass.ReadBlock || now.Tool != pass.Tool)
             return;
         pass.SawFeedPerMinute |= pass.Seconds == 0 && Blocks.MayFeedPerMinute(block);
-        var hasMovedOn = now.IsFeeding || (pass.Seconds > 0 && block != step.Before?.Block);
-        if (!hasMovedOn)
+        var isNewBlock = pass.Seconds > 0 && block != step.Before?.Block;
+        if (!isNewBlock && !now.IsFeeding)
             return;
         pass.ReadBlock = block;
         pass.SawFeedPerMinute |= Blocks.MayFeedPerMinute(block);

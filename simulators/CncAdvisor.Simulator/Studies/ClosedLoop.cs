@@ -12,7 +12,8 @@ public static class ClosedLoop
     /// <summary>The real advisor, until <paramref name="done"/> says so of the parts made and the edges used up.</summary>
     public static Tally Advised(string name, LatheSpec spec, AdvisorSettings settings, Func<int, int, bool> done)
     {
-        var (lathe, advisor) = (new Lathe(spec), new Advisor(settings with { Mode = AdviceMode.Suggest }));
+        var lathe = new Lathe(spec);
+        var advisor = new Advisor(settings with { Mode = AdviceMode.Suggest });
         var pairs = new List<(double?, Interval)>();
         var tally = Run(name, lathe, done, input =>
         {
@@ -29,8 +30,12 @@ public static class ClosedLoop
 
     public static Tally Run(string name, Lathe lathe, Func<int, int, bool> done, Action<AdvisorInput> advise)
     {
-        var (passes, trace, first) = (new List<TruePass>(), new List<(double, double)>(), lathe.Spec.Tools[0]);
-        var (parts, edges, feed) = (0, 0, 100.0);
+        var passes = new List<TruePass>();
+        var trace = new List<(double, double)>();
+        var first = lathe.Spec.Tools[0];
+        var parts = 0;
+        var edges = 0;
+        var feed = 100.0;
         lathe.Control.Expires = false;
         lathe.PassEnded += pass =>
         {

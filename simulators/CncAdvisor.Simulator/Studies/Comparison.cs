@@ -67,11 +67,9 @@ public static class Comparison
 
         double ShareOfLifeUntil(double wearShare)
         {
-            var (edge, regime, steps) = (
-                new Edge(spec.Tools[0] with { LifeFactor = 1 }, 0, new Chance(seed)),
-                new Regime(worn.SpeedMMin, worn.FeedMmRev, job.Cut.DepthMm),
-                0
-            );
+            var edge = new Edge(spec.Tools[0] with { LifeFactor = 1 }, 0, new Chance(seed));
+            var regime = new Regime(worn.SpeedMMin, worn.FeedMmRev, job.Cut.DepthMm);
+            var steps = 0;
             for (; edge.WearMm < wearShare * limit; steps++)
                 edge.Cut(regime, Outcome.LifeMinutes(job, regime) / 500, 1);
             return steps / 500.0;
@@ -87,7 +85,9 @@ public static class Comparison
         Func<int, int, bool> done
     )
     {
-        var (lathe, cut, used) = (new Lathe(spec), spec.Tools[0].Job.Cut, 0.0);
+        var lathe = new Lathe(spec);
+        var cut = spec.Tools[0].Job.Cut;
+        var used = 0.0;
         Outcome Next() =>
             used == 0
                 ? stages[0].Regime
@@ -117,12 +117,11 @@ public static class Comparison
     /// <summary>Knows the true wear, and expects the next pass to add what the last one did. It has the advisor's band and step, but no limit on rises.</summary>
     private static Tally Oracle(LatheSpec spec, AdvisorSettings settings, Func<int, int, bool> done)
     {
-        var (lathe, planner, limit) = (
-            new Lathe(spec),
-            new OverridePlanner(settings.Operations[0], settings.Overrides),
-            spec.Tools[0].Job.Tool.WearLimitMm
-        );
-        var (before, firstPass) = (0.0, limit / 5);
+        var lathe = new Lathe(spec);
+        var planner = new OverridePlanner(settings.Operations[0], settings.Overrides);
+        var limit = spec.Tools[0].Job.Tool.WearLimitMm;
+        var before = 0.0;
+        var firstPass = limit / 5;
         void Advise(double reach) =>
             lathe.Receive(
                 For(planner.Best(Math.Min(reach, limit), OverridePlanner.NoCap) ?? Overrides.None, reach > limit)

@@ -26,9 +26,7 @@ internal static class ChannelFit
     {
         var ceiling = Ceiling([.. edges.SelectMany(edge => edge).Select(load).OfType<double>().Select(Math.Abs)]);
         var usable = edges
-            .Select(edge =>
-                Interpolated(edge).Where(row => load(row) is { } value && value != 0 && !(Math.Abs(value) >= ceiling))
-            )
+            .Select(edge => Interpolated(edge).Where(row => WearLog.IsReadable(load(row), ceiling)))
             .Select(edge => Readings(edge, load, model).ToArray())
             .Where(edge => edge.Length >= 2)
             .ToList();
@@ -78,14 +76,17 @@ internal static class ChannelFit
     private static double? Ceiling(List<double> loads)
     {
         var top = loads.DefaultIfEmpty().Max();
-        var (repeats, distinct) = (loads.Count(value => value == top), loads.Distinct().Count());
+        var repeats = loads.Count(value => value == top);
+        var distinct = loads.Distinct().Count();
         return repeats >= 3 && repeats > 3.0 * loads.Count / distinct ? top * 0.998 : null;
     }
 
     /// <summary>The rows between a first and a last measurement, with wear filled in by time. A new edge has none.</summary>
     private static IEnumerable<WearRow> Interpolated(WearRow[] edge)
     {
-        var (minutes, wear, waiting) = (0.0, 0.0, new List<WearRow>());
+        var minutes = 0.0;
+        var wear = 0.0;
+        var waiting = new List<WearRow>();
         foreach (var row in edge)
         {
             waiting.Add(row);
@@ -100,7 +101,8 @@ internal static class ChannelFit
                             : measured,
                 };
             waiting.Clear();
-            (minutes, wear) = (row.Minutes, measured);
+            minutes = row.Minutes;
+            wear = measured;
         }
     }
 
@@ -111,7 +113,8 @@ internal static class ChannelFit
         WearModel model
     )
     {
-        var (gathered, readAt) = (new List<WearRow>(), -LoggedEdge.ReadingUse * 0.6);
+        var gathered = new List<WearRow>();
+        var readAt = -LoggedEdge.ReadingUse * 0.6;
         foreach (var row in edge)
         {
             gathered.Add(row);
@@ -164,20 +167,21 @@ internal static class ChannelFit
 
     private static (double LnLikelihood, double Trust) Run(Reading[] edge, ChannelModel channel)
     {
-        var (wander, noise) = (channel.Wander * channel.Wander, channel.Noise * channel.Noise);
+        var wander = channel.Wander * channel.Wander;
+        var noise = channel.Noise * channel.Noise;
         var follows = new LoadBelief(
             new(0, channel.GainScatter * channel.GainScatter),
             new(1, channel.RiseScatter * channel.RiseScatter),
             wander
         );
         var deaf = follows;
-        var (ifFollows, ifDeaf, use) = (Math.Log(0.85), Math.Log(0.15), 0.0);
+        var ifFollows = Math.Log(0.85);
+        var ifDeaf = Math.Log(0.15);
+        var use = 0.0;
         foreach (var reading in edge)
         {
-            var (kept, y) = (
-                Math.Exp(-Math.Max(0, reading.Use - use) / channel.WanderLife),
-                reading.LnLoad - channel.Level!.Rpm * reading.LnRpm
-            );
+            var kept = Math.Exp(-Math.Max(0, reading.Use - use) / channel.WanderLife);
+            var y = reading.LnLoad - channel.Level!.Rpm * reading.LnRpm;
             follows.Drift(kept, wander, 0);
             deaf.Drift(kept, 2 * wander, 0);
             ifFollows += Math.Log(follows.Observe(y, channel.RiseAt(reading.Wear), noise));
@@ -191,12 +195,16 @@ internal static class ChannelFit
     /// <summary>The best point seen, whether or not the simplex settles.</summary>
     private static Vector<double> Minimise(Func<Vector<double>, double> cost)
     {
-        var (best, least) = (Vector<double>.Build.Dense(Priors.Length + 1), double.PositiveInfinity);
+        var best = Vector<double>.Build.Dense(Priors.Length + 1);
+        var least = double.PositiveInfinity;
         var objective = ObjectiveFunction.Value(x =>
         {
             var value = cost(x);
             if (value < least)
-                (best, least) = (x.Clone(), value);
+            {
+                best = x.Clone();
+                least = value;
+            }
             return value;
         });
         try

@@ -37,7 +37,8 @@ internal static class RegimeRegression
         // A ridge of 0.1 weighs edges that scatter by 0.3 against exponents that are unsure by 1.
         var ridge = Matrix<double>.Build.DenseDiagonal(x.ColumnCount, x.ColumnCount, i => i == 0 ? 1e-9 : 0.1);
         var solve = (x.TransposeThisAndMultiply(x) + ridge).Inverse() * x.Transpose();
-        var (hat, b) = (x * solve, solve * y + start);
+        var hat = x * solve;
+        var b = solve * y + start;
         var errors = (y - hat * y).Select((residual, i) => residual / Math.Max(1 - hat[i, i], 0.05)).ToArray();
         return (
             new LogLinear

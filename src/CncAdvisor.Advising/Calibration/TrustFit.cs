@@ -12,6 +12,9 @@ internal static class TrustFit
     private const int MostEdges = 30,
         MostRowsAnEdge = 400;
 
+    /// <summary>A change of trust must bring the error down to this share.</summary>
+    private const double ClearlyLess = 0.98;
+
     public static WearModel Settle(List<WearRow[]> edges, WearModel model)
     {
         var rows = edges
@@ -52,8 +55,11 @@ internal static class TrustFit
                 .ToList()
                 .Select(candidate => (candidate, WearEvaluation.Score(Run(candidate)).RmseMm))
                 .MinBy(trial => trial.RmseMm);
-            if (least < 0.98 * error)
-                (model, error) = (best, least);
+            if (least < ClearlyLess * error)
+            {
+                model = best;
+                error = least;
+            }
         }
     }
 

@@ -62,7 +62,9 @@ public static class WearFit
     private static List<(double Minutes, double Wear)> History(WearRow[] edge, LogLinear? life, double limit)
     {
         var typical = RegimeRegression.Typical(edge.Select(row => row.Regime));
-        var (history, minutes, before) = (new List<(double, double)>(), 0.0, 0.0);
+        var history = new List<(double, double)>();
+        var minutes = 0.0;
+        var before = 0.0;
         foreach (var row in edge)
         {
             minutes += (row.Minutes - before) * (life is null ? 1 : life.At(typical, null) / life.At(row.Regime, null));
@@ -102,7 +104,8 @@ public static class WearFit
         WearCurve curve
     )
     {
-        var (first, last) = (history[0], history[^1]);
+        var first = history[0];
+        var last = history[^1];
         var start = first.Minutes < 0.02 * last.Minutes && first.Wear > 0.05 ? curve.LifeAt(first.Wear) : 0;
         double Error(double lnRate) =>
             1e-4
@@ -126,14 +129,17 @@ public static class WearFit
         var strays = new List<double>();
         foreach (var (history, line) in histories.Zip(lines))
         {
-            var (use, life) = (0.0, line.Start);
+            var use = 0.0;
+            var life = line.Start;
             foreach (var point in history)
             {
-                var (useNow, lifeNow) = (point.Minutes * line.Rate, curve.LifeAt(point.Wear));
+                var useNow = point.Minutes * line.Rate;
+                var lifeNow = curve.LifeAt(point.Wear);
                 if (useNow - use < WearFilter.WanderLife / 2)
                     continue;
                 strays.Add(Math.Clamp((lifeNow - life) / (useNow - use) - 1, -1, 2));
-                (use, life) = (useNow, lifeNow);
+                use = useNow;
+                life = lifeNow;
             }
         }
         return RegimeRegression.Spread(strays, prior);

@@ -50,9 +50,12 @@ public static class WearLog
 
     /// <summary>Null where the reading says nothing: absent, zero or clipped. The sign of a drive's load only gives its direction.</summary>
     internal static double? LnLoad(WearRow row, double? load, ChannelModel? channel) =>
-        load is { } value && value != 0 && channel?.Level is { } level && !(Math.Abs(value) >= channel.Ceiling)
-            ? Math.Log(Math.Abs(value) / level.At(row.Regime, row.Material, row.SpindleRpm))
+        channel?.Level is { } level && IsReadable(load, channel.Ceiling)
+            ? Math.Log(Math.Abs(load!.Value) / level.At(row.Regime, row.Material, row.SpindleRpm))
             : null;
+
+    internal static bool IsReadable(double? load, double? ceiling) =>
+        load is { } value and not 0 && !(Math.Abs(value) >= ceiling);
 }
 
 public sealed record WearScore(int Rows, double RmseMm, double Coverage, double MeanWidthMm);

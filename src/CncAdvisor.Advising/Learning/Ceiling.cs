@@ -20,7 +20,7 @@ public sealed class Ceiling
         var share = (double)loads.Count(load => load == top) / loads.Count;
         var clips = top >= UsualEnds[0] ? IsAtMetersEnd(top, share) : IsStuckAgain(top, share);
         LastTop = top;
-        WasNoisy = WasNoisy || (share < Free && loads.Distinct().Count() > 3);
+        WasNoisy |= share < Free && loads.Distinct().Count() > 3;
         return clips;
     }
 

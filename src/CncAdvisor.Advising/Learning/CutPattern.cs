@@ -45,9 +45,9 @@ internal sealed record CutPattern(
     }
 
     /// <summary>Controls differ on whether the override acts before or after the clamp.</summary>
-    public bool IsClamped(Moment moment) =>
-        ClampRpm is { } clamp
-        && (((double)moment.Rpm).IsNear(clamp, AtClampShare) || moment.ProgrammedRpm.IsNear(clamp, AtClampShare));
+    public bool IsClamped(Moment moment) => IsAtClamp(moment.Rpm) || IsAtClamp(moment.ProgrammedRpm);
+
+    private bool IsAtClamp(double rpm) => ClampRpm is { } clamp && rpm.IsNear(clamp, AtClampShare);
 
     private bool HasSpeedOf(Moment moment, double share)
     {

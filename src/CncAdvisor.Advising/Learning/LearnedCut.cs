@@ -55,13 +55,14 @@ internal sealed class LearnedCut
     /// <summary>A run that was broken off is short, so until two cycles agree the longest is believed.</summary>
     private bool IsLongestSoFar => Averaged < CyclesToConfirm && Now?.FeedingMm > Usual?.FeedingMm;
 
-    private bool IsSeenNow => Now is not null && (Known.IsBrief || Now.FeedingMm >= LeastShareSeen * Known.FeedingMm);
+    private bool IsSeenNow => Now is not null && IsMoreThanStray(Now);
 
     public void Add(CutTally call)
     {
         Now = Now?.Plus(call) ?? call;
         // A thread is believed at once, and any kind while the cut is new. Other changes wait for the cycle's end.
-        if (Now.Kind is { } shown && (shown == OperationKind.Threading || !IsConfirmed))
+        var isBelieved = Now.Kind == OperationKind.Threading || !IsConfirmed;
+        if (isBelieved && Now.Kind is { } shown)
             Kind = shown;
     }
 
@@ -114,4 +115,6 @@ internal sealed class LearnedCut
         var loadHasMoved = !AreAlike(Usual.Load, now.Load) && AreAlike(Last?.Load, now.Load);
         return repeatsLast && loadHasMoved ? Usual with { Load = now.Load } : Usual;
     }
+
+    private bool IsMoreThanStray(CutTally seen) => Known.IsBrief || seen.FeedingMm >= LeastShareSeen * Known.FeedingMm;
 }

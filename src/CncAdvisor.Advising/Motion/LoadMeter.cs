@@ -3,43 +3,60 @@ namespace CncAdvisor.Advising.Passes;
 /// <summary>What a lathe's load signal is like, whatever the tool: its idle level by rpm, and its deadband.</summary>
 public sealed class LoadMeter
 {
+    // Changes of load, in points, below and just above the deadband of 5 that controls commonly have.
+    private const double SmallStep = 3.5;
+    private const double MiddleStep = 8;
+    private const int FewestSteps = 8;
+    private const int MostSteps = 4000;
+    private const double HardlyAny = 0.1;
+
+    private const double UsefulLoadPct = 5;
+    private const double UsefulDeadbandedLoadPct = 40;
+
+    /// <summary>In the logarithm of rpm.</summary>
+    private const double BandWidth = 0.1;
+
+    /// <summary>What is known of an idle level counts as so many readings.</summary>
+    private const double KnownReadings = 2;
+
+    /// <summary>Warm-up moves the whole curve, so the other speeds follow this share of the way.</summary>
+    private const double FollowingShare = 0.3;
+
     /// <summary>Idle load by bands of rpm. Every air cut renews it, so that warm-up is followed.</summary>
     public Dictionary<int, IdleReading> Idle { get; init; } = [];
     public int SmallSteps { get; set; }
     public int MiddleSteps { get; set; }
 
     /// <summary>A deadband shows as changes while feeding that pile up just above its width, with hardly any below.</summary>
-    public bool IsDeadbanded() => MiddleSteps >= 8 && SmallSteps < 0.1 * MiddleSteps;
+    public bool IsDeadbanded() => MiddleSteps >= FewestSteps && SmallSteps < HardlyAny * MiddleSteps;
 
     /// <summary>The least load above idle in which a rise with wear can be seen.</summary>
-    internal double LeastUsefulLoad => IsDeadbanded() ? 40 : 5;
+    internal double LeastUsefulLoad => IsDeadbanded() ? UsefulDeadbandedLoadPct : UsefulLoadPct;
 
-    internal static int BandOf(double rpm) => (int)Math.Round(Math.Log(Math.Max(rpm, 1)) / 0.1);
+    internal static int BandOf(double rpm) => (int)Math.Round(Math.Log(Math.Max(rpm, 1)) / BandWidth);
 
     internal void NoteChange(double change)
     {
         if (change == 0)
             return;
-        if (change < 3.5)
+        if (change < SmallStep)
             SmallSteps++;
-        else if (change < 8)
+        else if (change < MiddleStep)
             MiddleSteps++;
-        if (SmallSteps + MiddleSteps >= 4000)
-            (SmallSteps, MiddleSteps) = (SmallSteps / 2, MiddleSteps / 2);
+        if (SmallSteps + MiddleSteps < MostSteps)
+            return;
+        SmallSteps /= 2;
+        MiddleSteps /= 2;
     }
 
     internal void NoteIdle(double rpm, double load, int count)
     {
-        var known = IdleAt(rpm);
-        var level =
-            known is { } before && Idle.ContainsKey(BandOf(rpm))
-                ? before + (load - before) * count / (count + 2.0)
-                : load;
-        // Warm-up moves the whole curve, so the other speeds follow part of the way.
-        if (known is { } expected && Idle.ContainsKey(BandOf(rpm)))
+        var level = load;
+        if (Idle.TryGetValue(BandOf(rpm), out var known))
         {
+            level = known.Load + (load - known.Load) * count / (count + KnownReadings);
             foreach (var (band, reading) in Idle.ToArray())
-                Idle[band] = reading with { Load = Math.Max(0, reading.Load + 0.3 * (level - expected)) };
+                Idle[band] = reading with { Load = Math.Max(0, reading.Load + FollowingShare * (level - known.Load)) };
         }
         Idle[BandOf(rpm)] = new(rpm, level);
     }

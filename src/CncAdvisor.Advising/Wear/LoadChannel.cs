@@ -18,6 +18,18 @@ public sealed record Evidence(
 /// <summary>What has been learned of one load signal: from earlier edges, and on this one for each particle.</summary>
 public sealed class LoadChannel
 {
+    /// <summary>The share of a change of regime that its correction gets wrong, as a variance.</summary>
+    private const double RegimeErrorVariance = 0.01;
+
+    // Noise is averaged over so many readings, and its prior counts as a few. One wild reading counts as three deviations.
+    private const int NoiseReadings = 60;
+    private const int PriorReadings = 5;
+    private const double WildestSquare = 9;
+    private const double LeastNoise = 0.006;
+
+    /// <summary>From this trust up, a signal probably follows wear.</summary>
+    private const double Probably = 0.5;
+
     public Gaussian Gain { get; set; }
     public Gaussian Sensitivity { get; set; }
     public double Trust { get; set; }
@@ -54,7 +66,8 @@ public sealed class LoadChannel
         if (Beliefs.Length == 0)
             Begin(model, particles.Length);
         var kept = Math.Exp(-(use - LastUse) / model.WanderLife);
-        var (wander, drift) = (model.Wander * model.Wander, 0.01 * evidence.RegimeChange * evidence.RegimeChange);
+        var wander = model.Wander * model.Wander;
+        var drift = RegimeErrorVariance * evidence.RegimeChange * evidence.RegimeChange;
         var noise = Math.Max(NoiseVariance, evidence.Resolution * evidence.Resolution);
         var before = WornPart(model, particles);
 
@@ -71,16 +84,10 @@ public sealed class LoadChannel
         }
         Particle.Normalise(particles);
 
-        // Noise is learned from successive differences, which slow errors of the model hardly touch.
         if (LastResidual is { } last)
-        {
-            var square = Math.Pow(evidence.LnLoad - before - last, 2) / 2;
-            NoiseVariance = Math.Max(
-                0.006 * 0.006,
-                NoiseVariance + (Math.Min(square, 9 * NoiseVariance) - NoiseVariance) / Math.Min(++Readings + 5, 60)
-            );
-        }
-        (LastResidual, LastUse) = (evidence.LnLoad - WornPart(model, particles), use);
+            LearnNoise(evidence.LnLoad - before - last);
+        LastResidual = evidence.LnLoad - WornPart(model, particles);
+        LastUse = use;
     }
 
     /// <summary>After an edit of the job or the program, readings have another level. What is known of the signal itself stays.</summary>
@@ -98,7 +105,7 @@ public sealed class LoadChannel
     internal bool IsGood(ChannelModel model, Particle[] particles)
     {
         var sensitivity = Beliefs.Length == 0 ? Sensitivity.Mean : Sum(particles, i => Beliefs[i].Sensitivity.Mean);
-        return TrustNow(particles) >= 0.5
+        return TrustNow(particles) >= Probably
             && sensitivity * model.RiseAt(1) >= 2 * Math.Sqrt(NoiseVariance + model.Wander * model.Wander);
     }
 
@@ -125,16 +132,26 @@ public sealed class LoadChannel
         double Weight(int i) => particles[i].Weight * Beliefs[i].Trust / trust;
         var gain = Gaussian.Mix(particles.Length, Weight, i => Beliefs[i].Gain);
         Gain = Gaussian.Mix(2, i => i == 0 ? trust : 1 - trust, i => i == 0 ? gain : Beliefs[^1].Gain);
-        if (measured && trust > 0.5)
+        if (measured && trust > Probably)
             Sensitivity = Sensitivity.Learn(
                 Gaussian.Mix(particles.Length, Weight, i => Beliefs[i].Sensitivity),
                 riseScatter
             );
         Trust = Math.Clamp(trust, 0.02, 0.98);
-        (Beliefs, LastResidual, LastUse) = ([], null, 0);
+        Beliefs = [];
+        LastResidual = null;
+        LastUse = 0;
     }
 
     private static Gaussian AnyLevelNear(Evidence reading) => new(reading.LnLoad, 0.5 * 0.5);
+
+    /// <summary>Noise is learned from successive differences, which slow errors of the model hardly touch.</summary>
+    private void LearnNoise(double difference)
+    {
+        var square = Math.Min(Math.Pow(difference, 2) / 2, WildestSquare * NoiseVariance);
+        var averagedOver = Math.Min(++Readings + PriorReadings, NoiseReadings);
+        NoiseVariance = Math.Max(LeastNoise * LeastNoise, NoiseVariance + (square - NoiseVariance) / averagedOver);
+    }
 
     private void Begin(ChannelModel model, int count)
     {

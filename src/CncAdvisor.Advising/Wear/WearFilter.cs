@@ -110,7 +110,8 @@ public sealed class WearFilter(WearModel model, WearState state)
         var miss = Math.Min(1.645 * Spread * Estimate().Miss(wearMm) / model.Spread, 3);
         if (state.Use > 0.2 && !state.Measured)
             state.MissVariance += (miss * miss - state.MissVariance) / Math.Min(++state.Checks + 3, 30);
-        var (target, error) = (wearMm / model.WearLimitMm, model.MeasurementMm / model.WearLimitMm);
+        var target = wearMm / model.WearLimitMm;
+        var error = model.MeasurementMm / model.WearLimitMm;
         var width = error * error + 0.1 * Moments(p => p.Wear).Variance;
         foreach (ref var p in Particles.AsSpan())
             p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
@@ -130,7 +131,8 @@ public sealed class WearFilter(WearModel model, WearState state)
                 channel
                     .Beliefs[i]
                     .ScaleSensitivity((float)Math.Pow(Math.Clamp((p.Wear + 0.01) / (wear + 0.01), 0.25, 4), blame));
-            (p.Life, p.Wear) = ((float)life, (float)wear);
+            p.Life = (float)life;
+            p.Wear = (float)wear;
         }
         state.Measured |= state.Use > 0.05;
     }
@@ -203,12 +205,16 @@ public sealed class WearFilter(WearModel model, WearState state)
     private void Fit(double usedShare, double usedLife)
     {
         var spread = RateSpread;
-        (state.Particles, state.Use, state.Measured) = (new Particle[Count], 0, false);
+        state.Particles = new Particle[Count];
+        state.Use = 0;
+        state.Measured = false;
         for (var i = 0; i < Count; i++)
         {
             ref var p = ref Particles[i];
-            (p.Weight, p.Rate) = (1f / Count, (float)(state.Rate.Mean + spread * Strata[i]));
-            (p.Wander, p.RunIn) = ((float)(model.RateWander * Draw()), (float)(RunInScatter * Draw()));
+            p.Weight = 1f / Count;
+            p.Rate = (float)(state.Rate.Mean + spread * Strata[i]);
+            p.Wander = (float)(model.RateWander * Draw());
+            p.RunIn = (float)(RunInScatter * Draw());
             p.Life = state.Chance.Uniform() < usedShare ? (float)(usedLife * state.Chance.Uniform()) : 0;
             p.Wear = (float)WearAt(p, p.Life);
         }
@@ -223,7 +229,10 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <summary>Systematic resampling. Copies then trade rate against wander, which parts them without changing how fast they wear now.</summary>
     private void Resample()
     {
-        var (picks, offset, from, sum) = (new int[Count], state.Chance.Uniform(), 0, (double)Particles[0].Weight);
+        var picks = new int[Count];
+        var offset = state.Chance.Uniform();
+        var from = 0;
+        var sum = (double)Particles[0].Weight;
         for (var i = 0; i < Count; i++)
         {
             while (sum < (i + offset) / Count && from + 1 < Count)
@@ -231,12 +240,18 @@ public sealed class WearFilter(WearModel model, WearState state)
             picks[i] = from;
         }
         foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))
-            channel.Beliefs = [.. picks.Select(pick => channel.Beliefs[pick]), channel.Beliefs[^1]];
-        state.Particles = Array.ConvertAll(picks, pick => Particles[pick]);
+            Gather(channel.Beliefs, picks);
+        Gather(Particles, picks);
         foreach (ref var p in Particles.AsSpan())
         {
             var trade = (float)(0.15 * model.RateWander * Draw());
-            (p.Weight, p.Rate, p.Wander) = (1f / Count, p.Rate + trade, p.Wander - trade);
+            p.Weight = 1f / Count;
+            p.Rate += trade;
+            p.Wander -= trade;
         }
     }
+
+    /// <summary>In place, since a new array would outlive the young collections and pile up across a floor of tools.</summary>
+    private static void Gather<T>(T[] items, int[] picks) =>
+        Array.ConvertAll(picks, pick => items[pick]).CopyTo(items, 0);
 }

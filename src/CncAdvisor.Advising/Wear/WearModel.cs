@@ -67,7 +67,8 @@ public sealed record WearModel : IChecked
     public static WearModel For(Job job)
     {
         var limit = job.Tool.WearLimitMm;
-        var (spindle, feed) = (job.Model.TangentialForce.Wear, job.Model.FeedForce?.Wear ?? 0);
+        var spindle = job.Model.TangentialForce.Wear;
+        var feed = job.Model.FeedForce?.Wear ?? 0;
         return new WearModel
         {
             Version = CurrentVersion,
@@ -128,7 +129,8 @@ public sealed record WearCurve
 
     public double LifeAt(double share, double runInScale = 1)
     {
-        var (low, high) = (0.0, 1.0);
+        var low = 0.0;
+        var high = 1.0;
         while (At(high, runInScale) < share)
             high *= 2;
         while (high - low > 1e-5 * (1 + low))

@@ -24,7 +24,8 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
     public static MqttClientOptions WithSteadySocket(MqttClientOptions options)
     {
         var tcp = (MqttClientTcpOptions)options.ChannelOptions;
-        (tcp.BufferSize, tcp.LingerState) = (1 << 20, new(false, 0));
+        tcp.BufferSize = 1 << 20;
+        tcp.LingerState = new(false, 0);
         return options;
     }
 
@@ -85,8 +86,11 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
                 Dispatch(received.ApplicationMessage.Topic, received.ApplicationMessage.Payload);
             return Task.CompletedTask;
         };
+        var options = WithSteadySocket(Options());
+        var tcp = (MqttClientTcpOptions)options.ChannelOptions;
+        tcp.StreamProvider = new ReadAhead(tcp);
         // A refusal is a result here, not an exception.
-        var connecting = client.ConnectAsync(WithSteadySocket(Options()), token);
+        var connecting = client.ConnectAsync(options, token);
         await ((Task)connecting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         token.ThrowIfCancellationRequested(); // The library would report our deadline as a closed connection.
         var result = await connecting;
@@ -126,7 +130,8 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
 
     private MqttClientOptions Options()
     {
-        var (uri, will) = (new Uri(settings.Broker!), Status(online: false));
+        var uri = new Uri(settings.Broker!);
+        var will = Status(online: false);
         var secure = uri.Scheme == "mqtts";
         var options = new MqttClientOptionsBuilder()
             .WithTcpServer(

@@ -88,11 +88,10 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
         {
             Problems.Clear();
             var items = await ResolveAsync(session, stop);
-            var (builder, signals) = (
-                new SampleBuilder(Context.Settings.Signals),
-                items.ConvertAll(item => item.Signal)
-            );
-            (last, lastBeat) = (null, Context.Time.GetTimestamp());
+            var builder = new SampleBuilder(Context.Settings.Signals);
+            var signals = items.ConvertAll(item => item.Signal);
+            last = null;
+            lastBeat = Context.Time.GetTimestamp();
             var statuses = await session.SubscribeAsync(
                 [.. items.Select(item => item.NodeId)],
                 Context.Settings.SamplingMs,
@@ -123,7 +122,8 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     /// <summary>The heartbeat and the required signals come first, in case the server takes only so many.</summary>
     private async Task<List<(Signal Signal, string NodeId)>> ResolveAsync(IOpcUaSession session, CancellationToken stop)
     {
-        var (addresses, items) = (new NodeAddress(session), new List<(Signal, string)>());
+        var addresses = new NodeAddress(session);
+        var items = new List<(Signal, string)>();
         var sources = Context.Settings.Signals.ToDictionary(pair => pair.Key, pair => pair.Value.Source!);
         sources.TryAdd(Signal.Heartbeat, ServerTime);
         foreach (var (signal, source) in sources.OrderBy(pair => pair.Key == Signal.Heartbeat ? -1 : (int)pair.Key))
@@ -168,7 +168,9 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     private void Take(List<Change> changes, TimeSpan age, List<Signal> signals, SampleBuilder builder)
     {
         var byStamp = Context.Clock == SampleTime.Machine;
-        var (arrival, before, fromEnd) = (Context.Time.GetUtcNow() - age, last?.Time, new int[signals.Count]);
+        var arrival = Context.Time.GetUtcNow() - age;
+        var before = last?.Time;
+        var fromEnd = new int[signals.Count];
         var ordered = new (long Order, int Position)[changes.Count];
         for (var i = changes.Count - 1; i >= 0; i--)
             ordered[i] = (byStamp ? changes[i].SourceUnixMs : -fromEnd[changes[i].Item]++, i);
@@ -176,7 +178,8 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
         var rounds = fromEnd.Max();
         for (var i = 0; i < ordered.Length; i++)
         {
-            var (order, change) = (ordered[i].Order, changes[ordered[i].Position]);
+            var order = ordered[i].Order;
+            var change = changes[ordered[i].Position];
             if (signals[change.Item] == Signal.Heartbeat && change.Value != default)
                 Volatile.Write(ref lastBeat, Context.Time.GetTimestamp());
             builder.Set(signals[change.Item], change.Value);

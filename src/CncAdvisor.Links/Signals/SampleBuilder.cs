@@ -71,18 +71,18 @@ public sealed class SampleBuilder
     {
         Array.Clear(numbers);
         Array.Clear(texts);
-        (state, feedUnit) = (RunState.Unavailable, null);
+        state = RunState.Unavailable;
+        feedUnit = null;
     }
 
     /// <summary>Signs only give direction, and a figure that no lathe could show counts as missing.</summary>
     public Sample Build(DateTimeOffset time, DateTimeOffset? stamp = null)
     {
         var rpm = Size(Signal.SpindleRpm, 200_000);
-        var (load, loadMap) = (Size(Signal.SpindleLoadPct, 1e6), maps[(int)Signal.SpindleLoadPct]);
-        var (feed, unit) = (
-            Size(Signal.FeedMmRev, 1e6),
-            maps[(int)Signal.FeedUnit] is null ? maps[(int)Signal.FeedMmRev]?.Unit ?? Unit.MmRev : feedUnit
-        );
+        var load = Size(Signal.SpindleLoadPct, 1e6);
+        var loadMap = maps[(int)Signal.SpindleLoadPct];
+        var feed = Size(Signal.FeedMmRev, 1e6);
+        var unit = maps[(int)Signal.FeedUnit] is null ? maps[(int)Signal.FeedMmRev]?.Unit ?? Unit.MmRev : feedUnit;
         double? PerRev(double mmPerMinute) =>
             rpm >= 1 ? feed * mmPerMinute / rpm
             : rpm is null || feed is null ? null

@@ -54,7 +54,9 @@ public static class Limits
 
     private static List<Limit> OfOneCut(Job job)
     {
-        var (machine, given, diameter) = (job.Machine, job.Limits, job.Cut.DiameterMm);
+        var machine = job.Machine;
+        var given = job.Limits;
+        var diameter = job.Cut.DiameterMm;
         var limits = new List<Limit>(14);
         Min("minRpm", Quantity.Rpm, machine.MinRpm, "rpm");
         Max("maxRpm", Quantity.Rpm, machine.MaxRpm, "rpm");
@@ -72,7 +74,9 @@ public static class Limits
         Max("roughness", Quantity.Roughness, given.MaxRoughnessUm, "µm");
         if (job.Tool.Holder is { } holder)
         {
-            var (b, h, l) = (holder.WidthMm, holder.HeightMm, holder.OverhangMm);
+            var b = holder.WidthMm;
+            var h = holder.HeightMm;
+            var l = holder.OverhangMm;
             Max("holderStrength", Quantity.Force, holder.StrengthMpa, "MPa", l * holder.SafetyFactor / (b * h * h / 6));
             Max(
                 "holderDeflection",

@@ -94,7 +94,9 @@ public sealed record Outcome
 
     private static Outcome OfOneCut(Job job, double rpm, double feedMmRev, double wearMm)
     {
-        var (machine, model, costs) = (job.Machine, job.Model, job.Costs);
+        var machine = job.Machine;
+        var model = job.Model;
+        var costs = job.Costs;
         var regime = new Regime(job.Cut.SpeedAt(rpm), feedMmRev, job.Cut.DepthMm);
         var cutTime = job.Cut.LengthMm / (rpm * feedMmRev);
         var life = LifeMinutes(job, regime);

@@ -66,7 +66,8 @@ public sealed class GeneticMethod
 
     private void Evolve(Func<List<Outcome>, List<Outcome>, double> change)
     {
-        var (population, settled) = (Scatter(), new List<List<Outcome>>());
+        var population = Scatter();
+        var settled = new List<List<Outcome>>();
         while (++generations < MostGenerations)
         {
             Keep(population);
@@ -78,10 +79,8 @@ public sealed class GeneticMethod
                     settled.Add(kept.ConvertAll(one => one.Outcome));
                 if (settled.Count >= LeastWindows && !(change(settled[^3], settled[^1]) >= LeastChange))
                     return;
-                (speeds, feeds) = (
-                    speeds.Around(kept.ConvertAll(one => one.X)),
-                    feeds.Around(kept.ConvertAll(one => one.Y))
-                );
+                speeds = speeds.Around(kept.ConvertAll(one => one.X));
+                feeds = feeds.Around(kept.ConvertAll(one => one.Y));
                 kept = kept.ConvertAll(one => one with { Genes = (speeds.Code(one.X) << Bits) | feeds.Code(one.Y) });
                 population = Scatter();
             }
@@ -103,7 +102,8 @@ public sealed class GeneticMethod
     {
         // Rank is 1 plus the number that dominate. Those of one rank then share its fitness with their neighbours.
         var ranks = Array.ConvertAll(parents, one => 1 + parents.Count(other => other.Beats(one)));
-        var (wheel, place) = (new double[Size], 0);
+        var wheel = new double[Size];
+        var place = 0;
         foreach (
             var rank in Enumerable
                 .Range(0, Size)
@@ -176,7 +176,9 @@ public sealed class GeneticMethod
 
     private Individual Born(uint genes)
     {
-        var (x, y, machine) = (speeds.Place(genes >> Bits), feeds.Place(genes & ((1 << Bits) - 1)), job.Machine);
+        var x = speeds.Place(genes >> Bits);
+        var y = feeds.Place(genes & ((1 << Bits) - 1));
+        var machine = job.Machine;
         var outcome = Outcome.Of(
             job,
             rpms.Low * Math.Pow(rpms.High / rpms.Low, x),

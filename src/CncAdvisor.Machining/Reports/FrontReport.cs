@@ -41,11 +41,14 @@ public sealed record FrontReport(Outcome Compromise, IReadOnlyList<Outcome> Fron
     /// <summary>Cost and energy against output, each as a percentage above its best.</summary>
     public string ToSvg(IReadOnlyList<Outcome> genetic)
     {
-        var (cost, energy) = (Front.Min(o => o.CostPerPart) + 1e-12, Front.Min(o => o.EnergyKwh));
+        var cost = Front.Min(o => o.CostPerPart) + 1e-12;
+        var energy = Front.Min(o => o.EnergyKwh);
         (double, double) Cost(Outcome o) => (60 / o.TimePerPartMin, Math.Round(100 * (o.CostPerPart / cost - 1), 4));
         (double, double) Energy(Outcome o) => (60 / o.TimePerPartMin, Math.Round(100 * (o.EnergyKwh / energy - 1), 4));
-        var (x, y) = (Chart.Axis("Output, parts an hour"), Chart.Axis("Above its best, %"));
-        (x.MinimumRange, y.MinimumRange) = (0.6 / Compromise.TimePerPartMin, 1);
+        var x = Chart.Axis("Output, parts an hour");
+        var y = Chart.Axis("Above its best, %");
+        x.MinimumRange = 0.6 / Compromise.TimePerPartMin;
+        y.MinimumRange = 1;
         return new Chart("The Pareto front of cost, energy and output", x, y)
             .Dots("Genetic", genetic.Select(Cost).Concat(genetic.Select(Energy)), Chart.Grey, size: 1.2)
             .Dots("Cost", Front.Select(Cost), Chart.Blue, size: 2.5)

@@ -25,7 +25,8 @@ public sealed class RegionPlot
             [.. Enumerable.Range(0, Steps + 1).Select(i => double.Lerp(0.35 * least, 1.4 * most, (double)i / Steps))];
         rpms = Around(shown.Min(o => o.Rpm), shown.Max(o => o.Rpm));
         feeds = Around(shown.Min(o => o.FeedMmRev), shown.Max(o => o.FeedMmRev));
-        var (low, high) = (At(rpms[0], feeds[0]), At(rpms[^1], feeds[^1]));
+        var low = At(rpms[0], feeds[0]);
+        var high = At(rpms[^1], feeds[^1]);
         chart = new Chart(
             description,
             Chart.Axis(job.Cuts is null ? $"Cutting speed, {units.Speed}" : "Spindle override, %", low.X, high.X),
@@ -115,7 +116,9 @@ public sealed class RegionPlot
     /// <summary>For each feed, the slowest and the fastest speed that keep the limits.</summary>
     private void Region(string name, double wearMm, byte opacity)
     {
-        var (limits, left, right) = (Limits.Of(job), new List<(double, double)>(), new List<(double, double)>());
+        var limits = Limits.Of(job);
+        var left = new List<(double, double)>();
+        var right = new List<(double, double)>();
         foreach (
             var feed in Enumerable
                 .Range(0, 3 * Steps + 1)
@@ -125,7 +128,8 @@ public sealed class RegionPlot
             bool Holds(double rpm) => limits.Excess(job, Outcome.Of(job, rpm, feed, wearMm)) == 0;
             double Border(int inside, int outside)
             {
-                var (good, bad) = (rpms[inside], rpms[Math.Clamp(outside, 0, Steps)]);
+                var good = rpms[inside];
+                var bad = rpms[Math.Clamp(outside, 0, Steps)];
                 for (var i = 0; i < 5; i++)
                     (good, bad) = Holds((good + bad) / 2) ? ((good + bad) / 2, bad) : (good, (good + bad) / 2);
                 return good;
@@ -142,7 +146,8 @@ public sealed class RegionPlot
     /// <summary>Each limit in view is named on its line, as far as can be from the names before it.</summary>
     private void LimitLines(Outcome[][] grid)
     {
-        var (low, high) = (At(rpms[0], feeds[0]), At(rpms[^1], feeds[^1]));
+        var low = At(rpms[0], feeds[0]);
+        var high = At(rpms[^1], feeds[^1]);
         (double X, double Y) Share((double X, double Y) p) =>
             ((p.X - low.X) / (high.X - low.X), (p.Y - low.Y) / (high.Y - low.Y));
         List<(double X, double Y)> taken = [(0.68, 0.68)];
@@ -163,7 +168,8 @@ public sealed class RegionPlot
             var spot = line.MaxBy(p => taken.Min(other => double.Hypot(Share(p).X - other.X, Share(p).Y - other.Y)));
             taken.Add(Share(spot));
             // The name goes on the side that the line runs away from.
-            var (leftwards, rises) = (Share(spot).X > 0.8, (line[^1].X - line[0].X) * (line[^1].Y - line[0].Y) > 0);
+            var leftwards = Share(spot).X > 0.8;
+            var rises = (line[^1].X - line[0].X) * (line[^1].Y - line[0].Y) > 0;
             chart.Label(
                 LimitWords.Plain(limit.Key),
                 spot.X,
@@ -189,15 +195,14 @@ public sealed class RegionPlot
             for (var j = 0; j <= Steps; j++)
                 heights[i, j] = height(grid[i][j]);
         }
-        var (pieces, points) = (
-            new List<((double, double) From, (double, double) To)>(),
-            new List<(double X, double Y)>()
-        );
+        var pieces = new List<((double, double) From, (double, double) To)>();
+        var points = new List<(double X, double Y)>();
         Conrec.Contour(heights, rpms, feeds, [0], (x1, y1, x2, y2, _) => pieces.Add((At(x1, y1), At(x2, y2))));
 
         // The pieces come in no order; each line is walked from its lowest point to the nearest one left.
         var loose = pieces.Select(piece => piece.From).Distinct().OrderBy(p => p.Item2).ThenBy(p => p.Item1).ToList();
-        var (cell, origin) = (At(rpms[1] - rpms[0], feeds[1] - feeds[0]), default((double X, double Y)?));
+        var cell = At(rpms[1] - rpms[0], feeds[1] - feeds[0]);
+        var origin = default((double X, double Y)?);
         while (loose.Count > 0)
         {
             double Apart((double X, double Y) p) =>

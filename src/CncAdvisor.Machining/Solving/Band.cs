@@ -97,7 +97,8 @@ public sealed class Band
                     clipped[kept++] = from + before / (before - after) * (to - from);
                 if (after <= 0)
                     clipped[kept++] = to;
-                (from, before) = (to, after);
+                from = to;
+                before = after;
             }
             if ((count = kept) == 0)
                 return [];

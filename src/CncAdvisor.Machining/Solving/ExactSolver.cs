@@ -85,7 +85,8 @@ public static class ExactSolver
         var side = to - from;
         if (objective.Expand(from).Gradient.Dot(side) >= 0 || objective.Expand(to).Gradient.Dot(side) <= 0)
             return null;
-        var (low, high) = (0.0, 1.0);
+        var low = 0.0;
+        var high = 1.0;
         while (high - low > 1e-12)
         {
             var middle = (low + high) / 2;

@@ -38,7 +38,8 @@ public static class NumericSolver
     {
         const int Scan = 20;
         var step = Math.Log(high / low) / Scan;
-        var (at, best) = (low, attempt(low));
+        var at = low;
+        var best = attempt(low);
         for (var i = 1; i <= Scan; i++)
             Offer(low * Math.Exp(i * step));
         while ((step /= 2) > 1e-7)
@@ -53,7 +54,10 @@ public static class NumericSolver
         {
             var trial = attempt(value = Math.Clamp(value, low, high));
             if ((trial.Excess, trial.Score).CompareTo((best.Excess, best.Score)) < 0)
-                (at, best) = (value, trial);
+            {
+                at = value;
+                best = trial;
+            }
         }
     }
 

@@ -52,7 +52,8 @@ public readonly record struct Curvature(double Xx, double Xy, double Yy)
     public Point Step(Point gradient)
     {
         var ridge = 1e-13 * (Xx + Yy) + 1e-12;
-        var (xx, yy) = (Xx + ridge, Yy + ridge);
+        var xx = Xx + ridge;
+        var yy = Yy + ridge;
         return 1
             / (xx * yy - Xy * Xy)
             * new Point(Xy * gradient.Y - yy * gradient.X, Xy * gradient.X - xx * gradient.Y);

@@ -21,7 +21,8 @@ public static class SessionTable
             [.. signals.Where(SampleBuilder.IsText).Select(signal => signal.Key()), "date"],
             profile
         );
-        var (timeColumn, dateColumn) = (table.IndexOf("time"), table.IndexOf("date"));
+        var timeColumn = table.IndexOf("time");
+        var dateColumn = table.IndexOf("date");
         string TimeOf(TableRow row) =>
             row.Text(timeColumn) is var time && dateColumn >= 0 && time.IndexOf(':') is 1 or 2
                 ? $"{row.Text(dateColumn).Split('T')[0]} {time}"

@@ -20,10 +20,8 @@ internal static class BrowseCommand
             "NAME",
             $"Sign in; the password comes from {PasswordVariable}, or is asked for"
         );
-        var (certificate, key) = (
-            Options.Text("--user-certificate", "PEM", "Sign in with this certificate"),
-            Options.Text("--user-key", "PEM", "And its key")
-        );
+        var certificate = Options.Text("--user-certificate", "PEM", "Sign in with this certificate");
+        var key = Options.Text("--user-key", "PEM", "And its key");
         var depth = Options.Number("--depth", "N", "How deep to go", 5, 1, 20);
         return new Command("browse", "Show an OPC UA server's tree, and propose a mapping")
         {

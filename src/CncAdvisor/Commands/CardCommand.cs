@@ -15,10 +15,8 @@ internal static class CardCommand
             "MM,MM,…",
             "The wear levels; by default none, half and all of the wear limit"
         );
-        var (csv, html) = (
-            Options.Text("--csv", "FILE", "Write the card as CSV"),
-            Options.Text("--html", "FILE", "Write the card as a printable page")
-        );
+        var csv = Options.Text("--csv", "FILE", "Write the card as CSV");
+        var html = Options.Text("--html", "FILE", "Write the card as a printable page");
         return new Command("card", "Print a job's process card")
         {
             Options.JobFile,

@@ -61,13 +61,15 @@ internal static class CheckCommand
     /// <summary>False if the job has no regime at all. What only deserves a look is a warning.</summary>
     private static bool Review(string path, PlantMachine machine, Operation operation)
     {
-        var (job, place) = (operation.Job!, $"{path}: {machine.Id}, tool {operation.Tool}");
+        var job = operation.Job!;
+        var place = $"{path}: {machine.Id}, tool {operation.Tool}";
         if (Solver.Conflict(job, 0) is { Length: > 0 } conflict)
         {
             Console.Error.WriteLine($"{place}: {new InfeasibleException(conflict, 0).Message}");
             return false;
         }
-        var (planner, limit) = (new OverridePlanner(operation, machine.Overrides), job.Tool.WearLimitMm);
+        var planner = new OverridePlanner(operation, machine.Overrides);
+        var limit = job.Tool.WearLimitMm;
         if (planner.Best(limit, OverridePlanner.NoCap) is null)
             Console.Error.WriteLine(
                 $"Warning: {place}: at {limit} mm of wear {planner.Obstacle(limit)}, so advice will end sooner."

@@ -19,7 +19,8 @@ internal static class ParetoCommand
             Options.Plot,
         }.Does(given =>
         {
-            var (job, wear) = (JsonFile.Read<Job>(given.GetValue(Options.JobFile)!), given.GetValue(Options.Wear));
+            var job = JsonFile.Read<Job>(given.GetValue(Options.JobFile)!);
+            var wear = given.GetValue(Options.Wear);
             var report = FrontReport.For(job, wear);
             var ((genetic, generations), scale) = (
                 GeneticMethod.Front(job, wear, given.GetValue(Options.Seed)),

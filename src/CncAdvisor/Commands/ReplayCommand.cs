@@ -53,10 +53,8 @@ internal static class ReplayCommand
             .ReadingTables()
             .Does(given =>
             {
-                var (path, plant) = (
-                    given.GetValue(SessionFile)!,
-                    given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null
-                );
+                var path = given.GetValue(SessionFile)!;
+                var plant = given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null;
                 using var session = new Session(path, given.Profile());
                 var replayer = new Replayer(
                     session,
@@ -142,7 +140,8 @@ internal static class ReplayCommand
             given.GetValue(Tool) is { } named ? Sample.ToolName(named)
             : tools is [var only] ? only
             : null;
-        if (job is not null && tools.Count > 0 && !tools.Contains(tool!))
+        var namesNoTool = tools.Count > 0 && !tools.Contains(tool!);
+        if (job is not null && namesNoTool)
             throw new InputException($"--job needs --tool with one of {string.Join(", ", tools)}.");
         var changes = new WhatIfChanges(
             given.Choice<Objective>(Goal),

@@ -104,10 +104,8 @@ internal static class SimulateCommand
 
     private static Plant OneLathe(ParseResult given, Session? session)
     {
-        var (problems, job) = (
-            new Problems("The options"),
-            given.GetValue(JobFile) is { } file ? JsonFile.Read<Job>(file) : ModelLibrary.ExampleJob
-        );
+        var problems = new Problems("The options");
+        var job = given.GetValue(JobFile) is { } file ? JsonFile.Read<Job>(file) : ModelLibrary.ExampleJob;
         var link = given.GetValue(Endpoint) is { } endpoint
             ? new LinkSettings
             {
@@ -164,10 +162,8 @@ internal static class SimulateCommand
             0.001,
             0.5
         );
-        var (useless, feedLoad) = (
-            Options.Flag("--useless-signal", "Make the load blind to wear"),
-            Options.Flag("--feed-load", "Give the advisor the Z drive's load too")
-        );
+        var useless = Options.Flag("--useless-signal", "Make the load blind to wear");
+        var feedLoad = Options.Flag("--feed-load", "Give the advisor the Z drive's load too");
         return new Command("compare", "Compare a fixed regime, three stages, the advisor and an oracle on one job")
         {
             Options.JobFile,

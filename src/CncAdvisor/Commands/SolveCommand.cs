@@ -41,7 +41,8 @@ internal static class SolveCommand
             Options.Plot,
         }.Does(given =>
         {
-            var (job, wear) = (JsonFile.Read<Job>(given.GetValue(Options.JobFile)!), given.GetValue(Options.Wear));
+            var job = JsonFile.Read<Job>(given.GetValue(Options.JobFile)!);
+            var wear = given.GetValue(Options.Wear);
             var start = given.Numbers(Start, 2) is [var speed, var feed] ? (speed, feed) : ((double, double)?)null;
             if (start is (<= 0, _) or (_, <= 0))
                 throw new InputException("--start needs a speed and a feed above 0, such as 15,0.12.");

@@ -27,7 +27,8 @@ internal static class WhatIf
         var fitted = new FittedLathe(replayer);
         var before = fitted.Settings;
         var after = Changed(before, changes, replace);
-        var (happened, spec) = (fitted.WhatHappened(), fitted.Spec with { Seed = seed });
+        var happened = fitted.WhatHappened();
+        var spec = fitted.Spec with { Seed = seed };
         // The metal and the machine stay as they were fitted; the program, the limits and the prices are the new job's.
         var changedSpec = spec with
         {

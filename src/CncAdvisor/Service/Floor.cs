@@ -36,7 +36,8 @@ internal sealed partial class Floor : IFloor, IHostedService, IDisposable
     {
         this.plant = plant;
         this.watcher = watcher;
-        var (name, connector) = (plant.Service.NameOrHost(), new OpcUaConnector(driver, new Certificates(dataFolder)));
+        var name = plant.Service.NameOrHost();
+        var connector = new OpcUaConnector(driver, new Certificates(dataFolder));
         bus = plant.Broker() is { } mqtt ? MqttBus.For(mqtt, $"cncadvisor/{name}/status", log) : null;
         peers = bus is OutsideBroker ? new Peers(bus, new Peer(name, plant.Service.Url), TimeProvider.System) : null;
         shared = new(

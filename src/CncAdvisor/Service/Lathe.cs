@@ -87,7 +87,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         }
         queue.Enqueue((input, shared.Time.GetTimestamp()));
         var isBackedUp = Interlocked.Increment(ref queued) > MostLeftForATick;
-        var canWait = input is Sample now && IsRoutine(posted, now) && !isBackedUp;
+        var canWait = !isBackedUp && IsRoutine(posted, input);
         posted = input as Sample ?? posted;
         if (!canWait && Interlocked.Exchange(ref scheduled, 1) == 0)
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
@@ -187,14 +187,14 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     public IReadOnlyList<LoadPoint> RecentLoad() => display.RecentLoad();
 
     /// <summary>A sample that neither ends a pass nor starts a thread.</summary>
-    private static bool IsRoutine(Sample? before, Sample now)
+    private static bool IsRoutine(Sample? before, AdvisorInput input)
     {
-        if (before is null)
+        if (before is null || input is not Sample now)
             return false;
-        var isSameTool = now.Tool == before.Tool;
         var isSameCycle = now.State == before.State && now.PartCount == before.PartCount;
+        var isSamePass = isSameCycle && now.Tool == before.Tool;
         var startsAThread = now.Block != before.Block && Blocks.Threads(now.Block ?? "");
-        return isSameTool && isSameCycle && !startsAThread;
+        return isSamePass && !startsAThread;
     }
 
     private void Drain()
@@ -230,9 +230,10 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         var events = ApplySafely(input);
         if (events is [Refusal refusal])
             return refusal.Reason;
-        if (events.Length > 0 || input is not Sample || journal.WantsCheckpoint(advisor.State))
+        var isUneventful = events.Length == 0 && input is Sample;
+        if (!isUneventful || journal.WantsCheckpoint(advisor.State))
             journal.Store(advisor.State, events, who is null ? null : (who, input));
-        if (events.Length == 0 && input is Sample)
+        if (isUneventful)
             return null;
 
         foreach (var happened in events)

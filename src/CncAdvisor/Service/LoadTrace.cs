@@ -6,7 +6,10 @@ namespace CncAdvisor.Service;
 /// <summary>The last few minutes of a lathe's spindle load.</summary>
 internal sealed class LoadTrace
 {
-    private const int MostPoints = 360;
+    private const int MostPoints = 400;
+
+    /// <summary>Old points go in lots, since each removal moves all the rest.</summary>
+    private const int DroppedAtOnce = 40;
     private static readonly TimeSpan Step = TimeSpan.FromSeconds(0.45);
     private static readonly TimeSpan LongestGap = TimeSpan.FromMinutes(10);
 
@@ -29,7 +32,7 @@ internal sealed class LoadTrace
             if (since < TimeSpan.Zero || since > LongestGap)
                 points.Clear();
             if (points.Count >= MostPoints)
-                points.RemoveAt(0);
+                points.RemoveRange(0, DroppedAtOnce);
             points.Add(new(sample.Time, (float)load, Steady: false));
         }
     }
