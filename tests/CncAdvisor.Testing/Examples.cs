@@ -4,6 +4,7 @@ using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Simulator.Physics;
+using CncAdvisor.Simulator.Programs;
 using CncAdvisor.Storage.Files;
 
 namespace CncAdvisor.Testing;
@@ -85,9 +86,15 @@ public static class Examples
     ];
 
     /// <summary>What an unadvised lathe sends while it makes some shafts.</summary>
-    public static List<AdvisorInput> Parts(int count, ulong seed = 1) =>
+    public static List<AdvisorInput> Parts(int count, ulong seed = 1) => Making(LatheSpec.For(Settings, seed), count);
+
+    /// <summary>The same for a whole program, with the tools of <see cref="LearnEntry"/>.</summary>
+    public static List<AdvisorInput> WholeShafts(int count) =>
+        Making(Workshop.For(Part.Shaft, Learning.Learn, 1), count);
+
+    private static List<AdvisorInput> Making(LatheSpec spec, int count) =>
         [
-            .. new Lathe(LatheSpec.For(Settings, seed))
+            .. new Lathe(spec)
                 .Run()
                 .TakeWhile(input => input is not Sample { State: RunState.Running } sample || sample.PartCount < count),
         ];

@@ -52,6 +52,26 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Solve_gives_a_job_of_several_cuts_one_pair_of_overrides()
+    {
+        var best = await JsonAsync("solve", Path.Combine(Needs.Root, "examples/flange.json"));
+        var cuts = best.GetProperty("cuts").EnumerateArray().ToList();
+        var spindle = best.GetProperty("spindleOverridePct").GetDouble() / 100;
+        var feed = best.GetProperty("feedOverridePct").GetDouble() / 100;
+
+        Assert.Equal(
+            [0.2, 0.3, 0.15],
+            cuts.Select(cut => Math.Round(cut.GetProperty("feedMmRev").GetDouble() / feed, 6))
+        );
+        Assert.Equal(750 * spindle, cuts[2].GetProperty("rpm").GetDouble(), 1e-6);
+        Assert.Equal(
+            cuts.Sum(cut => cut.GetProperty("costPerPart").GetDouble()),
+            best.GetProperty("costPerPart").GetDouble(),
+            1e-9
+        );
+    }
+
+    [Fact]
     public async Task A_sweep_solves_each_value()
     {
         var rows = (await JsonAsync("solve", Examples.PublishedShaftFile, "--sweep", "diameter=50:150:50"))

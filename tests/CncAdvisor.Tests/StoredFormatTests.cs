@@ -17,6 +17,8 @@ public class StoredFormatTests
 {
     private static string V1(string name) => Path.Combine(Needs.Root, "tests/fixtures/v1", name);
 
+    private static string V2(string name) => Path.Combine(Needs.Root, "tests/fixtures/v2", name);
+
     [Fact]
     public void A_version_1_database_opens_whole_and_its_edge_is_resumed()
     {
@@ -46,6 +48,35 @@ public class StoredFormatTests
 
         Assert.Equal(53, replayer.Events().Count(happened => happened is Pass));
         Assert.Equal((2122, null), (replayer.Samples, session.Warning));
+    }
+
+    [Fact]
+    public void A_version_2_recording_opens_whole_with_what_had_been_learned()
+    {
+        using var session = new Session(V2("recording.jsonl.gz"));
+        var replayer = new Replayer(session);
+
+        Assert.Equal(OperationKind.Threading, SetUpSheet.Operations(replayer.Advisor.State)[3].Kind);
+        Assert.Equal(35, replayer.Events().Count(happened => happened is Pass));
+        Assert.Equal((672, null), (replayer.Samples, session.Warning));
+    }
+
+    [Fact]
+    public void A_database_with_learned_operations_resumes_their_cuts_and_their_edges()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V2(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var history = new History(database);
+
+        var advisor = new Advisor(JsonFile.Read<Plant>(V2("plant.json")).Machines[0], history.LoadState("lathe-1"));
+
+        var last = history.Latest<Pass>("lathe-1", "1", 1)[0].Event;
+        Assert.Equal(last.WearMm!.Value, advisor.Outlook(last.Program, "1")!.Value.Wear.Value, 0.005);
+        Assert.Equal(
+            [true, true, true, true, true],
+            SetUpSheet.Operations(advisor.State).Select(operation => operation.Learned)
+        );
     }
 
     [Fact]
