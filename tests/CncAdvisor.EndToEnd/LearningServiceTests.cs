@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Dashboard.Api;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Storage.Sessions;
 using CncAdvisor.Storage.State;
@@ -90,6 +91,21 @@ public sealed class LearningServiceTests(Browser browser) : IClassFixture<Browse
         await Expect(page.GetByRole(AriaRole.Cell, new() { Name = "200 m/min" }).First).ToBeVisibleAsync();
         await Expect(page.Locator(".plot svg")).ToHaveCountAsync(3);
         await browser.InspectAsync(page, "learned-lathe");
+    }
+
+    [Fact]
+    public async Task The_card_of_a_finishing_tool_offers_no_feed_that_its_advice_would_refuse()
+    {
+        using var service = await StartAsync(Machine);
+        await service.FeedAsync(lathe, inputs);
+
+        var cards = await service.GetAsync<OperationCard[]>("/api/machines/lathe-1/cards");
+
+        var roughing = cards.Single(card => card.Tool == "1").Card;
+        var finishing = cards.Single(card => card.Tool == "2").Card;
+        Assert.InRange(roughing.Rows[0].FeedOverridePct!.Value, 101, 200);
+        Assert.All(finishing.Rows, row => Assert.InRange(row.FeedOverridePct!.Value, 50, 100 + 1e-6));
+        Assert.DoesNotContain(cards, card => card.Tool == "4");
     }
 
     [Fact]
