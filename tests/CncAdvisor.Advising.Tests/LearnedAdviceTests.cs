@@ -99,7 +99,9 @@ public class LearnedAdviceTests
         var job = new Bench(Examples.Learning with { Mode = AdviceMode.Monitor }, part: Part.Shaft)
             .Make(3)
             .Advisor.JobFor("O2001", "2")!;
-        var (programmed, x, y) = (Outcome.Programmed(job, 0)!, 1.1, 0.8);
+        var programmed = Outcome.Programmed(job, 0)!;
+        var x = 1.1;
+        var y = 0.8;
 
         var moved = Outcome.Of(job, x * programmed.Rpm, y * programmed.FeedMmRev, 0);
 
@@ -154,7 +156,8 @@ public class LearnedAdviceTests
     [Fact]
     public void Following_advice_on_a_whole_program_keeps_the_true_wear_within_its_limit_and_its_interval()
     {
-        var (covered, passes) = (0, 0);
+        var covered = 0;
+        var passes = 0;
         foreach (var seed in new ulong[] { 1, 2, 3, 4 })
         {
             var bench = new Bench(
@@ -164,7 +167,8 @@ public class LearnedAdviceTests
             );
             for (var part = 0; part < 90; part++, passes++)
             {
-                var (advice, truth) = (bench.Make(1).AdviceFor("1")[^1], bench.Lathe.TrueWearMm("1"));
+                var advice = bench.Make(1).AdviceFor("1")[^1];
+                var truth = bench.Lathe.TrueWearMm("1");
                 covered += truth >= advice.WearLowMm && truth <= advice.WearHighMm ? 1 : 0;
                 Assert.InRange(truth, 0, 0.44);
             }
@@ -176,10 +180,8 @@ public class LearnedAdviceTests
     [Fact]
     public void Advice_keeps_the_measured_load_under_ninety_percent()
     {
-        var (bench, loads) = (
-            new Bench(lathe: lathe => lathe with { Gain = 1.6 }, part: Part.Shaft),
-            new List<double>()
-        );
+        var bench = new Bench(lathe: lathe => lathe with { Gain = 1.6 }, part: Part.Shaft);
+        var loads = new List<double>();
         bench.Wire = sample =>
         {
             if (sample is { Tool: "1", PartCount: >= 3, ZMm: < -5 and > -65, Block: "G01" })
@@ -194,10 +196,8 @@ public class LearnedAdviceTests
     [Fact]
     public void A_tool_that_is_listed_after_some_parts_is_advised_at_once_and_keeps_what_it_has_cut()
     {
-        var (late, early) = (
-            new Bench(new() { Mode = AdviceMode.Suggest }, part: Part.Shaft).Make(8),
-            new Bench(Examples.Learning with { Mode = AdviceMode.Monitor }, part: Part.Shaft).Make(9)
-        );
+        var late = new Bench(new() { Mode = AdviceMode.Suggest }, part: Part.Shaft).Make(8);
+        var early = new Bench(Examples.Learning with { Mode = AdviceMode.Monitor }, part: Part.Shaft).Make(9);
 
         var advice = late.Reload(Examples.Learning).Make(1).AdviceFor("2")[^1];
 

@@ -123,10 +123,8 @@ public class LearningTests
             Lathe = { Control = { Dials = new(90, 70) } },
         }.Make(3);
 
-        var (face, rough) = (
-            bench.Learned("1").Cuts.Single(cut => cut.FeedMmRev == 0.2),
-            bench.Learned("1").Cuts.Single(cut => cut.FeedMmRev == 0.3)
-        );
+        var face = bench.Learned("1").Cuts.Single(cut => cut.FeedMmRev == 0.2);
+        var rough = bench.Learned("1").Cuts.Single(cut => cut.FeedMmRev == 0.3);
         Assert.Equal(200, face.SpeedMMin!.Value, 4.0);
         Assert.Equal(3000, face.ClampRpm!.Value, 5.0);
         Assert.Equal(200, rough.SpeedMMin!.Value, 1.0);
@@ -197,7 +195,8 @@ public class LearningTests
     public void A_cycle_that_is_broken_off_is_no_edit()
     {
         var bench = new Bench(part: Part.Shaft).Make(4);
-        var (whole, before) = (bench.Lathe.Calls, bench.Learned("1").Cuts.Select(cut => cut.LengthMm).ToList());
+        var whole = bench.Lathe.Calls;
+        var before = bench.Learned("1").Cuts.Select(cut => cut.LengthMm).ToList();
         bench.Lathe.Calls = [whole[0] with { Moves = whole[0].Moves[..9] }];
         bench.Make(1).Lathe.Calls = whole;
 
@@ -210,7 +209,8 @@ public class LearningTests
     {
         var lathe = new Lathe(Workshop.For(Enum.Parse<Part>(part, true), Examples.Learning.Learn, 1));
         var inputs = lathe.Run().TakeWhile(_ => lathe.PartsMade < 5).ToList();
-        var (steady, resumed) = (new Advisor(Examples.Learning), new Advisor(Examples.Learning));
+        var steady = new Advisor(Examples.Learning);
+        var resumed = new Advisor(Examples.Learning);
         static string Text(AdvisorEvent[] events) => JsonSerializer.Serialize(events.ToArray<object>(), Json.Compact);
 
         foreach (var (index, input) in inputs.Index())

@@ -121,7 +121,8 @@ public class ShopFloorTests
     [Fact]
     public void The_last_tools_threading_block_is_not_held_against_the_next()
     {
-        var (bench, hasFed) = (new Bench(), false);
+        var bench = new Bench();
+        var hasFed = false;
         bench.Wire = sample =>
         {
             hasFed = sample.Tool != "" && (hasFed || sample.IsFeeding);
@@ -149,11 +150,16 @@ public class ShopFloorTests
     [Fact]
     public void Overrides_that_still_stand_from_the_last_tool_are_not_the_operators()
     {
-        var (bench, standing, carried) = (new Bench(TwoTools), Examples.Cutting, 0);
+        var bench = new Bench(TwoTools);
+        var standing = Examples.Cutting;
+        var carried = 0;
         bench.Wire = sample =>
         {
             if (sample.Tool == "1")
-                (standing, carried) = (sample, 0);
+            {
+                standing = sample;
+                carried = 0;
+            }
             var isCarried = sample is { Tool: "2", IsFeeding: true } && ++carried <= 6;
             return
             [

@@ -57,10 +57,8 @@ public class TypedJobTests
     [Theory, InlineData("same call"), InlineData("later call"), InlineData("earlier call")]
     public void A_second_feed_that_the_job_does_not_describe_gets_no_rise_and_no_false_alert(string where)
     {
-        var (other, light) = (
-            AsTheShaft.By("2"),
-            new ToolPath(SpindleCommand.Fixed(620)).Turn(57, 90, 0.15, 0.4).By("1")
-        );
+        var other = AsTheShaft.By("2");
+        var light = new ToolPath(SpindleCommand.Fixed(620)).Turn(57, 90, 0.15, 0.4).By("1");
         ToolCall[] calls = where switch
         {
             "same call" => [AsTheShaft.Turn(57, 30, 1, 0.4).By("1")],
@@ -130,7 +128,8 @@ public class TypedJobTests
     ]
     public void Editing_the_job_while_it_runs_raises_no_alert_and_keeps_the_wear(string edit)
     {
-        var (shaft, bench) = (Examples.Shaft, new Bench().Make(10));
+        var shaft = Examples.Shaft;
+        var bench = new Bench().Make(10);
         var edited = edit switch
         {
             "depth" => shaft with { Cut = shaft.Cut with { DepthMm = 1 } },

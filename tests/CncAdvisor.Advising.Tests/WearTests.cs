@@ -8,10 +8,8 @@ public class WearTests
     public void Load_corrects_a_tool_life_that_the_job_has_wrong(double lifeFactor)
     {
         var parts = (int)(26 * lifeFactor);
-        var (seeing, blind) = (
-            new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor }),
-            new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor, ForceFactor = 0.01 })
-        );
+        var seeing = new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor });
+        var blind = new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor, ForceFactor = 0.01 });
 
         Assert.True(seeing.Make(parts).Error < 0.7 * blind.Make(parts).Error, $"{seeing.Error} against {blind.Error}");
         Assert.InRange(seeing.Lathe.TrueWearMm("1"), seeing.Pass.WearLowMm!.Value, seeing.Pass.WearHighMm!.Value);
@@ -83,7 +81,9 @@ public class WearTests
     [Fact]
     public void Repeated_and_late_samples_add_no_wear()
     {
-        var (clean, noisy, sent) = (new Bench(), new Bench(), new List<Sample>());
+        var clean = new Bench();
+        var noisy = new Bench();
+        var sent = new List<Sample>();
         noisy.Wire = sample =>
         {
             sent.Add(sample);
@@ -99,7 +99,9 @@ public class WearTests
     [Theory, InlineData(15), InlineData(130)]
     public void Cutting_during_a_dropout_is_counted_once(int seconds)
     {
-        var (clean, broken, count) = (new Bench(Monitor).Make(12), new Bench(Monitor).Make(5), 0);
+        var clean = new Bench(Monitor).Make(12);
+        var broken = new Bench(Monitor).Make(5);
+        var count = 0;
         broken.Wire = sample => ++count > 20 && count <= 20 + seconds ? [] : [sample];
 
         Assert.Equal(1, broken.Make(7).Pass.EdgeMinutes / clean.Pass.EdgeMinutes, 0.06);
@@ -128,7 +130,8 @@ public class WearTests
     [Fact]
     public void A_weak_signal_is_said_to_be_weak_and_widens_the_interval()
     {
-        var (good, weak) = (new Bench().Make(11), new Bench(tool: t => t with { ForceFactor = 0.05 }).Make(11));
+        var good = new Bench().Make(11);
+        var weak = new Bench(tool: t => t with { ForceFactor = 0.05 }).Make(11);
 
         Assert.Equal((SignalVerdict.Good, SignalVerdict.Weak), (good.Pass.Signal, weak.Pass.Signal));
         Assert.True(weak.Pass.WearHighMm - weak.Pass.WearLowMm > good.Pass.WearHighMm - good.Pass.WearLowMm);
@@ -138,22 +141,20 @@ public class WearTests
     [Fact]
     public void A_deadband_is_noticed_and_a_noiseless_signal_is_not_taken_for_one()
     {
-        var (coarse, clean) = (
-            new Bench(lathe: l => l with { DeadbandPct = 5, NoisePct = 2.5 }),
-            new Bench
-            {
-                Wire = s =>
-                    [
-                        s with
-                        {
-                            SpindleLoadPct =
-                                s.SpindleRpm == 0 ? 0
-                                : s.SpindleLoadPct > 14 ? 30
-                                : 5,
-                        },
-                    ],
-            }
-        );
+        var coarse = new Bench(lathe: l => l with { DeadbandPct = 5, NoisePct = 2.5 });
+        var clean = new Bench
+        {
+            Wire = s =>
+                [
+                    s with
+                    {
+                        SpindleLoadPct =
+                            s.SpindleRpm == 0 ? 0
+                            : s.SpindleLoadPct > 14 ? 30
+                            : 5,
+                    },
+                ],
+        };
 
         Assert.Equal(
             (true, false),
@@ -170,7 +171,8 @@ public class WearTests
                 lathe => lathe with { MeasuresWear = measured },
                 tool => tool with { LifeFactor = 0.55, ForceFactor = 0.05, ChangeEvery = 12 }
             );
-        var (measured, unmeasured) = (Fast(true).Make(46), Fast(false).Make(46));
+        var measured = Fast(true).Make(46);
+        var unmeasured = Fast(false).Make(46);
         Assert.True(measured.Error < unmeasured.Error / 2, $"{measured.Error} against {unmeasured.Error}");
 
         unmeasured.Give(new WearMeasured("T01", 0.33));
@@ -181,7 +183,8 @@ public class WearTests
     public void The_parts_left_cover_the_parts_that_the_edge_really_makes()
     {
         var bench = new Bench(Monitor).Make(10);
-        var (left, made) = (bench.Pass.PartsLeft!, 0);
+        var left = bench.Pass.PartsLeft!;
+        var made = 0;
         for (; bench.Lathe.TrueWearMm("1") < 0.4; made++)
             bench.Make(1);
 

@@ -70,17 +70,22 @@ internal sealed class MqttBenchmark
             Wait.UntilAsync(() => baseline.Output != "")
         );
 
-        var (ours, theirs, memory) = (service.Child.Process.Id, baseline.Process.Id, new List<double>());
+        var ours = service.Child.Process.Id;
+        var theirs = baseline.Process.Id;
+        var memory = new List<double>();
         var sending = Task.Run(() => SendAsync(broker.Port, WarmUpSeconds + seconds));
         await Task.Delay(TimeSpan.FromSeconds(WarmUpSeconds));
-        var (cpu, baseCpu) = (Usage.CpuSeconds(ours), Usage.CpuSeconds(theirs));
+        var cpu = Usage.CpuSeconds(ours);
+        var baseCpu = Usage.CpuSeconds(theirs);
         for (; !sending.IsCompleted; await Task.WhenAny(sending, Task.Delay(TimeSpan.FromSeconds(seconds / 10.0))))
             memory.Add(Usage.Megabytes(ours));
-        (cpu, baseCpu) = (Usage.CpuSeconds(ours) - cpu, Usage.CpuSeconds(theirs) - baseCpu);
+        cpu = Usage.CpuSeconds(ours) - cpu;
+        baseCpu = Usage.CpuSeconds(theirs) - baseCpu;
 
         await Task.Delay(3000);
         var views = await service.GetAsync<List<LatheView>>("/api/machines");
-        var (taken, peak) = (views.Sum(view => view.Counts.Samples), Usage.PeakMegabytes(ours));
+        var taken = views.Sum(view => view.Counts.Samples);
+        var peak = Usage.PeakMegabytes(ours);
         Console.WriteLine(
             $"Lathes that follow advice on a learned operation: {views.Count(view => view.Tools.Any(tool => tool.Effective?.FeedOverridePct > 100))}"
         );
@@ -105,16 +110,16 @@ internal sealed class MqttBenchmark
     {
         var peers = await Task.WhenAll(Enumerable.Range(0, Connections).Select(_ => MqttPeer.ConnectAsync(port)));
         var inputs = lathes.Select((lathe, i) => lathe.Run().Skip(i * 7 % 900).GetEnumerator()).ToArray();
-        var (feeding, total) = (new string?[Lathes], (long)seconds * Lathes * Hertz);
+        var feeding = new string?[Lathes];
+        var total = (long)seconds * Lathes * Hertz;
         clock.Start();
         for (long n = 0; n < total; n++)
         {
-            if (
-                n % Connections == 0
-                && 1000.0 * n / (Lathes * Hertz) - clock.Elapsed.TotalMilliseconds is >= 1 and var early
-            )
-                await Task.Delay((int)early);
-            var (i, peer) = ((int)(n % Lathes), peers[n % Connections]);
+            var earlyMs = 1000.0 * n / (Lathes * Hertz) - clock.Elapsed.TotalMilliseconds;
+            if (n % Connections == 0 && earlyMs >= 1)
+                await Task.Delay((int)earlyMs);
+            var i = (int)(n % Lathes);
+            var peer = peers[n % Connections];
             while (inputs[i].MoveNext() && inputs[i].Current is not Sample)
             {
                 await peer.SendAsync($"{i}", [inputs[i].Current]);
@@ -123,14 +128,9 @@ internal sealed class MqttBenchmark
 
             var sample = (Sample)inputs[i].Current;
             var now = clock.Elapsed.TotalMilliseconds;
-            var endsPass =
-                feeding[i] is { } tool
-                && (sample.State == RunState.Ready || (sample.Tool != "" && sample.Tool != tool));
-            // Only a listed tool is answered.
-            var timed =
-                endsPass
-                && now > 1000 * WarmUpSeconds
-                && Examples.Learning.Learn!.Tools.Any(listed => listed.Tool == feeding[i]);
+            var endsPass = feeding[i] is { } tool && EndsPassOf(tool, sample);
+            var isWarm = now > 1000 * WarmUpSeconds;
+            var timed = endsPass && isWarm && IsAnswered(feeding[i]);
             feeding[i] =
                 sample.IsFeeding ? sample.Tool
                 : endsPass ? null
@@ -145,6 +145,14 @@ internal sealed class MqttBenchmark
         return total;
     }
 
+    private static bool EndsPassOf(string tool, Sample sample)
+    {
+        var callsAnother = sample.Tool != "" && sample.Tool != tool;
+        return sample.State == RunState.Ready || callsAnother;
+    }
+
+    private static bool IsAnswered(string? tool) => Examples.Learning.Learn!.Tools.Any(listed => listed.Tool == tool);
+
     private Task Hear(MqttApplicationMessage message)
     {
         var now = clock.Elapsed.TotalMilliseconds;
@@ -153,10 +161,8 @@ internal sealed class MqttBenchmark
             echoed.Add(now - double.Parse(message.ConvertPayloadToString(), CultureInfo.InvariantCulture));
             return Task.CompletedTask;
         }
-        var (i, advice) = (
-            int.Parse(message.Topic.Split('/')[1], CultureInfo.InvariantCulture),
-            JsonSerializer.Deserialize<Advice>(message.ConvertPayloadToString(), Json.Options)!
-        );
+        var i = int.Parse(message.Topic.Split('/')[1], CultureInfo.InvariantCulture);
+        var advice = JsonSerializer.Deserialize<Advice>(message.ConvertPayloadToString(), Json.Options)!;
         lathes[i].Receive(advice);
         if (passEnds.TryRemove((i, advice.BasedOn), out var ended))
             advised.Add(now - ended);

@@ -15,7 +15,8 @@ internal sealed class HandArithmetic
         this.wear = wear;
         foreach (var cut in job.Cuts!)
         {
-            var (start, end) = (cut.DiameterMm, cut.EndDiameterMm ?? cut.DiameterMm);
+            var start = cut.DiameterMm;
+            var end = cut.EndDiameterMm ?? cut.DiameterMm;
             var feed = Math.Round(cut.ProgrammedFeedMmRev!.Value * feedPct / 100, 14);
             var steps = start == end ? 1 : 300;
             for (var step = 0; step < steps; step++)
@@ -85,7 +86,9 @@ internal sealed class HandArithmetic
 
     private void Check(double diameter, double rpm, double feed, double depth)
     {
-        var (machine, limits, speed) = (job.Machine, job.Limits, Math.PI * diameter * rpm / 1000);
+        var machine = job.Machine;
+        var limits = job.Limits;
+        var speed = Math.PI * diameter * rpm / 1000;
         double?[] uses =
         [
             CutUse,

@@ -16,11 +16,13 @@ public class SeveralCutsTests
     [Theory, InlineData(false, 150, 1e-9), InlineData(true, 12, 5e-3)]
     public void The_best_overrides_match_a_search_of_every_whole_percent(bool withFace, int jobs, double tolerance)
     {
-        var (feasible, boundByParts) = (0, 0);
+        var feasible = 0;
+        var boundByParts = 0;
         for (var seed = 1; seed <= Needs.Rounds(jobs, 20 * jobs); seed++)
         {
             var chance = new Chance((ulong)seed);
-            var (job, wear) = (RandomJob(chance, withFace), chance.Between(0, 0.4));
+            var job = RandomJob(chance, withFace);
+            var wear = chance.Between(0, 0.4);
             var searched = SpindlePcts
                 .SelectMany(spindle => FeedPcts.Select(feed => new HandArithmetic(job, spindle, feed, wear)))
                 .Where(hand => hand.CutUse <= 1 + 1e-9 && hand.EdgeUse <= 1 - tolerance)
@@ -123,7 +125,8 @@ public class SeveralCutsTests
     [Fact]
     public void The_genetic_method_the_card_the_front_and_the_plots_take_several_cuts()
     {
-        var (job, best) = (Flange, Solver.Require(Flange, 0.2));
+        var job = Flange;
+        var best = Solver.Require(Flange, 0.2);
 
         Assert.InRange(Search.Run(Method.Genetic, job, 0.2).Best.CostPerPart / best.CostPerPart, 1 - 1e-9, 1.01);
         Assert.Equal(best.CostPerPart, ProcessCard.For(job).Rows[1].Regime.CostPerPart);
@@ -165,11 +168,9 @@ public class SeveralCutsTests
         double? Maybe(double low, double high) => chance.Uniform() < 0.5 ? chance.Between(low, high) : null;
         Cut RandomCut(int index)
         {
-            var (diameter, speed, holdsSpeed) = (
-                chance.Between(20, 150),
-                chance.Between(120, 280),
-                chance.Uniform() < 0.5
-            );
+            var diameter = chance.Between(20, 150);
+            var speed = chance.Between(120, 280);
+            var holdsSpeed = chance.Uniform() < 0.5;
             var rpm = 1000 * speed / (Math.PI * diameter);
             return new Cut
             {

@@ -78,13 +78,9 @@ public sealed class Band
         const double Far = 40;
         Span<Point> corners = stackalloc Point[planes.Length + 8],
             clipped = stackalloc Point[planes.Length + 8];
-        (corners[0], corners[1], corners[2], corners[3]) = (
-            new(-Far, -Far),
-            new(Far, -Far),
-            new(Far, Far),
-            new(-Far, Far)
-        );
-        var count = 4;
+        ReadOnlySpan<Point> box = [new(-Far, -Far), new(Far, -Far), new(Far, Far), new(-Far, Far)];
+        box.CopyTo(corners);
+        var count = box.Length;
         foreach (var plane in planes)
         {
             var kept = 0;

@@ -92,7 +92,12 @@ public static class SessionTable
                 s.ZMm,
             ];
             for (var i = 0; i < cells.Length; i++)
-                (had[i], cells[i]) = (cells[i] is not null, cells[i] ?? (had[i] ? "UNAVAILABLE" : null));
+            {
+                var isLost = had[i] && cells[i] is null;
+                had[i] = cells[i] is not null;
+                if (isLost)
+                    cells[i] = "UNAVAILABLE";
+            }
             output.Write(Csv.Line(cells));
         }
     }
