@@ -38,6 +38,16 @@ public class LearnedAdviceTests
     }
 
     [Fact]
+    public void A_rise_too_small_to_make_is_not_said_to_be_one_that_would_not_pay()
+    {
+        var sluggish = Examples.Learning with { Overrides = new OverrideBand { HysteresisPct = 20 } };
+
+        var advice = new Bench(sluggish, part: Part.Shaft).Make(4).AdviceFor("1")[^1];
+
+        Assert.StartsWith("Feed kept at 100%: the rise on offer is too small", advice.Reason);
+    }
+
+    [Fact]
     public void A_finishing_feed_is_not_raised_and_the_advice_says_why()
     {
         var advice = new Bench(part: Part.Shaft).Make(8).AdviceFor("2");

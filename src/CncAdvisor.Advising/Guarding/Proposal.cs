@@ -41,13 +41,14 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
         if (best is not { } chosen)
             return Infeasible(plan.WearMm);
 
-        var steady = new Overrides(
-            Steady(chosen.SpindleOverridePct, standing.SpindleOverridePct),
-            Steady(chosen.FeedOverridePct, standing.FeedOverridePct)
-        );
-        if (steady != chosen)
-            chosen = planner.Best(plan.WearMm, steady) ?? chosen;
         var (binding, reason) = planner.Explain(chosen, plan.WearMm, caps);
+        var smallRise = SmallRiseRule.Of(chosen, standing, settings.Overrides);
+        if (smallRise is not null && planner.Best(plan.WearMm, Lower(chosen, smallRise.Most)) is { } steady)
+        {
+            // The limits that made the rise so small are still the ones that bind.
+            chosen = steady;
+            reason = planner.Explain(steady, plan.WearMm, caps.With(smallRise)).Reason;
+        }
         return Describe(chosen, plan.WearMm, reason) with { Binding = binding };
     }
 
@@ -78,9 +79,11 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
         return isUsed && planningWear > (tool.State.ChangeAsked ? TakeBackShare : 1) * WearLimitMm;
     }
 
-    /// <summary>A rise that is not worth a change is not made.</summary>
-    private double Steady(double chosen, double standing) =>
-        chosen - standing < settings.Overrides.HysteresisPct ? Math.Min(chosen, standing) : chosen;
+    private static Overrides Lower(Overrides one, Overrides other) =>
+        new(
+            Math.Min(one.SpindleOverridePct, other.SpindleOverridePct),
+            Math.Min(one.FeedOverridePct, other.FeedOverridePct)
+        );
 
     private bool WearsFaster(Overrides? overrides, Plan plan) =>
         overrides is { } found && UseAt(found) > HarderFactor * plan.Use;
