@@ -234,6 +234,24 @@ public class ShopFloorTests
     }
 
     [Fact]
+    public void A_lowered_spindle_that_must_go_back_to_100_does_so_with_no_alert()
+    {
+        var dearEdges = Examples.Shaft with
+        {
+            Costs = Examples.Shaft.Costs with { Edge = 20 * Examples.Shaft.Costs.Edge },
+        };
+        var settings = Examples.Settings with { Operations = [new() { Tool = "1", Job = dearEdges }] };
+
+        var bench = new Bench(settings, tool: tool => tool with { FeedsPerMinute = true }).Make(8);
+
+        var advice = bench.AdviceFor("1");
+        var lowered = advice.FindLastIndex(each => each.SpindleOverridePct < 90);
+        Assert.Contains("the program keeps every limit", advice[lowered + 1].Reason);
+        Assert.True(advice[^1] is { Withdrawn: false, SpindleOverridePct: 100 }, advice[^1].Reason);
+        Assert.DoesNotContain(AlertKind.Infeasible, bench.Alerts);
+    }
+
+    [Fact]
     public void The_spindle_is_advised_again_once_its_clamp_is_gone()
     {
         var clamped = new ToolPath(SpindleCommand.Fixed(620) with { ClampRpm = 620 }).Turn(60, 90, 1.5, 0.28).By("1");

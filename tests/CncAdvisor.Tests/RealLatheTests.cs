@@ -79,6 +79,7 @@ public sealed class RealLatheTests : IDisposable
         var estimates = events.FindAll(line => line.Type == "estimate");
         Assert.Equal(turning.Order(), advice.Select(line => line.Tool).Distinct().Order());
         Assert.All(advice, line => Assert.Contains("on use, not on load", line.Reason));
+        Assert.DoesNotContain(events, line => line is { Type: "alert", Kind: not "overruled" });
         Assert.All(estimates, line => Assert.Equal("weak", line.Signal));
         Assert.All(turning, tool => Assert.True(estimates.FindLast(line => line.Tool == tool)!.WearMm > 0));
     }
@@ -114,6 +115,7 @@ public sealed class RealLatheTests : IDisposable
     private sealed record Replayed(
         string Type,
         string Tool,
+        string Kind,
         bool Withdrawn,
         string Reason,
         string Signal,

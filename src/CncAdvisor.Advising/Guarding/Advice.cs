@@ -27,7 +27,7 @@ public sealed record Advice
     /// <summary>The wear that the next pass may reach, at which every limit holds.</summary>
     public double? PlanningWearMm { get; init; }
 
-    /// <summary>What keeps feed, and then speed, from being a step higher.</summary>
+    /// <summary>What keeps feed, and then speed, from being higher.</summary>
     public string[] Binding { get; init; } = [];
 
     /// <summary>Rises with every message to a lathe. The link sets it.</summary>

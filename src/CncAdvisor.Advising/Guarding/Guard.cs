@@ -56,7 +56,7 @@ internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret
             : proposal.Withdrawn(withdrawal.Reason);
         tool.ChangeAsked = advice.ChangeTool;
         if (withdrawal is null)
-            slot.NoRegime = advice is { Withdrawn: true, ChangeTool: false } ? advice.Reason : null;
+            slot.NoRegime = HasNoRegime(advice, proposal) ? advice.Reason : null;
 
         if (dispatch.NeedsApproval(slot, advice))
             SeekApproval(slot, advice, proposal, caps);
@@ -125,6 +125,10 @@ internal sealed class Guard(AdvisorSettings settings, AdvisorState state, Turret
         if (lathe.Find(program, tool) is { } slot)
             WithdrawIfStanding(slot, reason);
     }
+
+    /// <summary>Neither the program as it stands nor a new edge would keep the limits.</summary>
+    private static bool HasNoRegime(Advice solved, Proposal proposal) =>
+        solved is { Withdrawn: true, ChangeTool: false } && !proposal.ProgramKeepsLimits(solved.PlanningWearMm!.Value);
 
     /// <summary>What was approved is renewed meanwhile, and what was rejected is not asked for again.</summary>
     private void SeekApproval(Slot slot, Advice advice, Proposal proposal, Caps caps)

@@ -1,6 +1,7 @@
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Advising.Guarding;
 
@@ -15,6 +16,9 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
     private const int MostRounds = 3;
 
     private const double MostWearMm = 5;
+
+    private const string BackToProgram =
+        "Withdrawn: the lowered overrides no longer suit, and the program keeps every limit.";
 
     private readonly CutHabit? habit = tool.State.Programs.GetValueOrDefault(program);
     private readonly OverridePlanner planner = new(
@@ -58,8 +62,14 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             Withdrawn = true,
         };
 
+    public bool ProgramKeepsLimits(double wearMm) =>
+        Limits.Broken(operation.Job!, planner.At(Overrides.None, wearMm)).Length == 0;
+
     private Advice Infeasible(double planningWear)
     {
+        // Only a cap on the way back from lowered advice can rule out a program that is within its limits.
+        if (ProgramKeepsLimits(planningWear))
+            return Describe(Overrides.None, planningWear, BackToProgram) with { Withdrawn = true };
         var reason = FormattableString.Invariant(
             $"Withdrawn: at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}."
         );
