@@ -69,7 +69,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
             {
                 MinSpeedMMin = LowestSpeedShare * cuts.Min(Speed),
                 MaxRaUm = entry.MaxRaUm,
-                Observed = [ForceLimit(cuts), LoadLimit()],
+                Ruled = [ForceLimit(cuts), LoadLimit()],
             },
             Costs = shop.Costs,
         };

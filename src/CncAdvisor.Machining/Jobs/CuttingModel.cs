@@ -19,6 +19,17 @@ public sealed record CuttingModel : IChecked
     public PowerLaw? Roughness { get; init; }
     public Networks? Networks { get; init; }
 
+    /// <summary>A law is the job's own unless the library supplied it. The library's laws are unchecked.</summary>
+    internal bool HasOwnLife => Networks?.WearRate is not null || Entry?.ToolLife.SequenceEqual(ToolLife) != true;
+
+    internal bool HasOwnForce => TangentialForce != Entry?.TangentialForce;
+
+    internal bool HasOwnRoughness => Networks?.Roughness is not null || (Roughness is not null && !HasLibraryRoughness);
+
+    internal bool HasLibraryRoughness => Networks?.Roughness is null && Roughness?.Equals(Entry?.Roughness) == true;
+
+    private CuttingModel? Entry => Library is null ? null : ModelLibrary.Entries.GetValueOrDefault(Library);
+
     public ToolLifeBand BandAt(double feedMmRev)
     {
         foreach (var band in ToolLife)
@@ -54,7 +65,9 @@ public sealed record CuttingModel : IChecked
         );
         for (var i = 0; i < ToolLife.Length; i++)
         {
-            var (border, last, band) = (ToolLife[i].UpToFeedMmRev, i == ToolLife.Length - 1, at.At("toolLife").At(i));
+            var border = ToolLife[i].UpToFeedMmRev;
+            var last = i == ToolLife.Length - 1;
+            var band = at.At("toolLife").At(i);
             band.AddIf(border is null && !last, "upToFeedMmRev", "is missing; only the last band is open.");
             band.AddIf(
                 border is not null && last,

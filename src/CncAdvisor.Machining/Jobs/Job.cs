@@ -195,8 +195,8 @@ public sealed record JobLimits
     [Positive]
     public double? MaxRzUm { get; init; }
 
-    /// <summary>Limits that follow from what a lathe has shown, and that no file states.</summary>
-    internal Limit[]? Observed { get; init; }
+    /// <summary>Limits that the advisor's rules add, and that no file states.</summary>
+    internal Limit[]? Ruled { get; init; }
 }
 
 public sealed record Costs

@@ -1,4 +1,5 @@
 using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Solving;
 
 namespace CncAdvisor.Machining.Laws;
 
@@ -37,11 +38,21 @@ public readonly record struct Limit(
     /// <summary>In a job of several cuts, where this limit holds; null for one on the whole job.</summary>
     internal CutPoint? Point { get; init; }
 
-    public double Value(Job job, Outcome at) =>
-        Point is null ? ValueOn(job, at) : ValueOn(Point.Alone, at.Points![Point.Index]);
+    /// <summary>Stands in for the job's own laws, in a limit on the whole job that rests on something seen or proved.</summary>
+    internal RegimeLaw? Law { get; init; }
+
+    public double Value(Job job, Outcome at)
+    {
+        if (Law is { } law)
+            return Factor * law.At(at.Rpm, at.FeedMmRev, at.WearMm);
+        return Point is null ? ValueOn(job, at) : ValueOn(Point.Alone, at.Points![Point.Index]);
+    }
 
     /// <summary>The share of the limit that is used: 1 touches it, more breaks it.</summary>
     public double Use(Job job, Outcome at) => IsMinimum ? Bound / Value(job, at) : Value(job, at) / Bound;
+
+    /// <summary>The logarithm of the use, given that of the quantity.</summary>
+    internal Plane UseOf(Plane quantity) => (IsMinimum ? -1 : 1) * (quantity + Math.Log(Factor / Bound));
 
     private double ValueOn(Job job, Outcome at) =>
         Factor

@@ -9,19 +9,8 @@ public static class Limits
     /// <summary>With several cuts, a limit is listed for each place where it must hold. Parts per edge are of all cuts together.</summary>
     public static List<Limit> Of(Job job)
     {
-        if (job.Cuts is null)
-            return OfOneCut(job);
-        var limits = new List<Limit>();
-        foreach (var point in CutPoints.Of(job).Where(point => point.IsLimited))
-        {
-            foreach (var limit in OfOneCut(point.Alone))
-            {
-                if (limit.Quantity != Quantity.PartsPerEdge)
-                    limits.Add(limit with { Point = point });
-                else if (point.Index == 0)
-                    limits.Add(limit);
-            }
-        }
+        var limits = job.Cuts is null ? OfOneCut(job) : OfSeveralCuts(job);
+        limits.AddRange(job.Limits.Ruled ?? []);
         return limits;
     }
 
@@ -52,6 +41,22 @@ public static class Limits
 
     public static string[] Broken(Job job, Outcome at) => UsedTo(job, at, 1 + 1e-6);
 
+    private static List<Limit> OfSeveralCuts(Job job)
+    {
+        var limits = new List<Limit>();
+        foreach (var point in CutPoints.Of(job).Where(point => point.IsLimited))
+        {
+            foreach (var limit in OfOneCut(point.Alone))
+            {
+                if (limit.Quantity != Quantity.PartsPerEdge)
+                    limits.Add(limit with { Point = point });
+                else if (point.Index == 0)
+                    limits.Add(limit);
+            }
+        }
+        return limits;
+    }
+
     private static List<Limit> OfOneCut(Job job)
     {
         var machine = job.Machine;
@@ -72,6 +77,8 @@ public static class Limits
         Min("toolLife", Quantity.ToolLife, given.MinToolLifeMin, "min");
         Min("partsPerEdge", Quantity.PartsPerEdge, given.MinPartsPerEdge, "parts");
         Max("roughness", Quantity.Roughness, given.MaxRoughnessUm, "µm");
+        if (NoseMarks.FlooringRadiusMm(job) is { } nose)
+            Max("noseMarks", Quantity.FeedSquared, given.MaxRoughnessUm, "µm", NoseMarks.RzUm(1, nose));
         if (job.Tool.Holder is { } holder)
         {
             var b = holder.WidthMm;
@@ -94,7 +101,7 @@ public static class Limits
         }
         if (job.Tool.NoseRadiusMm is { } radius)
         {
-            Max("geometricRa", Quantity.FeedSquared, given.MaxRaUm, "µm", 1000 / (32 * radius));
+            Max("geometricRa", Quantity.FeedSquared, given.MaxRaUm, "µm", NoseMarks.RaUm(1, radius));
             Max("geometricRz", Quantity.FeedSquared, given.MaxRzUm, "µm", 1 / (0.07 * 0.07 * radius));
         }
         if (job.Model.Networks is { } networks)
@@ -103,7 +110,6 @@ public static class Limits
             Trained(networks.WearRate, [Quantity.Speed, Quantity.Feed, Quantity.Depth]);
             Trained(networks.Efficiency, [Quantity.Rpm, Quantity.CuttingPower]);
         }
-        limits.AddRange(given.Observed ?? []);
         return limits;
 
         void Max(string name, Quantity quantity, double? bound, string unit, double factor = 1)

@@ -119,8 +119,17 @@ public sealed record Outcome
             EnergyKwh = energy,
             TimePerPartMin = time,
             CostPerPart = time * costs.MachinePerMin + energy * costs.EnergyPerKwh + costs.Edge * cutTime / life,
-            RoughnessUm = model.Networks?.Roughness?.At(regime.SpeedMMin, feedMmRev, regime.DepthMm, wearMm)
-                ?? model.Roughness?.At(regime, wearMm),
+            RoughnessUm = RoughnessAt(job, regime, wearMm),
         };
+    }
+
+    private static double? RoughnessAt(Job job, Regime regime, double wearMm)
+    {
+        if (job.Model.Networks?.Roughness is { } network)
+            return network.At(regime.SpeedMMin, regime.FeedMmRev, regime.DepthMm, wearMm);
+        var byLaw = job.Model.Roughness?.At(regime, wearMm);
+        return NoseMarks.FlooringRadiusMm(job) is { } radius
+            ? Math.Max(byLaw!.Value, NoseMarks.RzUm(regime.FeedMmRev, radius))
+            : byLaw;
     }
 }

@@ -122,6 +122,8 @@ public static class Explanation
             yield return "Time, energy and cost are sums over the cuts. Force, power and roughness are the highest of any.";
         if (Limits.Broken(job, best) is { Length: > 0 } broken)
             yield return $"This regime breaks {string.Join(", ", broken)}.";
+        if (NoseMarks.Warning(job, best) is { } warning)
+            yield return $"Warning: {warning}";
         if (programmed is null)
             yield break;
         var gain = programmed.Score(job.Objective) / best.Score(job.Objective) - 1;

@@ -62,6 +62,7 @@ internal sealed class OneCutBands(Job job, double wearMm)
     {
         var value = limit.Quantity switch
         {
+            _ when limit.Law is { } law => law.AsPlane(wearMm),
             Quantity.Rpm => Rpm,
             Quantity.Feed => Feed,
             Quantity.FeedSquared => 2 * Feed,
@@ -76,7 +77,7 @@ internal sealed class OneCutBands(Job job, double wearMm)
             Quantity.PartsPerEdge => -1 * cutTime,
             _ => throw new InvalidOperationException("A job with networks has no half-planes."),
         };
-        return (limit.IsMinimum ? -1 : 1) * (value + Math.Log(limit.Factor / limit.Bound));
+        return limit.UseOf(value);
     }
 
     private Plane Law(PowerLaw law) =>

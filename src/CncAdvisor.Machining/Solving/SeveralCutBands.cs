@@ -75,7 +75,7 @@ internal sealed class SeveralCutBands
             Power = first.Shift(first.Band.Power),
             Totals = totals,
             CurvedPartsPerEdge = totals.Edges.AsPlane is null
-                ? limits.Where(limit => limit.Point is null).Max(limit => (double?)limit.Bound)
+                ? limits.Where(limit => limit.Quantity == Quantity.PartsPerEdge).Max(limit => (double?)limit.Bound)
                 : null,
             SettledRpm = Array.TrueForAll(cuts, cut => cut.IsClamped)
                 ? Math.Max(rpm.Low, job.Cut.ProgrammedRpm!.Value)
@@ -88,9 +88,12 @@ internal sealed class SeveralCutBands
         var taken = new int[cuts.Length];
         foreach (var limit in limits)
         {
-            yield return limit.Point?.Index is { } index
-                ? cuts[index].Shift(cuts[index].Band.Planes[taken[index]++])
-                : totals.Edges.AsPlane + Math.Log(limit.Bound) ?? AlwaysHolds;
+            yield return limit switch
+            {
+                { Law: { } law } => limit.UseOf(law.AsPlane(wearMm)),
+                { Point.Index: var index } => cuts[index].Shift(cuts[index].Band.Planes[taken[index]++]),
+                _ => totals.Edges.AsPlane + Math.Log(limit.Bound) ?? AlwaysHolds,
+            };
         }
     }
 

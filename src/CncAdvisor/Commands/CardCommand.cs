@@ -30,6 +30,7 @@ internal static class CardCommand
             if (given.Numbers(levels)?.Any(level => level is < 0 or > 5) == true)
                 throw new InputException("--wear needs levels from 0 to 5 mm, such as 0,0.2,0.4.");
             var card = ProcessCard.For(job, given.Numbers(levels));
+            Output.WarnOfNoseMarks(given.GetValue(Options.JobFile)!, job, card.Rows[0].Regime);
             var sheet = card.ToSheet(Units.Metric);
             Sheet[] sheets = [sheet, .. CutsSheet.Of(job, card.Rows.Select(row => row.Regime), Units.Metric)];
             given.Print(card, () => sheets);

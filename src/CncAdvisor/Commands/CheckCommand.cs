@@ -68,6 +68,7 @@ internal static class CheckCommand
             Console.Error.WriteLine($"{place}: {new InfeasibleException(conflict, 0).Message}");
             return false;
         }
+        Output.WarnOfNoseMarks(place, job, Solver.Require(job, 0));
         var planner = new OverridePlanner(operation, machine.Overrides);
         var limit = job.Tool.WearLimitMm;
         if (planner.Best(limit, OverridePlanner.NoCap) is null)

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Reports;
 using CncAdvisor.Storage.Files;
 using Spectre.Console;
@@ -67,6 +69,12 @@ internal static class Output
         )
             throw new InputException($"--plot is {path}, but plots are SVG; end the name in .svg.");
         Save(given.GetValue(Options.Plot), svg);
+    }
+
+    public static void WarnOfNoseMarks(string place, Job job, Outcome regime)
+    {
+        if (NoseMarks.Warning(job, regime) is { } warning)
+            Console.Error.WriteLine($"Warning: {place}: {warning}");
     }
 
     public static StreamWriter Stdout() => new(Console.OpenStandardOutput(), bufferSize: 1 << 16);

@@ -64,6 +64,9 @@ internal static class SolveCommand
     {
         var search = run(method);
         var multipliers = method == Method.Exact ? Sensitivity.Multipliers(job, search.Best) : [];
+        // The sheet has this warning among its notes.
+        if (given.GetValue(Options.AsJson))
+            Output.WarnOfNoseMarks(given.GetValue(Options.JobFile)!, job, search.Best);
         given.SavePlot(() => RegionPlot.Of(job, search.Best, search.Path, Units.Metric));
         object lives =
             method != Method.Taylor
@@ -94,6 +97,7 @@ internal static class SolveCommand
             .ToDictionary(method => method, method => Search.Objection(method, job));
         var runs = objections.Where(entry => entry.Value is null).Select(entry => Timed(entry.Key)).ToList();
         var exact = runs[0].Search.Best;
+        Output.WarnOfNoseMarks(given.GetValue(Options.JobFile)!, job, exact);
         given.SavePlot(() =>
             RegionPlot.Of(
                 job,
