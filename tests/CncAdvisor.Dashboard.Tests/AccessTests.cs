@@ -103,6 +103,59 @@ public class AccessTests : Site
     }
 
     [Fact]
+    public async Task A_token_ends_with_the_password_that_it_was_made_under()
+    {
+        Add("lead", Role.Supervisor);
+        Add("guest", Role.Viewer);
+        var leads = Users.NewToken("lead");
+        var guests = Users.NewToken("guest");
+
+        Add("LEAD", Role.Supervisor);
+
+        Http.DefaultRequestHeaders.Authorization = new("Bearer", leads);
+        Assert.Equal(401, await StatusAsync("GET", "/api/machines"));
+        Http.DefaultRequestHeaders.Authorization = new("Bearer", guests);
+        Assert.Equal(200, await StatusAsync("GET", "/api/machines"));
+    }
+
+    [Fact]
+    public async Task Signing_out_ends_every_copy_of_that_cookie_and_no_other_sign_in()
+    {
+        Add("lead", Role.Supervisor);
+        var atTheDesk = CookieOf(await SignInAsync("lead", Password));
+        var onTheTablet = CookieOf(await SignInAsync("lead", Password));
+
+        await PostFormAsync("/signout", page: "/audit");
+
+        Assert.Equal(HttpStatusCode.Unauthorized, await StatusWithAsync(onTheTablet));
+        Assert.Equal(HttpStatusCode.OK, await StatusWithAsync(atTheDesk));
+
+        static string CookieOf(HttpResponseMessage response) =>
+            response.Headers.GetValues("Set-Cookie").Select(cookie => cookie.Split(';')[0]).Single();
+
+        async Task<HttpStatusCode> StatusWithAsync(string cookie)
+        {
+            using var other = new HttpClient { BaseAddress = Http.BaseAddress };
+            other.DefaultRequestHeaders.Add("Cookie", cookie);
+            return (await other.GetAsync("/api/machines")).StatusCode;
+        }
+    }
+
+    [Fact]
+    public async Task Removing_the_last_user_lets_nobody_in_until_that_is_asked_for()
+    {
+        Add("lead", Role.Supervisor);
+        Users.Remove("lead");
+
+        Assert.Equal(401, await StatusAsync("POST", "/api/hold"));
+        Assert.Contains("users add", await Http.GetStringAsync("/signin"));
+        AssertNothingWasDone();
+
+        Users.OpenToLoopback();
+        Assert.Equal(200, await StatusAsync("GET", "/api/machines"));
+    }
+
+    [Fact]
     public async Task Sign_in_needs_the_forms_token_and_is_throttled()
     {
         Add("lead", Role.Supervisor);

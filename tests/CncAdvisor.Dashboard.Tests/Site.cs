@@ -80,21 +80,25 @@ public abstract class Site : IAsyncLifetime
                 )
             ).StatusCode;
 
-    protected async Task<HttpResponseMessage> SignInAsync(string name, string password, string query = "") =>
-        await Http.PostAsync(
-            "/signin" + query,
-            new FormUrlEncodedContent([
-                new("name", name),
-                new("password", password),
-                new(
-                    "__RequestVerificationToken",
-                    Regex
-                        .Match(await Http.GetStringAsync("/signin"), "VerificationToken\" value=\"([^\"]+)")
-                        .Groups[1]
-                        .Value
-                ),
-            ])
+    protected Task<HttpResponseMessage> SignInAsync(string name, string password, string query = "") =>
+        PostFormAsync("/signin" + query, "/signin", [new("name", name), new("password", password)]);
+
+    /// <summary>With the antiforgery token of the page that holds the form.</summary>
+    protected async Task<HttpResponseMessage> PostFormAsync(
+        string path,
+        string page,
+        params KeyValuePair<string, string>[] fields
+    )
+    {
+        var token = Regex
+            .Match(await Http.GetStringAsync(page), "VerificationToken\" value=\"([^\"]+)")
+            .Groups[1]
+            .Value;
+        return await Http.PostAsync(
+            path,
+            new FormUrlEncodedContent([.. fields, new("__RequestVerificationToken", token)])
         );
+    }
 
     protected void AssertNothingWasDone() =>
         Lathe.Verify(lathe => lathe.Act(It.IsAny<AdvisorInput>(), It.IsAny<string>()), Times.Never);

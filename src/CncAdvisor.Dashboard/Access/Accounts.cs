@@ -10,6 +10,10 @@ namespace CncAdvisor.Dashboard.Access;
 /// <summary>Passwords and roles. Everything is read from the database when asked, so a change holds at once, in open pages too.</summary>
 public sealed class Accounts(Users users) : IDisposable
 {
+    // In a minute.
+    private const int FailuresAName = 5;
+    private const int FailuresAnAddress = 30;
+
     private static readonly PasswordHasher<string> Hasher = new();
 
     /// <summary>Checked when the name is unknown, so that the answer takes as long.</summary>
@@ -28,30 +32,27 @@ public sealed class Accounts(Users users) : IDisposable
 
     public static string Hash(string password) => Hasher.HashPassword("", password);
 
-    /// <summary>Null for nobody, or for a user who has since been removed or given a new password.</summary>
-    public Role? RoleOf(Visitor visitor) =>
-        visitor.Name is null
-            ? users.Any()
-                ? null
-                : Role.Engineer
-            : users.Find(visitor.Name) is { } user && StampOf(user) == visitor.Stamp
-                ? user.Role
-                : null;
+    /// <summary>Null for nobody, or for a user who has since signed out, been removed or been given a new password.</summary>
+    public Role? RoleOf(Visitor visitor)
+    {
+        if (visitor.Name is null)
+            return users.NeedSignIn() ? null : Role.Engineer;
+        if (visitor.SignInId is { } id && users.HasSignedOut(id))
+            return null;
+        return users.Find(visitor.Name) is { } user && StampOf(user) == visitor.Stamp ? user.Role : null;
+    }
 
-    /// <summary>Five failures a minute are allowed for a name from one address, and thirty from that address in all.</summary>
+    /// <summary>Failures are limited for each name from one address, and for that address in all.</summary>
     internal (User? User, bool Throttled) Verify(string name, string password, string address)
     {
-        (string, int)[] keys = [(address, 30), ($"{address} {name.ToUpperInvariant()}", 5)];
+        (string, int)[] keys = [(address, FailuresAnAddress), ($"{address} {name.ToUpperInvariant()}", FailuresAName)];
         lock (oneAtATime)
         {
             if (keys.Any(key => !failures.AttemptAcquire(key, 0).IsAcquired))
                 return (null, true);
             var user = users.Find(name);
-            if (
-                Hasher.VerifyHashedPassword("", user?.PasswordHash ?? Decoy.Value, password)
-                    != PasswordVerificationResult.Failed
-                && user is not null
-            )
+            var result = Hasher.VerifyHashedPassword("", user?.PasswordHash ?? Decoy.Value, password);
+            if (result != PasswordVerificationResult.Failed && user is not null)
                 return (user, false);
             foreach (var key in keys)
                 failures.AttemptAcquire(key);
@@ -59,8 +60,16 @@ public sealed class Accounts(Users users) : IDisposable
         }
     }
 
-    internal static ClaimsPrincipal Principal(User user, string scheme) =>
-        new(new ClaimsIdentity([new(ClaimTypes.Name, user.Name), new(Visitor.StampClaim, StampOf(user))], scheme));
+    internal static ClaimsPrincipal Principal(User user, string scheme)
+    {
+        Claim[] claims =
+        [
+            new(ClaimTypes.Name, user.Name),
+            new(Visitor.StampClaim, StampOf(user)),
+            new(Visitor.SignInClaim, Guid.NewGuid().ToString("N")),
+        ];
+        return new(new ClaimsIdentity(claims, scheme));
+    }
 
     public void Dispose() => failures.Dispose();
 

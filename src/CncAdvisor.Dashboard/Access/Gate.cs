@@ -7,6 +7,8 @@ namespace CncAdvisor.Dashboard.Access;
 /// <summary>Stands before every route, so that a new one cannot be left open by oversight.</summary>
 public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
 {
+    private const string Bearer = "Bearer";
+
     private static readonly string[] Open =
     [
         "/healthz",
@@ -15,58 +17,70 @@ public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
         DashboardSetup.Assets + "icon.svg",
     ];
 
+    /// <summary>Programs call these, and are answered with a status where a person is sent to the sign-in page.</summary>
+    private static readonly string[] NotPages = ["/api", "/openapi", "/metrics", "/readyz", "/_blazor"];
+
     public static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     public Task InvokeAsync(HttpContext http)
     {
-        var (request, headers) = (http.Request, http.Response.Headers);
+        var headers = http.Response.Headers;
         headers.ContentSecurityPolicy =
             "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'self'; form-action 'self'";
         headers.XContentTypeOptions = "nosniff";
 
-        // A browser names the page behind a request. Another site's page may neither act nor open a live connection.
-        if (
-            request.Headers.Origin is [{ } origin]
-            && !(
-                Uri.TryCreate(origin, UriKind.Absolute, out var from)
-                && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        if (IsFromAnotherSite(http.Request))
             return Refuse(http, StatusCodes.Status403Forbidden, "Requests from other sites are refused.");
-        if (!users.Any())
-        {
-            // The Host header is checked too, since a hostile name can be pointed at 127.0.0.1.
-            return
-                http.Connection.RemoteIpAddress is { } remote
-                && IPAddress.IsLoopback(remote)
-                && IsLoopback(request.Host.Host)
-                ? next(http)
-                : Refuse(
-                    http,
-                    StatusCodes.Status400BadRequest,
-                    "With no users, CncAdvisor answers only to localhost. Add one with `cncadvisor users add`."
-                );
-        }
-        if (
-            request.Headers.Authorization is [{ } header]
-            && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
-            && users.FindByToken(header[7..].Trim()) is { } user
-        )
-            http.User = Accounts.Principal(user, "Bearer");
+        return users.NeedSignIn() ? AdmitUser(http) : AdmitLoopback(http);
+    }
+
+    /// <summary>A browser names the page behind a request. Another site's page may neither act nor open a live connection.</summary>
+    private static bool IsFromAnotherSite(HttpRequest request)
+    {
+        if (request.Headers.Origin is not [{ } origin])
+            return false;
+        return !Uri.TryCreate(origin, UriKind.Absolute, out var from)
+            || !from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static string? TokenOf(HttpRequest request) =>
+        request.Headers.Authorization is [{ } header]
+        && header.StartsWith($"{Bearer} ", StringComparison.OrdinalIgnoreCase)
+            ? header[Bearer.Length..].Trim()
+            : null;
+
+    private static bool AsksForAPage(HttpRequest request) =>
+        HttpMethods.IsGet(request.Method) && !NotPages.Any(path => request.Path.StartsWithSegments(path));
+
+    private Task AdmitLoopback(HttpContext http)
+    {
+        var isLocal = http.Connection.RemoteIpAddress is { } remote && IPAddress.IsLoopback(remote);
+        // The Host header is checked too, since a hostile name can be pointed at 127.0.0.1.
+        if (!isLocal || !IsLoopback(http.Request.Host.Host))
+            return Refuse(
+                http,
+                StatusCodes.Status400BadRequest,
+                "With no users, CncAdvisor answers only to localhost. Add one with `cncadvisor users add`."
+            );
+        // A cookie may be left from a user who has been removed.
+        http.User = new();
+        return next(http);
+    }
+
+    private Task AdmitUser(HttpContext http)
+    {
+        var request = http.Request;
+        if (TokenOf(request) is { } token && users.FindByToken(token) is { } user)
+            http.User = Accounts.Principal(user, Bearer);
         if (Open.Contains(request.Path.Value) || accounts.RoleOf(Visitor.Of(http)) is not null)
             return next(http);
-        if (
-            HttpMethods.IsGet(request.Method)
-            && !new[] { "/api", "/openapi", "/metrics", "/readyz", "/_blazor" }.Any(path =>
-                request.Path.StartsWithSegments(path)
-            )
-        )
+        if (AsksForAPage(request))
             return Results
                 .Redirect($"/signin?to={Uri.EscapeDataString(request.Path + request.QueryString)}")
                 .ExecuteAsync(http);
-        headers.WWWAuthenticate = "Bearer";
+        http.Response.Headers.WWWAuthenticate = Bearer;
         return Refuse(
             http,
             StatusCodes.Status401Unauthorized,

@@ -13,15 +13,19 @@ namespace CncAdvisor.Dashboard.Access;
 /// <summary>Both forms are bound as forms, which makes ASP.NET Core check their antiforgery tokens.</summary>
 internal static class SignInRoutes
 {
+    private const string NoUsers = "The last user has been removed. Add one with `cncadvisor users add`.";
+
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").ExcludeFromDescription();
         routes.MapGet("/signin", (Users users) =>
-            users.Any() ? Page(null, StatusCodes.Status200OK) : Results.Redirect("/")
+            users.NeedSignIn() ? Page(users.Any() ? null : NoUsers, StatusCodes.Status200OK) : Results.Redirect("/")
         );
         routes.MapPost("/signin", SignInAsync);
-        routes.MapPost("/signout", async (HttpContext http, IFormCollection _) =>
+        routes.MapPost("/signout", async (HttpContext http, Users users, IFormCollection _) =>
         {
+            if (Visitor.Of(http).SignInId is { } id)
+                users.SignOut(id);
             await http.SignOutAsync();
             return Results.Redirect("/signin");
         });

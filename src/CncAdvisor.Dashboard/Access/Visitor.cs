@@ -11,6 +11,12 @@ namespace CncAdvisor.Dashboard.Access;
 public sealed record Visitor(string? Name, string? Stamp, bool Inch = false, int UtcOffsetMinutes = 0)
 {
     internal const string StampClaim = "stamp";
+    internal const string SignInClaim = "sign-in";
+
+    private const int MostOffsetMinutes = 900;
+
+    /// <summary>Names one sign-in, so that signing out ends every copy of its cookie, and its open pages.</summary>
+    public string? SignInId { get; init; }
 
     public Units Units() => new(Inch);
 
@@ -23,18 +29,19 @@ public sealed record Visitor(string? Name, string? Stamp, bool Inch = false, int
                 CultureInfo.InvariantCulture
             );
 
-    public static Visitor Of(HttpContext http) =>
-        new(
-            http.User.Identity?.Name,
-            http.User.FindFirstValue(StampClaim),
-            http.Request.Cookies["units"] == "inch",
-            int.TryParse(
-                http.Request.Cookies["offset"],
-                NumberStyles.Integer,
-                CultureInfo.InvariantCulture,
-                out var offset
-            )
-                ? Math.Clamp(offset, -900, 900)
-                : 0
-        );
+    public static Visitor Of(HttpContext http)
+    {
+        var cookies = http.Request.Cookies;
+        var stamp = http.User.FindFirstValue(StampClaim);
+        return new(http.User.Identity?.Name, stamp, cookies["units"] == "inch", OffsetOf(cookies["offset"]))
+        {
+            // A cookie of version 1 has no id, so a user's cookies of that kind end together.
+            SignInId = http.User.FindFirstValue(SignInClaim) ?? stamp,
+        };
+    }
+
+    private static int OffsetOf(string? cookie) =>
+        int.TryParse(cookie, NumberStyles.Integer, CultureInfo.InvariantCulture, out var minutes)
+            ? Math.Clamp(minutes, -MostOffsetMinutes, MostOffsetMinutes)
+            : 0;
 }

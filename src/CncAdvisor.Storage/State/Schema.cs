@@ -28,5 +28,13 @@ internal static class Schema
             CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password_hash TEXT NOT NULL);
             CREATE TABLE tokens (hash TEXT PRIMARY KEY, user TEXT NOT NULL COLLATE NOCASE)
             """,
+        """
+            -- Has its one row once there has been a user, so that removing the last one lets nobody in.
+            CREATE TABLE needs_sign_in (yes INTEGER PRIMARY KEY);
+            INSERT INTO needs_sign_in SELECT 1 FROM users LIMIT 1;
+
+            -- A cookie can be copied, so a sign-in that has ended is remembered here.
+            CREATE TABLE signed_out (id TEXT PRIMARY KEY)
+            """,
     ];
 }

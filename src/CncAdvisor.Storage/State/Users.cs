@@ -26,8 +26,27 @@ public sealed class Users(Database database)
     public User? FindByToken(string token) =>
         Where("name = (SELECT user FROM tokens WHERE hash = $1)", Hash(token)).FirstOrDefault();
 
-    public void Save(User user) =>
+    /// <summary>A new password ends the tokens that were made under the old one.</summary>
+    public void Save(User user)
+    {
+        database.Run(
+            "DELETE FROM tokens WHERE user IN (SELECT name FROM users WHERE name = $1 AND password_hash <> $2)",
+            user.Name,
+            user.PasswordHash
+        );
+        database.Run("INSERT OR IGNORE INTO needs_sign_in VALUES (1)");
         database.Run("INSERT OR REPLACE INTO users VALUES ($1, $2, $3)", user.Name, user.Role.Key(), user.PasswordHash);
+    }
+
+    /// <summary>From the first user on, and also once the last has been removed.</summary>
+    public bool NeedSignIn() => Exists("SELECT 1 FROM needs_sign_in UNION ALL SELECT 1 FROM users LIMIT 1");
+
+    /// <summary>Lets the loopback address in without a sign-in again, for as long as there is no user.</summary>
+    public void OpenToLoopback() => database.Run("DELETE FROM needs_sign_in WHERE NOT EXISTS (SELECT 1 FROM users)");
+
+    public void SignOut(string signInId) => database.Run("INSERT OR IGNORE INTO signed_out VALUES ($1)", signInId);
+
+    public bool HasSignedOut(string signInId) => Exists("SELECT 1 FROM signed_out WHERE id = $1", signInId);
 
     public void Remove(string name)
     {
@@ -43,6 +62,8 @@ public sealed class Users(Database database)
     }
 
     public void RevokeTokens(string name) => database.Run("DELETE FROM tokens WHERE user = $1", name);
+
+    private bool Exists(string sql, params object?[] values) => database.Query(_ => true, sql, values).Count > 0;
 
     private List<User> Where(string condition, params object?[] values) =>
         database.Query(
