@@ -14,7 +14,7 @@ public sealed class Advisor
 {
     private readonly List<AdvisorEvent> events = [];
     private readonly Turret turret;
-    private readonly Guard guard;
+    private readonly AdviceDesk desk;
     private readonly SampleFlow samples;
     private readonly ToolNumbers toolNumbers;
 
@@ -23,9 +23,9 @@ public sealed class Advisor
         Settings = settings;
         State = state ?? new AdvisorState();
         turret = new Turret(settings, State, events);
-        guard = new Guard(settings, State, turret, events);
+        desk = new AdviceDesk(settings, State, turret, events);
         var books = new Bookkeeper(settings, State, turret);
-        samples = new SampleFlow(settings, State, turret, books, guard, events);
+        samples = new SampleFlow(settings, State, turret, books, desk, events);
         toolNumbers = new ToolNumbers(settings);
         books.CheckJobs();
     }
@@ -47,20 +47,17 @@ public sealed class Advisor
             case Sample sample:
                 samples.Accept(WithStation(sample));
                 break;
-            case EdgeChanged change:
-                Announce(change.Tool, change.MeasuredWearMm, tool => tool.ChangeEdge(change));
-                break;
-            case WearMeasured wear:
-                Announce(wear.Tool, wear.MeasuredWearMm, tool => tool.Measure(wear.MeasuredWearMm));
+            case ToolInput entry:
+                Enter(entry);
                 break;
             case Approval approval:
-                guard.Decide(approval);
+                desk.Decide(approval);
                 break;
             case Hold hold:
-                guard.Change(lathe => lathe.Held = hold.On);
+                desk.Change(lathe => lathe.Held = hold.On);
                 break;
             case Suspension suspension:
-                guard.Change(lathe => lathe.Suspended = suspension.Reason);
+                desk.Change(lathe => lathe.Suspended = suspension.Reason);
                 break;
         }
         return Drain();
@@ -82,10 +79,26 @@ public sealed class Advisor
         return (tool.Filter.Estimate(), left?.Parts, left?.Minutes);
     }
 
+    /// <summary>What has been entered for a tool and can still be corrected, newest first.</summary>
+    public List<EntryView> Entries(string toolName) =>
+        State.Tools.GetValueOrDefault(NameOf(toolName))?.Ledger is { } ledger
+            ? [.. Enumerable.Reverse(ledger.Entries).Select(ledger.View)]
+            : [];
+
+    /// <summary>The one measurement that would gain most for an operation; null if none would gain much.</summary>
+    public MeasurementGain? BestMeasurement(string program, string toolName) =>
+        State.Guard.Find(program, NameOf(toolName)) is { } slot ? desk.Adviser.BestMeasurement(slot) : null;
+
+    /// <summary>An operation's job with the bounds that the rules set on its advice.</summary>
+    internal Job? RuledJobFor(string program, string tool) =>
+        State.Guard.Find(program, tool) is { } slot ? desk.Adviser.RuledJob(slot) : JobFor(program, tool);
+
     /// <summary>An operation's job, whether it was typed or learned.</summary>
     internal Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
 
     internal Operation? OperationFor(string program, string tool) => turret.OperationFor(program, tool);
+
+    private string NameOf(string toolText) => toolNumbers.NameOf(Sample.ToolName(toolText));
 
     private Sample WithStation(Sample sample)
     {
@@ -96,30 +109,27 @@ public sealed class Advisor
     private AdvisorEvent[] Drain()
     {
         if (turret.Touched.Count > 0)
-            LatheAlerts.Review(turret.Touched, State, events);
+            LatheAlerts.Review(turret.Touched, Settings, State, events);
         turret.Touched.Clear();
         AdvisorEvent[] result = [.. events];
         events.Clear();
         return result;
     }
 
-    /// <summary>Takes what a person or the control says of a tool's edge.</summary>
-    private void Announce(string toolText, double? measuredMm, Action<TrackedTool> act)
+    /// <summary>Takes what a person or the control says of a tool.</summary>
+    private void Enter(ToolInput input)
     {
-        var name = toolNumbers.NameOf(Sample.ToolName(toolText));
-        var isTool = name != "" && turret.HasRoomFor(name);
-        if (!isTool || measuredMm is not (null or (>= 0 and <= WearMeasured.MostMm)))
+        var name = NameOf(input.Tool);
+        if (!turret.Has(name))
         {
-            events.Add(
-                new Refusal(
-                    $"Name a tool of this lathe, and give wear in millimetres, from 0 to {WearMeasured.MostMm}."
-                )
-            );
+            events.Add(new Refusal($"This lathe has no tool {input.Tool}; name one that is listed or has cut."));
             return;
         }
-        if (State.Pass is { HasFed: true } open && open.Tool == name)
+        samples.BookUnseen();
+        var isOfTheEdgeNow = input is EdgeChanged or WearMeasured && !input.IsDated;
+        if (isOfTheEdgeNow && State.Pass is { HasFed: true } open && open.Tool == name)
             samples.EndPass();
-        act(turret.Take(name));
-        guard.AdviseTool(name);
+        if (new Clerk(turret.Take(name), events).Take(input))
+            desk.AdviseTool(name);
     }
 }

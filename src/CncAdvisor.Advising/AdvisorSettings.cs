@@ -53,6 +53,17 @@ public record AdvisorSettings : IChecked
     internal IEnumerable<(string? Program, string Tool)> Listed() =>
         Operations.Select(operation => (operation.Program, operation.Tool)).Concat(Learn?.Listed() ?? []);
 
+    /// <summary>The tool's first typed operation with a job.</summary>
+    internal Operation? TypedFor(string tool) => Array.Find(Operations, o => o.Tool == tool && o.Job is not null);
+
+    /// <summary>An entry holds for the tool in this program, by name or as one for any program.</summary>
+    internal bool Covers(string program, string tool) =>
+        OperationFor(program, tool) is not null || Learn?.EntryFor(program, tool) is not null;
+
+    /// <summary>An entry for the tool names this very program.</summary>
+    internal bool Names(string program, string tool) =>
+        (OperationFor(program, tool)?.Program ?? Learn?.EntryFor(program, tool)?.Program) is not null;
+
     public virtual object Check(Problems at)
     {
         foreach (

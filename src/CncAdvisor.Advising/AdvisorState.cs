@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Tools;
 
@@ -27,6 +28,10 @@ public sealed record AdvisorState
     /// <summary>The highest rpm at which a program has cut, as it would be without an override.</summary>
     [JsonInclude]
     internal double TopRpm { get; set; }
+
+    /// <summary>What ran in the gap before the newest sample. It is booked once the next shows that this was no stray stamp.</summary>
+    [JsonInclude]
+    internal UnseenCycles? Unseen { get; set; }
 
     /// <summary>The tools that changed since a store last cleared this set. They are large, so only they are written.</summary>
     [JsonIgnore]

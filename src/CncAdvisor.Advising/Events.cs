@@ -70,6 +70,28 @@ public sealed record EdgeEnded(
 
 public sealed record Measurement(string Tool, int Edge, double EdgeMinutes, double MeasuredWearMm) : AdvisorEvent;
 
+/// <summary>An entry was made or amended, and now stands so.</summary>
+public sealed record Entered(string Tool, EntryView Entry) : AdvisorEvent;
+
+/// <summary>A tool's recent past, worked out again after an entry was undone, confirmed or dated back.</summary>
+public sealed record Revised(string Tool) : AdvisorEvent
+{
+    /// <summary>The estimates after the tool's newest passes, oldest first.</summary>
+    public IReadOnlyList<PassEstimate> Passes { get; init; } = [];
+
+    /// <summary>How many of the newest reports of each kind no longer hold.</summary>
+    public int EdgesReplaced { get; init; }
+    public int MeasurementsReplaced { get; init; }
+
+    /// <summary>What stands in their place, oldest first.</summary>
+    public IReadOnlyList<Timed<EdgeEnded>> Edges { get; init; } = [];
+    public IReadOnlyList<Timed<Measurement>> Measurements { get; init; } = [];
+}
+
+public sealed record PassEstimate(int Edge, double EdgeMinutes, double? WearMm, double? WearLowMm, double? WearHighMm);
+
+public sealed record Timed<T>(DateTimeOffset At, T Event);
+
 public enum AlertKind
 {
     Wear,
@@ -83,6 +105,9 @@ public enum AlertKind
     Storage,
     Configuration,
     Conflict,
+    HighLoad,
+    EntryQueried,
+    EntryRefused,
 }
 
 public sealed record Alert(AlertKind Kind, string? Tool, string Message) : AdvisorEvent;
@@ -96,5 +121,5 @@ public enum Delivery
 
 public sealed record AdviceIssued(Advice Advice, Delivery Delivery) : AdvisorEvent;
 
-/// <summary>An input that changed nothing, and why.</summary>
+/// <summary>An input, or the reading in it, that changed nothing, and why.</summary>
 public sealed record Refusal(string Reason) : AdvisorEvent;

@@ -7,6 +7,10 @@ namespace CncAdvisor.Advising;
 [JsonDerivedType(typeof(Sample), "sample")]
 [JsonDerivedType(typeof(EdgeChanged), "edgeChanged")]
 [JsonDerivedType(typeof(WearMeasured), "wearMeasured")]
+[JsonDerivedType(typeof(RoughnessMeasured), "roughnessMeasured")]
+[JsonDerivedType(typeof(EntryUndone), "undo")]
+[JsonDerivedType(typeof(EntryConfirmed), "confirm")]
+[JsonDerivedType(typeof(EntryRedated), "redate")]
 [JsonDerivedType(typeof(Approval), "approval")]
 [JsonDerivedType(typeof(Hold), "hold")]
 [JsonDerivedType(typeof(Silence), "silence")]
@@ -81,16 +85,6 @@ public sealed record Sample : AdvisorInput
             name = digits.TrimStart('0');
         return name.Length == text.Length ? text : name.ToString();
     }
-}
-
-/// <param name="MeasuredWearMm">The wear of the edge that was taken out.</param>
-/// <param name="Confirms">Answers the advisor's question: the edge was changed back when the load fell.</param>
-public sealed record EdgeChanged(string Tool, double? MeasuredWearMm = null, bool Confirms = false) : AdvisorInput;
-
-public sealed record WearMeasured(string Tool, double MeasuredWearMm) : AdvisorInput
-{
-    /// <summary>More than this is a slip of the unit, such as micrometres.</summary>
-    public const double MostMm = 3;
 }
 
 public sealed record Approval(string AdviceId, bool Approved) : AdvisorInput;

@@ -39,7 +39,19 @@ public sealed record Operation : IChecked
     internal double TypicalLife { get; init; } = 1;
 
     /// <summary>How unsure the job's life law is away from the programmed regime.</summary>
-    internal LifeLawSpread LifeSpread { get; init; }
+    internal LifeLawSpread LifeSpread
+    {
+        get => field == default && !HasOwnLife ? LifeLawSpread.OfLibrary : field;
+        init;
+    }
+
+    /// <summary>Someone has vouched for the law: it is neither the library's nor a material's.</summary>
+    internal bool HasOwnLife => Duty is null && (Job!.Model.HasOwnLife || WearModel?.Life is not null);
+
+    internal bool HasOwnForce => Duty is null && Job!.Model.HasOwnForce;
+
+    /// <summary>Under feed per minute, a slower spindle takes a thicker chip.</summary>
+    internal double FeedScale(double spindlePct) => FeedMode == FeedMode.PerMinute ? 100 / Math.Max(spindlePct, 1) : 1;
 
     /// <summary>What the job's laws predict under some overrides.</summary>
     internal Outcome RegimeAt(Overrides overrides, double wearMm = 0)
@@ -47,7 +59,7 @@ public sealed record Operation : IChecked
         var spindle = Math.Max(overrides.SpindleOverridePct, 1) / 100;
         var rpm = Math.Min(Job!.Cut.ProgrammedRpm!.Value * spindle, ClampRpm ?? double.MaxValue);
         var feed = Job.Cut.ProgrammedFeedMmRev!.Value * Math.Max(overrides.FeedOverridePct, 1) / 100;
-        return Outcome.Of(Job, rpm, FeedMode == FeedMode.PerMinute ? feed / spindle : feed, wearMm);
+        return Outcome.Of(Job, rpm, feed * FeedScale(overrides.SpindleOverridePct), wearMm);
     }
 
     public object Check(Problems at)

@@ -18,6 +18,10 @@ public sealed record OverrideBand : IChecked
     [Between(0, 50)]
     public double HysteresisPct { get; init; } = 2;
 
+    /// <summary>Advice keeps the spindle load of the heaviest steady cut under this, as the lathe's meter shows it.</summary>
+    [Between(10, 200)]
+    public double MaxLoadPct { get; init; } = 90;
+
     public object Check(Problems at)
     {
         foreach (var (key, band) in new[] { ("feedPct", FeedPct), ("spindlePct", SpindlePct) })

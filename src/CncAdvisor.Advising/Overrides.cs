@@ -7,6 +7,10 @@ public readonly record struct Overrides(double SpindleOverridePct, double FeedOv
     public bool Exceeds(Overrides other) =>
         SpindleOverridePct > other.SpindleOverridePct || FeedOverridePct > other.FeedOverridePct;
 
+    /// <summary>Each override, or the other's where that is lower.</summary>
+    internal Overrides AtMost(Overrides other) =>
+        new(Math.Min(SpindleOverridePct, other.SpindleOverridePct), Math.Min(FeedOverridePct, other.FeedOverridePct));
+
     public bool IsNear(Overrides other, double tolerance) =>
         Math.Abs(SpindleOverridePct - other.SpindleOverridePct) <= tolerance
         && Math.Abs(FeedOverridePct - other.FeedOverridePct) <= tolerance;

@@ -7,13 +7,13 @@ using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising;
 
-/// <summary>Takes samples one by one, and hands the passes and cycles that they make up to the books and the guard.</summary>
+/// <summary>Takes samples one by one, and hands the passes and cycles that they make up to the books and the advice desk.</summary>
 internal sealed class SampleFlow(
     AdvisorSettings settings,
     AdvisorState state,
     Turret turret,
     Bookkeeper books,
-    Guard guard,
+    AdviceDesk desk,
     List<AdvisorEvent> events
 )
 {
@@ -25,7 +25,7 @@ internal sealed class SampleFlow(
     public void CutOff()
     {
         state.CutOff = true;
-        SetUnfit(Guard.NoData);
+        SetUnfit(LatheRule.NoData);
     }
 
     public void Accept(Sample now)
@@ -38,14 +38,23 @@ internal sealed class SampleFlow(
         var step = new SampleStep(state.Last, now, seconds, isGap || state.CutOff, state.CutOff);
         state.Last = now;
         state.CutOff = false;
+        state.Meter.HighestLoad = Math.Max(state.Meter.HighestLoad, now.SpindleLoadPct ?? 0);
 
+        if (state.Clock.TookBackAGap)
+            state.Unseen = null;
+        BookUnseen();
         CountTime(step);
         if (Unfitness(now) is var unfit && unfit != state.Guard.Unfit)
             SetUnfit(unfit);
         state.GivesDiameter |= now.DiameterMm > 0;
         var pass = state.Pass?.IsEndedBy(step) == true ? BookPass() : null;
         Advise(pass, state.Cycles.Step(step, events) ?? FollowTools(pass));
+        if (now.Program is { } program && program != step.Before?.Program)
+            desk.Wake(program);
         state.Pass ??= PassBegunBy(step);
+        // A bar feeder's cycle is only known to have begun once it cuts.
+        if (state.Pass is { HasFed: false } open)
+            open.Cycle = state.Cycles.Count;
         ReadBlock(step);
     }
 
@@ -55,15 +64,26 @@ internal sealed class SampleFlow(
         Advise(pass, FollowTools(pass));
     }
 
-    public void Finish() => Advise(BookPass(), state.Cycles.Abandon(events));
+    public void Finish()
+    {
+        BookUnseen();
+        Advise(BookPass(), state.Cycles.Abandon(events));
+    }
+
+    public void BookUnseen()
+    {
+        if (state.Unseen is not { } unseen)
+            return;
+        state.Unseen = null;
+        LatheAlerts.Review(unseen, events);
+        books.AddUnseen(unseen).ForEach(desk.AdviseTool);
+    }
 
     private static string? Unfitness(Sample sample)
     {
         if (sample.Automatic == false)
             return "the lathe is not in automatic mode";
-        return sample.State == RunState.Running && sample.MissingSignal() is { } signal
-            ? $"the signal {signal} is missing or of bad quality"
-            : null;
+        return sample.MissingSignal() is { } signal ? $"the signal {signal} is missing or of bad quality" : null;
     }
 
     private Pass? BookPass()
@@ -86,12 +106,12 @@ internal sealed class SampleFlow(
             return;
         var changed = cycle is null ? [] : books.EndCycle(cycle);
         foreach (var (program, tool) in changed.Where(operation => operation != (pass?.Program, pass?.Tool)))
-            guard.Advise(program, tool);
+            desk.Adviser.Advise(program, tool);
         if (pass is not null)
-            guard.EndPass(pass.Program, pass.Tool);
+            desk.EndPass(pass.Program, pass.Tool);
     }
 
-    private void SetUnfit(string? reason) => guard.Change(lathe => lathe.Unfit = reason);
+    private void SetUnfit(string? reason) => desk.Change(lathe => lathe.Unfit = reason);
 
     /// <summary>The time since the sample before passed as that sample showed.</summary>
     private void CountTime(in SampleStep step)
@@ -106,7 +126,7 @@ internal sealed class SampleFlow(
         state.Pass?.Add(before, step.Seconds, seen: true);
         if (!before.IsFeeding)
             return;
-        guard.Watch(before, step.Seconds);
+        desk.Watch(before, step.Seconds);
         if (step.Now.IsFeeding && step.Now.SpindleLoadPct - before.SpindleLoadPct is { } change)
             state.Meter.NoteChange(Math.Abs(change));
     }
@@ -120,9 +140,7 @@ internal sealed class SampleFlow(
             return;
         }
         state.Pass?.LostData = true;
-        var gap = new Gap(before, step.Now, step.Seconds, state.Cycles.PeriodSeconds);
-        LatheAlerts.Review(gap, events);
-        books.AddUnseen(gap);
+        state.Unseen = new Gap(before, step, state.Cycles).Unseen();
         EndPass();
     }
 
@@ -164,6 +182,6 @@ internal sealed class SampleFlow(
         if (!Blocks.Threads(block))
             return;
         books.NoteThreadingBlock(pass);
-        guard.WithdrawIfStanding(pass.Program, pass.Tool, KindRule.Threads);
+        desk.WithdrawIfStanding(pass.Program, pass.Tool, KindRule.Threads);
     }
 }

@@ -57,6 +57,9 @@ public sealed record Attention(int Rank, string Style, string Sign, string Words
             AlertKind.JobMismatch => "Job differs",
             AlertKind.Infeasible => "No safe regime",
             AlertKind.Conflict => "Claimed twice",
+            AlertKind.HighLoad => "High load",
+            AlertKind.EntryQueried => "Check a reading",
+            AlertKind.EntryRefused => "Entry refused",
             _ => kind.ToString(),
         };
 }

@@ -33,6 +33,12 @@ public interface ILathe
     string? Act(AdvisorInput input, string who);
 
     string? Acknowledge(string alertId, string who);
+
+    /// <summary>What has been entered for a tool and can still be corrected, newest first.</summary>
+    EntryView[] Entries(string tool) => [];
+
+    /// <summary>The one measurement that would gain most for an operation; null if none would gain much.</summary>
+    MeasurementGain? BestMeasurement(string program, string tool) => null;
 }
 
 public enum LatheStatus

@@ -38,6 +38,9 @@ internal sealed class Bench
     public List<AlertKind> Alerts => [.. Events.OfType<Alert>().Select(alert => alert.Kind)];
     public double Error => Math.Abs(Pass.WearMm!.Value - Lathe.TrueWearMm(Pass.Tool));
 
+    public bool IntervalHoldsTheTruth =>
+        Lathe.TrueWearMm(Pass.Tool) >= Pass.WearLowMm && Lathe.TrueWearMm(Pass.Tool) <= Pass.WearHighMm;
+
     public List<Advice> AdviceFor(string tool) =>
         [.. Events.OfType<AdviceIssued>().Select(issued => issued.Advice).Where(advice => advice.Tool == tool)];
 
@@ -69,6 +72,31 @@ internal sealed class Bench
                 call.Tool == tool ? call with { Moves = [.. call.Moves.Select(change)] } : call
             ),
         ];
+        return this;
+    }
+
+    /// <summary>From now on the lathe shows this name for its program.</summary>
+    public Bench RunAs(string program)
+    {
+        Wire = sample => [sample with { Program = program }];
+        return this;
+    }
+
+    /// <summary>Drops some of the samples to come.</summary>
+    public Bench Lose(int from, int count)
+    {
+        var wire = Wire;
+        var seen = 0;
+        Wire = sample => ++seen > from && seen <= from + count ? [] : wire(sample);
+        return this;
+    }
+
+    /// <summary>Fits a new edge and reports it.</summary>
+    public Bench ChangeEdge(string tool, bool isMeasured = false)
+    {
+        var wearMm = Lathe.TrueWearMm(tool);
+        Lathe.FitEdge(tool);
+        Give(new EdgeChanged(tool, isMeasured ? wearMm : null));
         return this;
     }
 

@@ -14,8 +14,16 @@ public class EdgeChangeTests
 
         Assert.True(first[^1].ChangeTool);
         Assert.True(first.Max(advice => advice.FeedOverridePct) > first[^1].FeedOverridePct + 8);
-        Assert.InRange(bench.Events.OfType<EdgeEnded>().First().MeasuredWearMm!.Value, 0.28, 0.44);
-        Assert.Contains("roughness would pass 20", first[^1].Reason);
+        Assert.Contains(first, advice => advice.Reason.Contains("the force would pass"));
+    }
+
+    [Fact]
+    public void Edges_come_out_early_until_some_have_been_measured()
+    {
+        var worn = new Bench().Make(300).Events.OfType<EdgeEnded>().Select(edge => edge.MeasuredWearMm!.Value).ToList();
+
+        Assert.All(worn, mm => Assert.InRange(mm, 0.22, 0.44));
+        Assert.InRange(worn.Skip(3).Average(), Math.Max(0.3, worn[0] + 0.03), 0.4);
     }
 
     [Fact]
@@ -53,7 +61,7 @@ public class EdgeChangeTests
 
         bench.Give(new EdgeChanged("1", Confirms: true));
         Assert.Equal(bench.Lathe.TrueWearMm("1"), bench.Advice.WearMm!.Value, 0.04);
-        Assert.True(bench.Advice.Overrides.Exceeds(before));
+        Assert.True(bench.Make(1).Advice.Overrides.Exceeds(before));
     }
 
     [Theory, InlineData(1.7, AlertKind.LoadJump), InlineData(0, AlertKind.MissingCut)]

@@ -54,6 +54,18 @@ public class GuardPropertyTests
                 Once(change ? new EdgeChanged(tool, wear) : new WearMeasured(tool, wear))
             )
         ),
+        (1, Tools.Select(Gen.Double[0, 8], (tool, raUm) => Once(new RoughnessMeasured(tool, raUm)))),
+        (
+            2,
+            Tools.SelectMany(Gen.Int[-1, 4], (tool, number) =>
+                Gen.OneOf(
+                    Once(new EntryUndone(tool)),
+                    Once(new EntryConfirmed(tool)),
+                    Once(new EntryRedated(tool) { PartsAgo = number }),
+                    Once(new EdgeChanged(tool) { PartsAgo = number, PartUsed = number == 2 })
+                )
+            )
+        ),
         (2, Gen.Int[1, 25].Select(id => Once(new Approval($"{id}", id % 4 > 0)))),
         (1, Gen.OneOf(Once(new Silence()), Once(new Hold(true)), Once(new Hold(false)), Once(new Hold(false))))
     );
@@ -93,70 +105,7 @@ public class GuardPropertyTests
         var active = 0;
         Settings
             .Select(Steps.Array[10, 70])
-            .ForAll(Needs.Rounds(300, 10_000), given =>
-            {
-                var (settings, steps) = given;
-                var (advisor, band, sent, stale, held) = (
-                    new Advisor(settings),
-                    settings.Overrides,
-                    new Dictionary<string, Overrides>(),
-                    true,
-                    false
-                );
-                foreach (var input in Inputs(steps))
-                {
-                    var (before, events) = (advisor.State.Last, advisor.Apply(input));
-                    held = (input as Hold)?.On ?? held;
-                    stale =
-                        input is Silence or Sample { State: RunState.Unavailable }
-                        || (stale && ReferenceEquals(before, advisor.State.Last));
-                    foreach (
-                        var (advice, _) in events
-                            .OfType<AdviceIssued>()
-                            .Where(issued => issued.Delivery == Delivery.Sent)
-                    )
-                    {
-                        var (job, last) = (
-                            settings.OperationFor(advice.Program, advice.Tool)!.Job!,
-                            sent.GetValueOrDefault(advice.Tool, Overrides.None)
-                        );
-                        sent[advice.Tool] = advice.Overrides;
-                        if (advice.Withdrawn)
-                            continue;
-                        active++;
-                        Assert.All([advice.FeedOverridePct, advice.SpindleOverridePct], pct =>
-                            Assert.True(
-                                pct >= band.FeedPct[0] && pct <= band.FeedPct[1] && (pct - 100) % band.StepPct == 0
-                            )
-                        );
-                        Assert.False(
-                            advice.Overrides.Exceeds(
-                                new(last.SpindleOverridePct + band.MaxRisePct, last.FeedOverridePct + band.MaxRisePct)
-                            )
-                        );
-                        Assert.True(advice.PlanningWearMm >= advice.WearMm);
-                        Assert.Empty(
-                            Limits.Broken(
-                                job,
-                                Outcome.Of(
-                                    job,
-                                    advice.Rpm!.Value,
-                                    0.28 * advice.FeedOverridePct / 100,
-                                    advice.PlanningWearMm!.Value
-                                )
-                            )
-                        );
-                    }
-                    if (
-                        stale
-                        || held
-                        || advisor.State.Last
-                            is { Automatic: false }
-                                or { State: RunState.Running, SpindleLoadPct: null }
-                    )
-                        Assert.All(sent.Values, overrides => Assert.Equal(Overrides.None, overrides));
-                }
-            });
+            .ForAll(Needs.Rounds(300, 10_000), given => active += CheckAllAdvice(given.Item1, Inputs(given.Item2)));
         Assert.True(active > 300);
     }
 
@@ -182,6 +131,57 @@ public class GuardPropertyTests
 
                 Assert.Equal(Rest(whole), Rest(resumed));
             });
+
+    /// <summary>Returns how much of it was not withdrawn.</summary>
+    private static int CheckAllAdvice(AdvisorSettings settings, List<AdvisorInput> inputs)
+    {
+        var advisor = new Advisor(settings);
+        var sent = new Dictionary<(string Program, string Tool), Overrides>();
+        var isStale = true;
+        var isHeld = false;
+        var active = 0;
+        foreach (var input in inputs)
+        {
+            var before = advisor.State.Last;
+            var events = advisor.Apply(input);
+            isHeld = (input as Hold)?.On ?? isHeld;
+            isStale &= ReferenceEquals(before, advisor.State.Last);
+            isStale |= input is Silence or Sample { State: RunState.Unavailable };
+            foreach (var (advice, _) in events.OfType<AdviceIssued>().Where(issued => issued.Delivery == Delivery.Sent))
+            {
+                Check(advice, sent.GetValueOrDefault((advice.Program, advice.Tool), Overrides.None), settings);
+                sent[(advice.Program, advice.Tool)] = advice.Overrides;
+                active += advice.Withdrawn ? 0 : 1;
+            }
+            var isUnfit =
+                advisor.State.Last is { Automatic: false } or { State: RunState.Running, SpindleLoadPct: null };
+            if (isStale || isHeld || isUnfit)
+                Assert.All(sent.Values, overrides => Assert.Equal(Overrides.None, overrides));
+        }
+        return active;
+    }
+
+    private static void Check(Advice advice, Overrides last, AdvisorSettings settings)
+    {
+        if (advice.Withdrawn)
+        {
+            Assert.Equal(Overrides.None, advice.Overrides);
+            return;
+        }
+        var band = settings.Overrides;
+        foreach (var pct in new[] { advice.FeedOverridePct, advice.SpindleOverridePct })
+        {
+            Assert.InRange(pct, band.FeedPct[0], band.FeedPct[1]);
+            Assert.Equal(0, (pct - 100) % band.StepPct);
+        }
+        var oneStep = new Overrides(last.SpindleOverridePct + band.MaxRisePct, last.FeedOverridePct + band.MaxRisePct);
+        Assert.False(advice.Overrides.Exceeds(oneStep));
+        Assert.True(advice.PlanningWearMm >= advice.WearMm);
+
+        var job = settings.OperationFor(advice.Program, advice.Tool)!.Job!;
+        var feed = 0.28 * advice.FeedOverridePct / 100;
+        Assert.Empty(Limits.Broken(job, Outcome.Of(job, advice.Rpm!.Value, feed, advice.PlanningWearMm!.Value)));
+    }
 
     private static List<AdvisorInput> Inputs(Func<Sample, IEnumerable<AdvisorInput>>[] steps)
     {

@@ -18,6 +18,18 @@ public class GuardTests
     }
 
     [Theory]
+    [InlineData(RunState.Ready), InlineData(RunState.Paused), InlineData(RunState.Running)]
+    public void A_required_signal_that_is_dropped_withdraws_advice_in_any_state(RunState state)
+    {
+        var bench = new Bench().Make(3);
+        var last = bench.Advisor.State.Last!;
+
+        bench.Give(last with { Time = last.Time.AddSeconds(1), State = state, SpindleRpm = null });
+
+        AssertWithdrawn(bench.Advice, "spindleRpm");
+    }
+
+    [Theory]
     [
         InlineData("silence", "not sending"),
         InlineData("unavailable", "not sending"),

@@ -44,7 +44,7 @@ public class LearnedAdviceTests
 
         var advice = new Bench(sluggish, part: Part.Shaft).Make(4).AdviceFor("1")[^1];
 
-        Assert.StartsWith("Feed kept at 100%: the rise on offer is too small", advice.Reason);
+        Assert.StartsWith("Feed held at 100%: the rise on offer is too small", advice.Reason);
     }
 
     [Fact]
@@ -53,7 +53,7 @@ public class LearnedAdviceTests
         var advice = new Bench(part: Part.Shaft).Make(8).AdviceFor("2");
 
         Assert.All(advice, each => Assert.InRange(each.FeedOverridePct, 50, 100));
-        Assert.Contains("Feed kept at 100%: a finishing feed is not raised", advice[^1].Reason);
+        Assert.Contains("Feed held at 100%: measure Ra once to allow more.", advice[^1].Reason);
     }
 
     [Fact]

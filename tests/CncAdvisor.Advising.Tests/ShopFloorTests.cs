@@ -168,6 +168,8 @@ public class ShopFloorTests
                     {
                         SpindleOverridePct = standing.SpindleOverridePct,
                         FeedOverridePct = standing.FeedOverridePct,
+                        SpindleRpm = sample.SpindleRpm * standing.SpindleOverridePct / sample.SpindleOverridePct,
+                        FeedMmRev = sample.FeedMmRev * standing.FeedOverridePct / sample.FeedOverridePct,
                     }
                     : sample,
             ];
@@ -182,7 +184,7 @@ public class ShopFloorTests
     {
         var settings = Examples.Settings with
         {
-            Operations = [Examples.Settings.Operations[0] with { Job = Examples.Shaft with { Limits = new() } }],
+            Operations = [Examples.Settings.Operations[0] with { Job = Examples.UnboundShaft }],
         };
         var bench = new Bench(settings with { Overrides = new() { SpindlePct = [100, 100] } }).Make(6);
         Assert.Equal(150, bench.Pass.FeedOverridePct);
@@ -246,7 +248,7 @@ public class ShopFloorTests
 
         var advice = bench.AdviceFor("1");
         var lowered = advice.FindLastIndex(each => each.SpindleOverridePct < 90);
-        Assert.Contains("the program keeps every limit", advice[lowered + 1].Reason);
+        Assert.Contains("starts again from the program", advice[lowered + 1].Reason);
         Assert.True(advice[^1] is { Withdrawn: false, SpindleOverridePct: 100 }, advice[^1].Reason);
         Assert.DoesNotContain(AlertKind.Infeasible, bench.Alerts);
     }

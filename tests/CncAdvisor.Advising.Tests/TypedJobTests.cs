@@ -7,7 +7,9 @@ namespace CncAdvisor.Advising.Tests;
 /// <summary>A typed job against a program that is, or is not, what it says.</summary>
 public class TypedJobTests
 {
-    private static readonly Job Flange = JsonFile.Read<Job>(Path.Combine(Needs.Root, "examples/flange.json"));
+    private static readonly Job Flange = Examples.WithOwnLaws(
+        JsonFile.Read<Job>(Path.Combine(Needs.Root, "examples/flange.json"))
+    );
 
     private static ToolPath AsTheShaft => new ToolPath(SpindleCommand.Fixed(620)).Turn(60, 90, 1.5, 0.28);
 
@@ -76,10 +78,9 @@ public class TypedJobTests
     [Fact]
     public void Once_the_job_lists_that_cut_the_tool_is_advised()
     {
-        var shaft = Examples.Shaft;
+        var shaft = Examples.UnboundShaft;
         var job = shaft with
         {
-            Limits = new(),
             Cuts = [shaft.Cut, shaft.Cut with { DiameterMm = 57, DepthMm = 0.5, ProgrammedFeedMmRev = 0.4 }],
         };
 

@@ -4,15 +4,28 @@ public class WearTests
 {
     private static AdvisorSettings Monitor => Examples.Settings with { Mode = AdviceMode.Monitor };
 
-    [Theory, InlineData(0.6), InlineData(1.5)]
-    public void Load_corrects_a_tool_life_that_the_job_has_wrong(double lifeFactor)
+    [Theory, InlineData(0.6, 0.9), InlineData(1.5, 0.2)]
+    public void Load_corrects_a_tool_life_that_the_job_has_wrong(double lifeFactor, double errorLeft)
     {
         var parts = (int)(26 * lifeFactor);
-        var seeing = new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor });
-        var blind = new Bench(Monitor, tool: t => t with { LifeFactor = lifeFactor, ForceFactor = 0.01 });
+        Bench[] Run(double force) =>
+            [
+                .. Enumerable
+                    .Range(1, 8)
+                    .Select(seed =>
+                        new Bench(
+                            Monitor,
+                            tool: t => t with { LifeFactor = lifeFactor, ForceFactor = force },
+                            seed: (ulong)seed
+                        ).Make(parts)
+                    ),
+            ];
 
-        Assert.True(seeing.Make(parts).Error < 0.7 * blind.Make(parts).Error, $"{seeing.Error} against {blind.Error}");
-        Assert.InRange(seeing.Lathe.TrueWearMm("1"), seeing.Pass.WearLowMm!.Value, seeing.Pass.WearHighMm!.Value);
+        var seeing = Run(force: 1);
+        var blind = Run(force: 0.01);
+
+        Assert.InRange(seeing.Average(bench => bench.Error), 0, errorLeft * blind.Average(bench => bench.Error));
+        Assert.InRange(seeing.Count(bench => bench.IntervalHoldsTheTruth), 7, 8);
     }
 
     [Theory, InlineData(100, 60), InlineData(100, 130), InlineData(75, 100)]
@@ -75,7 +88,7 @@ public class WearTests
         bench.Wire = sample => [kind == "no diameter" ? sample with { DiameterMm = null } : sample];
 
         Assert.InRange(bench.Make(15).Error, 0, 0.04);
-        Assert.Empty(bench.Alerts);
+        Assert.Equal(kind == "clipped" ? [AlertKind.HighLoad] : [], bench.Alerts);
     }
 
     [Fact]

@@ -11,6 +11,9 @@ switch (args.FirstOrDefault())
     case "loop":
         WearBenchmark.InClosedLoop(seeds: (int)Given(20));
         break;
+    case "safety":
+        SafetyBenchmark.Run(firstSeed: (int)Given(1));
+        break;
     case "solver":
         SolverBenchmark.Run();
         break;
@@ -31,7 +34,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear, loop [SEEDS], solver, replay, mqtt [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear, loop [SEEDS], safety [FIRST SEED], solver, replay, mqtt [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

@@ -104,7 +104,7 @@ public sealed class LearningServiceTests(Browser browser) : IClassFixture<Browse
         var roughing = cards.Single(card => card.Tool == "1").Card;
         var finishing = cards.Single(card => card.Tool == "2").Card;
         Assert.InRange(roughing.Rows[0].FeedOverridePct!.Value, 101, 200);
-        Assert.All(finishing.Rows, row => Assert.InRange(row.FeedOverridePct!.Value, 50, 100 + 1e-6));
+        Assert.All(finishing.Rows, row => Assert.InRange(row.FeedOverridePct!.Value, 50, 100.001));
         Assert.DoesNotContain(cards, card => card.Tool == "4");
     }
 

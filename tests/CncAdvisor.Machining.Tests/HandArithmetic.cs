@@ -99,6 +99,7 @@ internal sealed class HandArithmetic
             DriveKw(speed, feed, depth) / machine.PowerKw,
             Law(job.Model.TangentialForce, speed, feed, depth) * diameter / 2000 / machine.MaxTorqueNm,
             Law(job.Model.Roughness!, speed, feed, depth) / limits.MaxRoughnessUm,
+            1000 * feed * feed / (8 * job.Tool.NoseRadiusMm) / limits.MaxRoughnessUm,
             limits.MinToolLifeMin / Life(speed, feed, depth),
             speed / limits.MaxSpeedMMin,
         ];

@@ -7,8 +7,6 @@ public class NoseMarkTests
 {
     private static readonly Job SmallNose = JsonFile.Read<Job>(Path.Combine(Needs.Root, "tests/cases/small-nose.json"));
 
-    private static Job WithOwnLaws(Job job) => job with { Model = job.Model with { Library = null } };
-
     [Theory, InlineData(0), InlineData(0.4)]
     public void A_library_law_promises_no_finer_surface_than_the_nose_leaves(double wearMm)
     {
@@ -32,7 +30,7 @@ public class NoseMarkTests
     [Fact]
     public void A_jobs_own_law_is_believed_with_a_warning()
     {
-        var job = WithOwnLaws(SmallNose);
+        var job = Examples.WithOwnLaws(SmallNose);
         var best = Solver.Require(job, 0);
 
         Assert.Equal(0.357, best.FeedMmRev, 0.001);
@@ -42,7 +40,7 @@ public class NoseMarkTests
     [Fact]
     public void A_law_that_the_nose_can_meet_gets_no_warning()
     {
-        var job = WithOwnLaws(SmallNose) with { Tool = new() { NoseRadiusMm = 3 } };
+        var job = Examples.WithOwnLaws(SmallNose) with { Tool = new() { NoseRadiusMm = 3 } };
 
         Assert.Null(NoseMarks.Warning(job, Solver.Require(job, 0)));
     }

@@ -21,7 +21,34 @@ public static class Examples
     public static string ShaftFile { get; } = Path.Combine(Needs.Root, "simulators/demo/jobs/shaft.json");
     public static Job Shaft { get; } = JsonFile.Read<Job>(ShaftFile);
 
-    public static AdvisorSettings Settings =>
+    /// <summary>The same with a stiff holder stated and no limit on roughness, so that only the band holds its feed.</summary>
+    public static Job UnboundShaft { get; } =
+        Shaft with
+        {
+            Limits = new(),
+            Tool = new()
+            {
+                Holder = new()
+                {
+                    WidthMm = 25,
+                    HeightMm = 25,
+                    OverhangMm = 30,
+                    StrengthMpa = 200,
+                },
+            },
+        };
+
+    /// <summary>The same with the library's laws, which nobody has checked.</summary>
+    public static Job LibraryShaft { get; } =
+        Shaft with
+        {
+            Model = ModelLibrary.Entries["stainless/carbide"] with { Library = "stainless/carbide" },
+        };
+
+    public static AdvisorSettings Settings => SettingsFor(Shaft);
+
+    /// <summary>Tool 1 of O1001 has the job.</summary>
+    public static AdvisorSettings SettingsFor(Job job) =>
         new()
         {
             Mode = AdviceMode.Suggest,
@@ -31,7 +58,7 @@ public static class Examples
                 {
                     Program = "O1001",
                     Tool = "1",
-                    Job = Shaft,
+                    Job = job,
                 },
             ],
         };
@@ -84,6 +111,9 @@ public static class Examples
                     : []
             )),
     ];
+
+    /// <summary>As if someone had typed the library's laws in, and so vouched for them.</summary>
+    public static Job WithOwnLaws(Job job) => job with { Model = job.Model with { Library = null } };
 
     /// <summary>What an unadvised lathe sends while it makes some shafts.</summary>
     public static List<AdvisorInput> Parts(int count, ulong seed = 1) => Making(LatheSpec.For(Settings, seed), count);

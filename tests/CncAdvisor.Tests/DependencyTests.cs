@@ -32,10 +32,12 @@ public partial class DependencyTests
     [InlineData("Wear", "Motion")]
     [InlineData("Calibration", "Wear")]
     [InlineData("Learning", "Motion Wear")]
-    [InlineData("Tools", "Motion Wear Learning")]
-    [InlineData("Guarding", "Motion Wear Learning Tools")]
-    [InlineData("Alerts", "Motion Learning Tools Guarding")]
-    [InlineData("", "Motion Wear Learning Tools Guarding Alerts")]
+    [InlineData("Finish", "Wear")]
+    [InlineData("Edges", "Wear Learning Finish")]
+    [InlineData("Tools", "Motion Wear Learning Finish Edges")]
+    [InlineData("Guarding", "Motion Wear Learning Finish Edges Tools")]
+    [InlineData("Alerts", "Motion Learning Edges Tools Guarding")]
+    [InlineData("", "Motion Wear Learning Edges Tools Guarding Alerts")]
     public void A_folder_of_the_advisor_uses_only_those_before_it(string folder, string allowed)
     {
         string[] usable = ["", folder, .. allowed.Split(' ')];
@@ -52,7 +54,7 @@ public partial class DependencyTests
     [Fact]
     public void No_decision_reads_an_alert()
     {
-        string[] deciding = ["Motion", "Wear", "Learning", "Tools", "Guarding"];
+        string[] deciding = ["Motion", "Wear", "Learning", "Finish", "Edges", "Tools", "Guarding"];
         var readers = deciding
             .SelectMany(TypesIn)
             .Where(type => type.Dependencies.Any(use => use.Target.Name is "AlertKind" or "Alert"));

@@ -37,7 +37,7 @@ internal static class Pacer
 /// <summary>A recording as a machine. It takes no advice.</summary>
 public sealed class RecordedMachine(IEnumerable<AdvisorInput> inputs) : IMachine
 {
-    public IEnumerable<AdvisorInput> Run() => inputs.Where(input => input is Sample or EdgeChanged or WearMeasured);
+    public IEnumerable<AdvisorInput> Run() => inputs.Where(input => input is Sample or ToolInput);
 
     public void Receive(Advice advice) { }
 }

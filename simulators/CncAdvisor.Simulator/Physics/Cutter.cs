@@ -5,6 +5,13 @@ namespace CncAdvisor.Simulator.Physics;
 /// <summary>What cutting asks of the two drives, in percent.</summary>
 internal readonly record struct Work(double SpindlePct, double FeedPct);
 
+/// <summary>The worst of a pass. The load is what cutting adds to the idle one.</summary>
+internal readonly record struct Strain(double ForceN, double LoadPct, double RoughnessUm)
+{
+    public Strain Or(Strain other) =>
+        new(Math.Max(ForceN, other.ForceN), Math.Max(LoadPct, other.LoadPct), Math.Max(RoughnessUm, other.RoughnessUm));
+}
+
 /// <summary>One tool's work on one part: it wears the edge, and keeps the true account.</summary>
 internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness)
 {
@@ -23,22 +30,20 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness)
 
     private double minutes;
     private double energyKwh;
-    private double roughnessUm;
+    private Strain strain;
 
     public Work Cut(Regime regime, double forMinutes)
     {
         var job = tool.Job;
         edge.Cut(regime, forMinutes, hardness);
-        var driveKw =
-            edge.Force(job.Model.TangentialForce, UsualWearTerm, regime, hardness)
-            * regime.SpeedMMin
-            / 60_000
-            / job.Machine.Efficiency;
+        var forceN = ForceAt(regime);
+        var driveKw = forceN * regime.SpeedMMin / 60_000 / job.Machine.Efficiency;
+        var spindlePct = 100 * driveKw / job.Machine.PowerKw;
         minutes += forMinutes;
         energyKwh += (job.Machine.IdlePowerKw + driveKw) * forMinutes / 60;
-        roughnessUm = job.Model.Roughness?.At(regime, edge.WearMm) ?? 0;
+        strain = strain.Or(new(forceN, spindlePct, job.Model.Roughness?.At(regime, edge.WearMm) ?? 0));
         var feedForce = edge.Force(job.Model.FeedForce ?? UsualFeedForce, UsualFeedWearTerm, regime, hardness);
-        return new(100 * driveKw / job.Machine.PowerKw, feedForce / FeedNewtonsAPoint);
+        return new(spindlePct, feedForce / FeedNewtonsAPoint);
     }
 
     public TruePass Finish()
@@ -49,8 +54,14 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness)
             edge.WearMm,
             minutes,
             energyKwh,
-            TruePass.IsBad(tool.Job, roughnessUm, edge.WearMm),
+            TruePass.IsBad(tool.Job, strain.RoughnessUm, edge.WearMm),
             edge.Parts == 1
-        );
+        )
+        {
+            Strain = strain,
+        };
     }
+
+    private double ForceAt(Regime regime) =>
+        edge.Force(tool.Job.Model.TangentialForce, UsualWearTerm, regime, hardness);
 }

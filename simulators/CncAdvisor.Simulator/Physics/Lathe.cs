@@ -24,6 +24,8 @@ public sealed record TruePass(
     bool FirstOnEdge
 )
 {
+    internal Strain Strain { get; init; }
+
     public static bool IsBad(Job job, double roughnessUm, double wearMm) =>
         roughnessUm > 1.02 * job.Limits.MaxRoughnessUm || wearMm > 1.1 * job.Tool.WearLimitMm;
 }
@@ -88,6 +90,14 @@ public sealed class Lathe : IMachine
             PartsMade++;
             panel.Shown = panel.Shown with { PartCount = panel.Shown.PartCount + 1 };
         }
+    }
+
+    /// <summary>Fits an edge that has cut so many parts elsewhere, without telling anyone.</summary>
+    internal void FitSister(string tool, double wearMm, int parts)
+    {
+        FitEdge(tool);
+        SetWear(tool, wearMm);
+        turret[tool].Edge.Parts = parts;
     }
 
     private (Edge, Chance) NewEdge(ToolSpec tool, Chance box) => (new Edge(tool, Spec.LifeScatter, box), box);

@@ -1,4 +1,5 @@
 using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
 using CncAdvisor.Simulator.Physics;
 
 namespace CncAdvisor.Simulator.Programs;
@@ -49,6 +50,29 @@ internal sealed record ToolCall(string Tool, Move[] Moves)
         foreach (var cut in cuts)
             path.At(CommandOf(cut, tool)).Along(cut);
         return path.By(tool.Name);
+    }
+
+    /// <summary>The moves that cut, each with the place where it starts.</summary>
+    public IEnumerable<(Place From, Move Move)> Cuts() =>
+        Moves.Zip(Moves.Skip(1), (before, move) => (From: before.To, Move: move)).Where(cut => cut.Move.DepthMm > 0);
+
+    /// <summary>The cutting as programmed, in small steps.</summary>
+    public IEnumerable<(Regime Regime, double Minutes)> InMetal()
+    {
+        const int Steps = 20;
+        foreach (var (from, move) in Cuts())
+        {
+            for (var step = 0; step < Steps; step++)
+            {
+                var place = from.Towards(move.To, (step + 0.5) / Steps);
+                var rpm = move.Spindle.RpmAt(place.X, 100);
+                var speed = Math.PI * move.CuttingDiameter(place) * rpm / 1000;
+                yield return (
+                    new(speed, move.FeedMmRev, move.DepthMm),
+                    from.DistanceTo(move.To) / Steps / (rpm * move.FeedMmRev)
+                );
+            }
+        }
     }
 
     private static SpindleCommand CommandOf(Cut cut, ToolSpec tool) =>

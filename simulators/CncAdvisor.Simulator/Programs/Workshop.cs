@@ -102,25 +102,6 @@ internal static class Workshop
     }
 
     /// <summary>By the law alone, as programmed.</summary>
-    private static double LivesUsed(ToolCall call, Job job)
-    {
-        const int Steps = 20;
-        var lives = 0.0;
-        foreach (var (before, move) in call.Moves.Zip(call.Moves.Skip(1)).Where(pair => pair.Second.DepthMm > 0))
-        {
-            for (var step = 0; step < Steps; step++)
-            {
-                var place = before.To.Towards(move.To, (step + 0.5) / Steps);
-                var rpm = move.Spindle.RpmAt(place.X, 100);
-                var regime = new Regime(
-                    Math.PI * move.CuttingDiameter(place) * rpm / 1000,
-                    move.FeedMmRev,
-                    move.DepthMm
-                );
-                lives +=
-                    before.To.DistanceTo(move.To) / Steps / (rpm * move.FeedMmRev) / Outcome.LifeMinutes(job, regime);
-            }
-        }
-        return lives;
-    }
+    private static double LivesUsed(ToolCall call, Job job) =>
+        call.InMetal().Sum(step => step.Minutes / Outcome.LifeMinutes(job, step.Regime));
 }

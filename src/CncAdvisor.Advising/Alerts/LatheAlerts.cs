@@ -5,22 +5,30 @@ namespace CncAdvisor.Advising.Alerts;
 /// <summary>When a lathe's alerts are raised, and when they are over.</summary>
 internal static class LatheAlerts
 {
-    public static void Review(IEnumerable<string> tools, AdvisorState state, List<AdvisorEvent> events)
+    public static void Review(
+        IEnumerable<string> tools,
+        AdvisorSettings settings,
+        AdvisorState state,
+        List<AdvisorEvent> events
+    )
     {
         foreach (var tool in tools)
-            new ToolAlerts(tool, state.Tools[tool], state.Guard.Slots.FindAll(slot => slot.Tool == tool)).Review(
-                events
-            );
+        {
+            var slots = state.Guard.Slots.FindAll(slot => slot.Tool == tool);
+            new ToolAlerts(tool, state.Tools[tool], slots, settings.Overrides.MaxLoadPct).Review(events);
+        }
     }
 
-    public static void Review(Gap gap, List<AdvisorEvent> events)
+    public static void Review(UnseenCycles unseen, List<AdvisorEvent> events)
     {
-        if (!gap.LostCutting)
+        if (!unseen.IsRoughGuess)
             return;
         var silence = FormattableString.Invariant(
-            $"Nothing was heard for {gap.Seconds / 60:0} min, and no part counter tells what was cut."
+            $"Nothing was heard for {unseen.Seconds / 60:0} min, and no part counter tells what was cut."
         );
-        events.Add(new Alert(AlertKind.DataLost, null, $"{silence} Wear may be higher than shown; measure the edges."));
+        events.Add(
+            new Alert(AlertKind.DataLost, null, $"{silence} Wear is counted from the cycle time; measure the edges.")
+        );
     }
 
     /// <summary>A jump or a missing cut stays until someone has looked, or the edge is out. The others end with their cause.</summary>
@@ -31,6 +39,8 @@ internal static class LatheAlerts
             or AlertKind.EdgeUnconfirmed
             or AlertKind.Infeasible
             or AlertKind.JobMismatch
+            or AlertKind.HighLoad
+            or AlertKind.EntryQueried
             or AlertKind.Overruled => state.Tools.GetValueOrDefault(tool!)?.Raised.Contains(kind) != true,
             AlertKind.LoadJump or AlertKind.MissingCut => events.OfType<EdgeEnded>().Any(ended => ended.Tool == tool),
             AlertKind.Conflict => state.Guard.Suspended is null,

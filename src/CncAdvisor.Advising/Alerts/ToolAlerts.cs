@@ -1,11 +1,12 @@
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Tools;
 using static System.FormattableString;
 
 namespace CncAdvisor.Advising.Alerts;
 
 /// <summary>Raises an alert when its cause appears in a tool's state, once for as long as the cause lasts.</summary>
-internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots)
+internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots, double maxLoadPct)
 {
     public void Review(List<AdvisorEvent> events)
     {
@@ -16,6 +17,17 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots)
         Keep(AlertKind.Wear, Wear());
         Keep(AlertKind.Infeasible, Infeasible());
         Keep(AlertKind.Overruled, Overruled());
+        Keep(AlertKind.HighLoad, HighLoad());
+
+        // Another reading is another question.
+        var query = tool.Queries.MaxBy(open => open.EntryId);
+        if (query?.EntryId != tool.QueryRaised)
+            tool.Raised.Remove(AlertKind.EntryQueried);
+        tool.QueryRaised = query?.EntryId ?? 0;
+        Keep(
+            AlertKind.EntryQueried,
+            query is null ? null : $"Tool {name}, entry {query.EntryId}: {query.Words}. Confirm it or undo it."
+        );
 
         void Keep(AlertKind kind, string? cause)
         {
@@ -53,7 +65,10 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots)
     {
         if (!tool.ChangeAsked)
             return null;
-        var advice = slots.Select(slot => slot.Latest).MaxBy(latest => latest?.PlanningWearMm);
+        var advice = slots
+            .Where(slot => !slot.IsDormant)
+            .Select(slot => slot.Latest)
+            .MaxBy(latest => latest?.PlanningWearMm);
         return Invariant(
             $"Change the edge of tool {name}: its wear is {advice?.WearMm:0.00} mm and may reach {advice?.PlanningWearMm:0.00} mm in the next pass."
         );
@@ -70,6 +85,23 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots)
                 $"The operator runs tool {name} at {spindle:0}% speed and {feed:0}% feed. Advice resumes after a pass at 100%."
             )
             : null;
+
+    /// <summary>Advice aims just under the limit, so a reading a little over it is no news there.</summary>
+    private string? HighLoad()
+    {
+        const double RoomUnderAdvicePct = 5;
+        var isAdvised = slots.Exists(slot => slot.IsIn(tool.LastProgram));
+        var calls = isAdvised ? tool.Programs.GetValueOrDefault(tool.LastProgram!)?.AllCalls : null;
+        if (calls?.Select(call => call.Heaviest).MaxBy(cut => cut?.LoadPct) is not { } heaviest)
+            return null;
+        var cuts = Invariant($"Tool {name} in {tool.LastProgram} cuts at {heaviest.LoadPct:0}% spindle load");
+        if (heaviest.Fault == MeterFault.Pegged)
+            return $"{cuts}, where the meter ends. The true load may be higher; lighten the cut.";
+        var most = maxLoadPct + (heaviest.Overrides == Overrides.None ? 0 : RoomUnderAdvicePct);
+        return heaviest.LoadPct > most
+            ? Invariant($"{cuts}, above the limit of {maxLoadPct:0.#}%. Lighten the cut.")
+            : null;
+    }
 
     private string LastProgram() => tool.Programs.MaxBy(program => program.Value.LastSeen).Key;
 }

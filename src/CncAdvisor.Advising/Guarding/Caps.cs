@@ -9,6 +9,4 @@ internal sealed record Caps(Cap Spindle, Cap Feed)
 
     public static Caps Of(params IReadOnlyList<Cap> caps) =>
         new(caps.MinBy(cap => cap.Most.SpindleOverridePct)!, caps.MinBy(cap => cap.Most.FeedOverridePct)!);
-
-    public Caps With(Cap cap) => Of(Spindle, Feed, cap);
 }

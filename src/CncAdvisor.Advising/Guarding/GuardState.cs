@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Guarding.Rules;
+using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising.Guarding;
 
@@ -11,7 +13,7 @@ public sealed class GuardState
     public string? Suspended { get; set; }
 
     /// <summary>Why the lathe's data cannot be acted on now, if it cannot.</summary>
-    public string? Unfit { get; set; } = Guard.NoData;
+    public string? Unfit { get; set; } = LatheRule.NoData;
     public List<Slot> Slots { get; init; } = [];
 
     /// <summary>Why the whole lathe gets no advice, if it does not.</summary>
@@ -21,7 +23,7 @@ public sealed class GuardState
     {
         foreach (var slot in Slots)
         {
-            if (slot.Tool == tool && slot.Program.Equals(program, StringComparison.OrdinalIgnoreCase))
+            if (slot.Tool == tool && slot.IsIn(program))
                 return slot;
         }
         return null;
@@ -76,4 +78,21 @@ public sealed class Slot
     /// <summary>Why no overrides keep the limits, where a new edge would not help.</summary>
     [JsonInclude]
     internal string? NoRegime { get; set; }
+
+    /// <summary>What is unusual in the pass that is running.</summary>
+    [JsonInclude]
+    internal string? Surprise { get; set; }
+
+    /// <summary>Its advice is withdrawn until its program runs again.</summary>
+    [JsonInclude]
+    internal bool IsDormant { get; set; }
+
+    /// <summary>The job within the rules' bounds, as they were last judged.</summary>
+    internal Job? RuledJob { get; set; }
+
+    /// <summary>Advice above the program stands, or waits for approval.</summary>
+    internal bool IsRaised =>
+        Latest?.Overrides.Exceeds(Overrides.None) == true || Sent?.Overrides.Exceeds(Overrides.None) == true;
+
+    internal bool IsIn(string? program) => Program.Equals(program, StringComparison.OrdinalIgnoreCase);
 }

@@ -12,21 +12,21 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
     private const double Rounding = 1e-9;
 
     private readonly Job job = operation.Job!;
-    private readonly SpindleRange spindle = SpindleRange.Of(operation, band, habit);
+    private readonly OverrideScale scale = new(operation, band, habit);
 
     public static Overrides NoCap { get; } = new(1000, 1000);
 
-    private double BaseFeed => job.Cut.ProgrammedFeedMmRev!.Value;
+    private SpindleRange Spindle => scale.Spindle;
 
     /// <summary>The best overrides at a wear that do not exceed <paramref name="cap"/>; null if none keep the limits.</summary>
     public Overrides? Best(double wearMm, Overrides cap)
     {
-        var spindles = Steps(spindle.LowestPct, Math.Min(spindle.HighestPct, cap.SpindleOverridePct));
+        var spindles = Steps(Spindle.LowestPct, Math.Min(Spindle.HighestPct, cap.SpindleOverridePct));
         var feeds = Steps(band.FeedPct[0], Math.Min(band.FeedPct[1], cap.FeedOverridePct));
         var grid = new Grid(
-            Array.ConvertAll(spindles, pct => spindle.BaseRpm * pct / 100),
-            Array.ConvertAll(feeds, pct => BaseFeed * pct / 100),
-            Array.ConvertAll(spindles, FeedScale)
+            Array.ConvertAll(spindles, scale.RpmAt),
+            Array.ConvertAll(feeds, scale.FeedAt),
+            Array.ConvertAll(spindles, operation.FeedScale)
         );
         return GridSolver.Solve(job, wearMm, grid) is var (row, column, _)
             ? new Overrides(spindles[row], feeds[column])
@@ -35,8 +35,8 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
 
     public Outcome At(Overrides overrides, double wearMm)
     {
-        var feed = BaseFeed * overrides.FeedOverridePct / 100 * FeedScale(overrides.SpindleOverridePct);
-        return Outcome.Of(job, spindle.BaseRpm * overrides.SpindleOverridePct / 100, feed, wearMm);
+        var (rpm, feed) = scale.At(overrides);
+        return Outcome.Of(job, rpm, feed, wearMm);
     }
 
     /// <summary>The limits that leave no overrides: the job's own conflict, or else those that the band cannot reach.</summary>
@@ -51,7 +51,7 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
             from up in places
             select At(
                 new(
-                    double.Lerp(spindle.LowestPct, spindle.HighestPct, across),
+                    double.Lerp(Spindle.LowestPct, Spindle.HighestPct, across),
                     double.Lerp(band.FeedPct[0], band.FeedPct[1], up)
                 ),
                 wearMm
@@ -65,10 +65,11 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
 
     /// <summary>Says in a sentence each what keeps feed and speed from being a step higher.</summary>
     public (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Overrides cap) =>
-        Explain(chosen, wearMm, Caps.Of(new Cap(cap, StepRule.Limited)));
+        Explain(chosen, wearMm, Verdict.Free.With(new Cap(cap, StepRule.Limited)));
 
-    internal (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Caps caps)
+    internal (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Verdict verdict)
     {
+        var caps = verdict.Caps;
         var limits = Limits.Of(job);
         var moreFeed = chosen with { FeedOverridePct = chosen.FeedOverridePct + band.StepPct };
         var moreSpeed = chosen with { SpindleOverridePct = chosen.SpindleOverridePct + band.StepPct };
@@ -79,7 +80,7 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
         );
         var ofSpeed = Why(
             moreSpeed,
-            moreSpeed.SpindleOverridePct > spindle.HighestPct ? spindle.Top : null,
+            moreSpeed.SpindleOverridePct > Spindle.HighestPct ? Spindle.Top : null,
             moreSpeed.SpindleOverridePct > caps.Most.SpindleOverridePct ? caps.Spindle : null
         );
         return (
@@ -92,7 +93,7 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
             var outcome = At(higher, wearMm);
             var limit = limits.MaxBy(limit => limit.Use(job, outcome));
             if (limit.Use(job, outcome) > 1 + Limit.Tolerance)
-                return new(limit.Name, LimitWords.WouldBreak(limit, wearMm));
+                return new(limit.Name, verdict.ReasonFor(limit) ?? LimitWords.WouldBreak(limit, wearMm));
             return rangeEnd ?? new(cap?.Name, cap?.Reason ?? "more would not pay");
         }
     }
@@ -103,13 +104,10 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
         {
             < 100 => "lowered to",
             > 100 => "raised to",
-            _ => "kept at",
+            _ => "held at",
         };
         return FormattableString.Invariant($"{subject} {moved} {pct:0.#}%: {why.Words}.");
     }
-
-    /// <summary>Under feed per minute, a slower spindle takes a thicker chip.</summary>
-    private double FeedScale(double spindlePct) => operation.FeedMode == FeedMode.PerMinute ? 100 / spindlePct : 1;
 
     private double[] Steps(double low, double high)
     {

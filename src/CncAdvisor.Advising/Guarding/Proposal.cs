@@ -1,11 +1,10 @@
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
-using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Advising.Guarding;
 
-/// <summary>Works out one piece of advice from a tool's wear as it stands. The <see cref="Guard"/> decides what becomes of it.</summary>
+/// <summary>Works out one piece of advice from a tool's wear as it stands, within what the rules allow.</summary>
 internal sealed class Proposal(Operation operation, string program, WearingTool tool, AdvisorSettings settings)
 {
     /// <summary>Once a change has been asked for, the planning wear must fall to this share of the limit to take that back.</summary>
@@ -18,68 +17,81 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
     private const double MostWearMm = 5;
 
     private const string BackToProgram =
-        "Withdrawn: the lowered overrides no longer suit, and the program keeps every limit.";
+        "Withdrawn: the lowered overrides no longer suit, so advice starts again from the program.";
 
     private readonly CutHabit? habit = tool.State.Programs.GetValueOrDefault(program);
-    private readonly OverridePlanner planner = new(
-        operation,
-        settings.Overrides,
-        tool.State.Programs.GetValueOrDefault(program)
-    );
     private readonly Interval wear = tool.Filter.Estimate();
+    private (Overrides Overrides, Plan Plan)? lastPlan;
+
+    public Operation Operation => operation;
+
+    public WearingTool Tool => tool;
+
+    /// <summary>By the job's laws and limits alone.</summary>
+    private OverridePlanner Plain => field ??= new(operation, settings.Overrides, habit);
 
     private double WearLimitMm => operation.Job!.Tool.WearLimitMm;
 
-    public Advice Solve(Overrides standing, Caps caps)
+    /// <summary>The wear that the next part may reach.</summary>
+    public double PlanningWearMm(Overrides overrides) => PlanFor(overrides).WearMm;
+
+    /// <summary>Chooses within the rules' bounds, and prices an edge by the life that this lathe's edges have shown.</summary>
+    /// <param name="lifeFactor">Supposes that edges are run so much longer.</param>
+    public OverridePlanner PlannerUnder(Verdict verdict, double lifeFactor = 1)
+    {
+        var job = verdict.Bind(operation.Job!);
+        var edges = Math.Exp(tool.Filter.State.TypicalRate) / lifeFactor;
+        var costs = job.Costs with { Edge = edges * job.Costs.Edge, ToolChangeMin = edges * job.Costs.ToolChangeMin };
+        return new(operation with { Job = job with { Costs = costs } }, settings.Overrides, habit);
+    }
+
+    public Advice Solve(Overrides standing, Verdict verdict)
     {
         var plan = PlanFor(standing);
         // An edge that is due for its change is never sped up.
         if (IsDue(plan.WearMm))
-            caps = caps.With(new Cap(standing, StepRule.Limited));
-        var best = planner.Best(plan.WearMm, caps.Most);
+            verdict = verdict.With(new Cap(standing, "this edge is due for its change"));
+        var planner = PlannerUnder(verdict);
+        var most = verdict.Caps.Most;
+        var best = planner.Best(plan.WearMm, most);
         for (var round = 0; round < MostRounds && WearsFaster(best, plan); round++)
         {
             plan = PlanFor(best!.Value);
-            best = planner.Best(plan.WearMm, caps.Most);
+            best = planner.Best(plan.WearMm, most);
         }
         if (best is not { } chosen)
-            return Infeasible(plan.WearMm);
+            return Infeasible(planner, plan.WearMm);
 
-        var (binding, reason) = planner.Explain(chosen, plan.WearMm, caps);
+        var (binding, reason) = planner.Explain(chosen, plan.WearMm, verdict);
         var smallRise = SmallRiseRule.Of(chosen, standing, settings.Overrides);
-        if (smallRise is not null && planner.Best(plan.WearMm, Lower(chosen, smallRise.Most)) is { } steady)
+        if (smallRise is not null && planner.Best(plan.WearMm, chosen.AtMost(smallRise.Most)) is { } steady)
         {
             // The limits that made the rise so small are still the ones that bind.
             chosen = steady;
-            reason = planner.Explain(steady, plan.WearMm, caps.With(smallRise)).Reason;
+            reason = planner.Explain(steady, plan.WearMm, verdict.With(smallRise)).Reason;
         }
         return Describe(chosen, plan.WearMm, reason) with { Binding = binding };
     }
 
     public Advice Withdrawn(string reason) =>
-        Describe(Overrides.None, PlanFor(Overrides.None).WearMm, $"Withdrawn: {reason}.") with
+        Describe(Overrides.None, PlanningWearMm(Overrides.None), $"Withdrawn: {reason}.") with
         {
             Withdrawn = true,
         };
 
-    public bool ProgramKeepsLimits(double wearMm) =>
-        Limits.Broken(operation.Job!, planner.At(Overrides.None, wearMm)).Length == 0;
-
-    private Advice Infeasible(double planningWear)
+    private Advice Infeasible(OverridePlanner planner, double planningWear)
     {
-        // Only a cap on the way back from lowered advice can rule out a program that is within its limits.
-        if (ProgramKeepsLimits(planningWear))
+        // Only a cap on the way back from lowered advice can rule out what is no higher than the program.
+        if (planner.Best(planningWear, Overrides.None) is not null)
             return Describe(Overrides.None, planningWear, BackToProgram) with { Withdrawn = true };
         var reason = FormattableString.Invariant(
             $"Withdrawn: at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}."
         );
-        return Describe(Overrides.None, planningWear, reason, tool.State.Passes > 0 && NewEdgeHelps(planningWear)) with
-        {
-            Withdrawn = true,
-        };
+        var changeTool = tool.State.Passes > 0 && NewEdgeHelps(planner, planningWear);
+        return Describe(Overrides.None, planningWear, reason, changeTool) with { Withdrawn = true };
     }
 
-    private bool NewEdgeHelps(double planningWear) =>
+    private bool NewEdgeHelps(OverridePlanner planner, double planningWear) =>
         planner.Best(planningWear, OverridePlanner.NoCap) is null
         && planner.Best(Math.Min(planningWear, WearLimitMm) / 2, OverridePlanner.NoCap) is not null;
 
@@ -89,34 +101,33 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
         return isUsed && planningWear > (tool.State.ChangeAsked ? TakeBackShare : 1) * WearLimitMm;
     }
 
-    private static Overrides Lower(Overrides one, Overrides other) =>
-        new(
-            Math.Min(one.SpindleOverridePct, other.SpindleOverridePct),
-            Math.Min(one.FeedOverridePct, other.FeedOverridePct)
-        );
-
     private bool WearsFaster(Overrides? overrides, Plan plan) =>
         overrides is { } found && UseAt(found) > HarderFactor * plan.Use;
 
-    private double UseAt(Overrides overrides) => tool.UseAt(operation, program, planner.At(overrides, 0));
+    private double UseAt(Overrides overrides) => tool.UseAt(operation, program, Plain.At(overrides, 0));
 
     private Plan PlanFor(Overrides overrides)
     {
+        if (lastPlan is { } known && known.Overrides == overrides)
+            return known.Plan;
         var use = UseAt(overrides);
-        var reach = Math.Round(Math.Min(tool.Filter.WearAfter(use, settings.Risk), MostWearMm), 4);
-        return new(use, Math.Max(wear.Value, reach));
+        var reach = Math.Round(
+            Math.Min(tool.Filter.WearAfter(use, LifeRule.RiskFor(tool.State, habit, settings.Risk)), MostWearMm),
+            4
+        );
+        lastPlan = (overrides, new(use, Math.Max(wear.Value, reach)));
+        return lastPlan.Value.Plan;
     }
 
     private Advice Describe(Overrides overrides, double planningWear, string reason, bool changeTool = false)
     {
-        var regime = planner.At(overrides, planningWear);
+        var regime = Plain.At(overrides, planningWear);
         changeTool |= IsDue(planningWear);
         var signalIsWeak = habit?.AllCalls.All(call => call.Signal == SignalVerdict.Weak) == true;
         string?[] sentences =
         [
             changeTool ? "Change the edge." : null,
             reason,
-            tool.State.InDoubt ? "Nothing is raised until the load is explained." : null,
             signalIsWeak ? "The load signal is weak, so wear rests on cutting time alone: on use, not on load." : null,
             tool.State.AgeAssumed
                 ? $"This edge's age at first sight was {(settings.FirstEdge == FirstEdge.New ? "assumed to be nil" : "unknown")}."

@@ -60,6 +60,17 @@ public sealed class CutHabit
     [JsonInclude]
     internal Overrides? Proved { get; set; }
 
+    [JsonInclude]
+    internal HeaviestCut? Heaviest { get; set; }
+
+    /// <summary>The program's feed over the job's, where it is higher by too little to count as another cut.</summary>
+    [JsonInclude]
+    internal double FeedOverJob { get; set; } = 1;
+
+    /// <summary>The lathe's count of cycles when it last ran.</summary>
+    [JsonInclude]
+    internal int LastCycle { get; set; }
+
     /// <summary>A cut of the program that the operation's job does not describe, in words.</summary>
     [JsonInclude]
     internal string? Undescribed { get; set; }
@@ -102,6 +113,9 @@ public sealed class CutHabit
         }
     }
 
+    /// <summary>It ran in this cycle or the one before, so it is part of what the lathe is making.</summary>
+    internal bool IsCurrentIn(int cycle) => LastCycle >= cycle - 1;
+
     internal bool IsWhole() =>
         !AllCalls.Contains(null)
         && (Learned?.Cuts ?? []).TrueForAll(cut => cut is { Known: not null, Pattern.FeedMmRev: > 0 });
@@ -123,6 +137,7 @@ public sealed class CutHabit
         Travel = 0;
         NetLoad = 0;
         Proved = null;
+        Heaviest = null;
     }
 
     /// <summary>Takes a pass's length, and says whether it is the usual one. A length that stays becomes the usual one.</summary>

@@ -11,6 +11,9 @@ internal sealed class JobCheck(Operation operation, LearnedOperation learned, bo
 
     private readonly Job job = operation.Job!;
 
+    public static bool HasFeed(Cut cut, double feedMmRev) =>
+        feedMmRev.IsNear(cut.ProgrammedFeedMmRev!.Value, Tolerance);
+
     /// <summary>How the program differs from the job, if none of its cuts is the job's.</summary>
     public string? Mismatch()
     {
@@ -42,8 +45,7 @@ internal sealed class JobCheck(Operation operation, LearnedOperation learned, bo
 
     private static double SpeedOf(Cut cut) => cut.SpeedAt(cut.CommandedRpm(cut.DiameterMm));
 
-    private static bool HasFeed(Cut cut, CutPattern pattern) =>
-        pattern.FeedMmRev.IsNear(cut.ProgrammedFeedMmRev!.Value, Tolerance);
+    private static bool HasFeed(Cut cut, CutPattern pattern) => HasFeed(cut, pattern.FeedMmRev);
 
     private bool IsDescribed(LearnedCut seen) =>
         job.AllCuts.Any(cut => HasFeed(cut, seen.Pattern) && HasSpeed(cut, seen));

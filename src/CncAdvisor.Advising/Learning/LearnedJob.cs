@@ -19,10 +19,9 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
     /// <summary>Nothing is known of built-up edge here, so speed is not advised below this share of what the shop has proved.</summary>
     private const double LowestSpeedShare = 0.75;
 
-    /// <summary>Below this feed an edge rubs.</summary>
-    private const double RubbingFeed = 0.05;
+    /// <summary>A lathe's own range of feeds is not known, so the job's reaches this factor either way.</summary>
+    private const double FeedReach = 3;
 
-    private const double MostLoadPct = 90;
     private const double LeastLoadPct = 1;
 
     /// <summary>A clamped stretch commands far more than its clamp, so that no override brings it below.</summary>
@@ -65,12 +64,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
             Cuts = cuts,
             Tool = new() { WearLimitMm = entry.WearLimitMm, NoseRadiusMm = entry.NoseRadiusMm },
             Model = new() { ToolLife = [LifeLaw(cuts)], TangentialForce = Force },
-            Limits = new()
-            {
-                MinSpeedMMin = LowestSpeedShare * cuts.Min(Speed),
-                MaxRaUm = entry.MaxRaUm,
-                Ruled = [ForceLimit(cuts), LoadLimit()],
-            },
+            Limits = new() { MinSpeedMMin = LowestSpeedShare * cuts.Min(Speed), MaxRaUm = entry.MaxRaUm },
             Costs = shop.Costs,
         };
         return new Operation
@@ -143,9 +137,8 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
         {
             MinRpm = 1 / NoBound,
             MaxRpm = Math.Max(shop.Machine.MaxRpm ?? seenTopRpm, Slack * cuts.Max(Rpm)),
-            MinFeedMmRev = Math.Min(RubbingFeed, feeds.Min() / Slack),
-            // No rise takes the feed past half the nose radius.
-            MaxFeedMmRev = Math.Max(entry.NoseRadiusMm / 2 ?? 2 * feeds.Max(), Slack * feeds.Max()),
+            MinFeedMmRev = feeds.Min() / FeedReach,
+            MaxFeedMmRev = feeds.Max() * FeedReach,
             PowerKw = shop.Machine.PowerKw,
             IdlePowerKw = Math.Max(0, learned.IdleLoadPct ?? 0) / 100 * shop.Machine.PowerKw,
         };
@@ -161,26 +154,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
             Feed = material.Feed,
         };
         var edgesAPart = cuts.Sum(cut => Minutes(cut) / law.MinutesAt(RegimeOf(cut)));
-        return law with { C = Math.Pow(edgesAPart * entry.PartsPerEdge, material.Life) };
-    }
-
-    /// <summary>The part has been held against the programmed cut with a worn edge, and against no more.</summary>
-    private Limit ForceLimit(Cut[] cuts)
-    {
-        var provedN = cuts.Max(cut => Force.At(RegimeOf(cut), entry.WearLimitMm));
-        return new("force", Quantity.Force, 100, "% of the programmed cut's with a worn edge", Factor: 100 / provedN);
-    }
-
-    private Limit LoadLimit()
-    {
-        var room = Math.Max(MostLoadPct - (learned.IdleLoadPct ?? 0), LeastLoadPct);
-        return new(
-            "spindleLoad",
-            Quantity.DrivePower,
-            MostLoadPct,
-            "%",
-            Factor: MostLoadPct / room * 100 / shop.Machine.PowerKw
-        );
+        return law with { C = Math.Pow(edgesAPart * entry.PartsPerEdge / learned.ShareOfCount, material.Life) };
     }
 
     /// <summary>Life used a part goes as x^(1/n − 1) · y^(feed/n − 1), so the spreads of n and feed carry over to first order.</summary>

@@ -32,6 +32,12 @@ internal sealed class LearnedOperation
 
     /// <summary>It was learned once, and has shown a cut that it did not have then.</summary>
     public bool WasEdited { get; set; }
+
+    /// <summary>How often that has happened. What was measured before an edit says nothing of the parts after it.</summary>
+    public int Edits { get; set; }
+
+    /// <summary>Its share of the tool's cutting in a cycle, where sub-programs use the tool too and one count covers them all.</summary>
+    public double ShareOfCount { get; set; } = 1;
     public Axes Axes { get; set; }
     public Reach? Reach { get; set; }
     public double? IdleLoadPct { get; set; }
@@ -82,7 +88,9 @@ internal sealed class LearnedOperation
         var found = FindNew(feeding, unexplained);
         Tally(unexplained, found, wearMm);
         Cuts.AddRange(found.Where(cut => cut.Now is not null));
-        WasEdited |= wasLearned && !IsLearned;
+        var isEdit = wasLearned && !IsLearned;
+        WasEdited |= isEdit;
+        Edits += isEdit ? 1 : 0;
         return found.Count > 0;
     }
 

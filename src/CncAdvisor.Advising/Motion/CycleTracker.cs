@@ -23,6 +23,10 @@ public sealed class CycleTracker
     /// <summary>The usual time from one start to the next, 0 until known.</summary>
     public double PeriodSeconds { get; set; }
 
+    /// <summary>The cycles that have begun.</summary>
+    [JsonInclude]
+    internal int Count { get; set; }
+
     [JsonInclude]
     internal ToolSequence Sequence { get; set; } = new();
 
@@ -112,6 +116,7 @@ public sealed class CycleTracker
         // A break between two cycles is not part of the rhythm, so a period counts up to twice its cycle.
         if (followsWholeCycle && startSeen)
             NotePeriod(Math.Min(SecondsSinceStart - secondsAgo, 2 * Seconds));
+        Count++;
         Open = new Cycle(now.Program, now.Time.AddSeconds(-secondsAgo), 0, startSeen);
         Seconds = secondsAgo;
         SecondsSinceStart = secondsAgo;

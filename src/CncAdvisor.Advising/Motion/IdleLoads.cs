@@ -35,7 +35,7 @@ internal static class IdleLoads
                 ? level <= MostIdle(known, standsOut && !meter.Idle.ContainsKey(band.Key))
                 : standsOut;
             var wasNotFeeding = low.Count(moment => moment.Feed == 0) > low.Count / 2;
-            if (agrees || wasNotFeeding)
+            if ((agrees || wasNotFeeding) && !IsAboveAFasterSpindle(meter, rpm, level))
                 meter.NoteIdle(rpm, level, low.Count);
         }
     }
@@ -46,6 +46,15 @@ internal static class IdleLoads
     /// </summary>
     private static double MostIdle(double known, bool isAirAtNewSpeed) =>
         known + (isAirAtNewSpeed ? 3 + 0.6 * known : 2 + 0.15 * known);
+
+    /// <summary>Friction grows with speed, so such a level is a light cut, or the last of a ramp's inertia.</summary>
+    private static bool IsAboveAFasterSpindle(LoadMeter meter, double rpm, double level)
+    {
+        var band = LoadMeter.BandOf(rpm);
+        return meter.Idle.Any(faster =>
+            faster.Key > band && level > MostIdle(faster.Value.Load, isAirAtNewSpeed: true)
+        );
+    }
 
     private static bool LiesBelowTheCut(double level, double cut, bool isApproach)
     {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CncAdvisor.Advising.Passes;
 
 /// <summary>What a lathe's load signal is like, whatever the tool: its idle level by rpm, and its deadband.</summary>
@@ -26,6 +28,10 @@ public sealed class LoadMeter
     public Dictionary<int, IdleReading> Idle { get; init; } = [];
     public int SmallSteps { get; set; }
     public int MiddleSteps { get; set; }
+
+    /// <summary>The most that it has ever shown.</summary>
+    [JsonInclude]
+    internal double HighestLoad { get; set; }
 
     /// <summary>A deadband shows as changes while feeding that pile up just above its width, with hardly any below.</summary>
     public bool IsDeadbanded() => MiddleSteps >= FewestSteps && SmallSteps < HardlyAny * MiddleSteps;

@@ -20,6 +20,10 @@ public sealed class OpenPass
     public bool SawFeedPerMinute { get; set; }
     public double? ToolLifeUsed { get; set; }
 
+    /// <summary>The lathe's count of cycles as it began to feed.</summary>
+    [JsonInclude]
+    internal int Cycle { get; set; }
+
     /// <summary>The positions that the lathe gave throughout the feeding.</summary>
     [JsonInclude]
     internal Axes Axes { get; set; }
@@ -27,6 +31,13 @@ public sealed class OpenPass
     /// <summary>The block that was last read for what it gives away.</summary>
     [JsonInclude]
     internal string? ReadBlock { get; set; }
+
+    /// <summary>The newest readings in a row that were not as usual, and their time.</summary>
+    [JsonInclude]
+    internal int OddReadings { get; set; }
+
+    [JsonInclude]
+    internal double OddSeconds { get; set; }
 
     /// <summary>The tool number passes through nothing while the turret indexes, and that ends no pass.</summary>
     internal bool IsEndedBy(in SampleStep step)

@@ -63,7 +63,7 @@ internal sealed class PassAnalysis
 
         var feeding = Enumerable.Range(0, moments.Length).Where(i => moments[i].Feed > 0).ToList();
         var readable = feeding.FindAll(IsReadable);
-        var high = readable.Quantile(Net, 0.9);
+        var high = readable.Quantile(Net, HighShare(readable.Count));
         var mayHoldIdle = IdleIsAssumed && assumedIdle is null;
         IsLoaded = high >= meter.LeastUsefulLoad + (mayHoldIdle ? MostIdleLoad : 0);
         inMetal = InMetal(feeding, MostInAir(high, usualNetLoad, meter));
@@ -125,6 +125,10 @@ internal sealed class PassAnalysis
         Cutting.Sum(m => value(m) * m.Seconds) / CuttingSeconds;
 
     public double ShareOfCutting(Func<Moment, bool> test) => MeanOverCutting(moment => test(moment) ? 1 : 0);
+
+    /// <summary>The quantile that stands for the cut's load. It is never the one highest reading, which would turn a light cut into air.</summary>
+    private static double HighShare(int readings) =>
+        readings > FewestSteady ? Math.Min(0.9, (readings - 2.0) / (readings - 1)) : 0.9;
 
     /// <summary>Where load cannot tell metal from air, all feeding counts as cutting: too much wear is the safe mistake.</summary>
     private static double MostInAir(double high, double usualNetLoad, LoadMeter meter)

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Motion;
+
 namespace CncAdvisor.Advising.Passes;
 
 /// <summary>Turns stamps that repeat, come late or jump into time that only moves forward.</summary>
@@ -18,25 +21,54 @@ public sealed class SampleClock
     public int LateInARow { get; set; }
     public double UsualStepSeconds { get; set; }
 
+    /// <summary>The samples that have been dropped in a row, if they follow one another.</summary>
+    [JsonInclude]
+    internal LateRun? Late { get; set; }
+
+    /// <summary>The last step showed that the gap before it was one stray stamp.</summary>
+    internal bool TookBackAGap { get; private set; }
+
     /// <summary>The seconds since the sample before, and whether data was lost in them. Null for a repeated or late sample.</summary>
     public (double Seconds, bool IsGap)? Step(Sample sample, Sample? before, double silenceSeconds)
     {
         if (IsLateByItsStamp(sample))
             return null;
         var seconds = (sample.Time - (Newest ?? sample.Time)).TotalSeconds;
-        var isRepeat = seconds == 0 && sample == before;
-        if (seconds < 0 && SinceBeforeStray(sample, silenceSeconds) is { } since)
-            seconds = since;
-        else if (isRepeat || seconds is < 0 and > -ResetSeconds)
+        var sinceStray = seconds < 0 ? SinceBeforeStray(sample, silenceSeconds) : null;
+        TookBackAGap = sinceStray is not null;
+        seconds = sinceStray ?? seconds;
+        if (seconds == 0 && sample == before)
+        {
+            Late = null;
             return null;
+        }
+        if (seconds is < 0 and > -ResetSeconds)
+            return StepBehind(sample, before, silenceSeconds);
 
+        var dropped = Late?.SecondsIfItLeadsTo(sample, UsualStepSeconds) ?? 0;
         var isGap = seconds < 0 || seconds > Math.Max(silenceSeconds, StepsInAGap * UsualStepSeconds);
-        BeforeJump = isGap ? Newest : null;
-        Newest = sample.Time;
+        MoveTo(sample, isGap);
         var longestUsual = Math.Max(silenceSeconds, 2 * UsualStepSeconds);
         if (seconds > 0)
             UsualStepSeconds += StepWeight * (Math.Min(seconds, longestUsual) - UsualStepSeconds);
-        return (Math.Max(seconds, 0), isGap);
+        return (Math.Max(seconds, 0) + dropped, isGap || dropped > 0);
+    }
+
+    /// <summary>Late samples are dropped until they show that the clock was set back. Their time is then a gap.</summary>
+    private (double Seconds, bool IsGap)? StepBehind(Sample sample, Sample? before, double silenceSeconds)
+    {
+        var late = Late = LateRun.With(Late, sample.Time, silenceSeconds);
+        if (!late.IsNewData(sample.PartCount - before?.PartCount))
+            return null;
+        MoveTo(sample, isGap: false);
+        return (late.Seconds + UsualStepSeconds, true);
+    }
+
+    private void MoveTo(Sample sample, bool isGap)
+    {
+        BeforeJump = isGap ? Newest : null;
+        Newest = sample.Time;
+        Late = null;
     }
 
     /// <summary>Where a sample follows on from before a jump, the jump was one stray stamp. Null otherwise.</summary>

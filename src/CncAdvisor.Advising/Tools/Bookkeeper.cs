@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Edges;
 using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Passes;
@@ -16,6 +17,8 @@ internal sealed class Bookkeeper(AdvisorSettings settings, AdvisorState state, T
     /// <summary>A tool that is in place for less without feeding is only passing, as the last one does at the start of a cycle.</summary>
     private const double ShortestIdleCallSeconds = 5;
 
+    private readonly WarmUps warmUps = new(settings, state, turret);
+
     /// <summary>Null if the tool did not cut.</summary>
     public Pass? EndPass(OpenPass open)
     {
@@ -33,14 +36,13 @@ internal sealed class Bookkeeper(AdvisorSettings settings, AdvisorState state, T
             AssumedIdle(open),
             habit.AllCalls.ElementAtOrDefault(call)?.NetLoad ?? 0
         );
-        if (analysis.CuttingSeconds <= 0)
+        if (analysis.CuttingSeconds <= 0 || warmUps.IsOne(analysis, habit))
             return null;
 
-        Learn(analysis, habit, learned, call);
-        var tool = turret.Take(open.Tool);
-        tool.ReadLifeCounter(open.ToolLifeUsed);
+        var hasNewLevel = Learn(analysis, habit, learned, call);
         var isWhole = !open.LostData && habit.Call(call).NoteTravel(analysis.Travel, analysis.StepMm);
-        return tool.EndPass(new SeenPass(analysis, habit, call, state.Meter, isWhole));
+        var seen = new SeenPass(analysis, habit, call, state.Meter, isWhole) { HasNewLevel = hasNewLevel };
+        return turret.Take(open.Tool).EndPass(seen);
     }
 
     /// <summary>Returns the operations whose advice may change now that a whole cycle of them has been seen.</summary>
@@ -49,11 +51,13 @@ internal sealed class Bookkeeper(AdvisorSettings settings, AdvisorState state, T
         var changed = new List<(string, string)>();
         foreach (var (tool, toolState) in state.Tools.OrderBy(entry => entry.Key, StringComparer.Ordinal))
         {
-            foreach (
-                var (program, habit) in toolState
-                    .Programs.Where(entry => entry.Value.Learned?.CallsNow > 0)
-                    .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            )
+            var ran = toolState
+                .Programs.Where(entry => entry.Value.Learned?.CallsNow > 0)
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                .ToList();
+            if (end.IsComplete)
+                ShareCount(tool, ran);
+            foreach (var (program, habit) in ran)
             {
                 var before = Standing.Of(habit);
                 EndCycle(end, program, tool, habit);
@@ -64,15 +68,22 @@ internal sealed class Bookkeeper(AdvisorSettings settings, AdvisorState state, T
         return changed;
     }
 
-    public void AddUnseen(Gap gap)
+    /// <summary>Returns the tools that it has worn.</summary>
+    public List<string> AddUnseen(UnseenCycles unseen)
     {
-        if (gap is not { Cycles: > 0, Before.Program: { } program })
-            return;
-        foreach (var (name, tool) in state.Tools)
+        var worn = new List<string>();
+        foreach (var (name, tool) in state.Tools.OrderBy(entry => entry.Key, StringComparer.Ordinal))
         {
-            if (tool.Programs.TryGetValue(program, out var habit))
-                turret.Take(name).AddUnseen(habit, gap);
+            foreach (var (program, habit) in tool.Programs.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+            {
+                if (!habit.IsCurrentIn(unseen.LastCycle) || habit.CuttingSecondsAPart == 0)
+                    continue;
+                turret.Take(name).AddUnseen(program, habit, unseen);
+                habit.Proved = null;
+                worn.Add(name);
+            }
         }
+        return [.. worn.Distinct()];
     }
 
     public void NoteThreadingBlock(OpenPass open) => OperationOf(open).Learned.NoteThreadingBlock();
@@ -87,23 +98,32 @@ internal sealed class Bookkeeper(AdvisorSettings settings, AdvisorState state, T
         }
     }
 
-    private void Learn(PassAnalysis pass, CutHabit habit, LearnedOperation learned, int call)
+    /// <summary>A count for any program is of whole parts, so the programs of one cycle share it by their cutting time.</summary>
+    private void ShareCount(string tool, List<KeyValuePair<string, CutHabit>> ran)
+    {
+        var sharing = ran.Where(entry => !settings.Names(entry.Key, tool)).Select(entry => entry.Value).ToList();
+        var seconds = sharing.Sum(habit => habit.CuttingSecondsAPart);
+        foreach (var habit in sharing.Where(habit => habit.CuttingSecondsAPart > 0))
+            habit.Learned!.ShareOfCount = habit.CuttingSecondsAPart / seconds;
+    }
+
+    /// <summary>True if the pass's loads have another level than those before.</summary>
+    private bool Learn(PassAnalysis pass, CutHabit habit, LearnedOperation learned, int call)
     {
         var open = pass.Open;
         var tool = state.Tools[open.Tool];
         var thisCall = habit.Call(call);
-        var channels = new LoadChannels(open.Program, call);
         var hasNewCut = learned.Add(pass, ReachOfOthers(open), tool.LastWearMm);
         turret.Outdate(learned);
         var isEdit = hasNewCut && learned.Cycles > 0;
         if (isEdit)
             thisCall.ForgetLoads();
-        if (thisCall.NoteIdle(pass) || isEdit)
-            channels.ForgetLevels(tool.Wear);
+        var hasNewLevel = thisCall.NoteIdle(pass) || isEdit;
 
         SpindleHabits.Learn(thisCall, pass, learned, settings.OperationFor(open.Program, open.Tool)?.ClampRpm);
         state.TopRpm = Math.Max(state.TopRpm, learned.CurrentCuts.Max(cut => (double?)cut.Pattern.HighRpm) ?? 0);
         CheckJob(open.Program, open.Tool, habit);
+        return hasNewLevel;
     }
 
     private void EndCycle(CycleEnd end, string program, string tool, CutHabit habit)
@@ -141,6 +161,7 @@ internal sealed class Bookkeeper(AdvisorSettings settings, AdvisorState state, T
         if (habit is null)
             tool.Programs[pass.Program] = habit = new CutHabit();
         habit.LastSeen = pass.Start;
+        habit.LastCycle = pass.Cycle;
         if (!isNewest)
             ForgetOldPrograms(tool, pass.Program);
         return (habit, habit.Learned ??= new LearnedOperation());
@@ -175,8 +196,7 @@ internal sealed class Bookkeeper(AdvisorSettings settings, AdvisorState state, T
     /// <summary>A learned job's idle load is itself measured, so only a typed one has anything to add.</summary>
     private double? AssumedIdle(OpenPass pass)
     {
-        var typed = settings.OperationFor(pass.Program, pass.Tool)?.Job
-            ?? Array.Find(settings.Operations, operation => operation.Tool == pass.Tool)?.Job;
+        var typed = settings.OperationFor(pass.Program, pass.Tool)?.Job ?? settings.TypedFor(pass.Tool)?.Job;
         return 100 * typed?.Machine.IdlePowerKw / typed?.Machine.PowerKw;
     }
 

@@ -1,16 +1,13 @@
+using CncAdvisor.Advising.Edges;
+using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tools;
 
 /// <summary>A pass's loads with speed and feed taken out, as the wear filter takes them.</summary>
-internal sealed class LoadEvidence(SeenPass pass, CutReading reading, WearModel model)
+internal sealed class LoadEvidence(SeenPass pass, CutReading reading)
 {
-    /// <summary>The feed force follows its law less well than the spindle's power does.</summary>
-    private const double FeedRegimeDoubt = 2;
-
-    private readonly double regimeChange = pass.Analysis.Regime.DistanceFrom(pass.Habit.LastRegime);
-
     /// <summary>The points of load that the meter's steps leave unsure.</summary>
     private double Step => pass.Meter.IsDeadbanded() ? 3 : 0.3;
 
@@ -23,45 +20,43 @@ internal sealed class LoadEvidence(SeenPass pass, CutReading reading, WearModel 
             _ => 3,
         };
 
-    /// <summary>The spindle's first, if it says anything.</summary>
-    public Evidence[] All() => [.. new[] { OfSpindle(), OfFeedDrive() }.OfType<Evidence>()];
-
-    private Evidence? OfSpindle()
+    public Cutting AddTo(Cutting cutting)
     {
-        if (model.SpindleLoad is not { } channel || pass.Analysis is not { IsLoaded: true, NetLoad: > 0 and var net })
-            return null;
-        if (pass.Habit.SpindleCeiling.Clips(Array.ConvertAll(pass.Analysis.Steady, steady => steady.Moment.Load)))
-            return null;
-        return new(
-            pass.Channels.Spindle,
-            channel with
-            {
-                Level = null,
-            },
-            Math.Log(net / reading.ExpectedPower()),
-            regimeChange,
-            Step / net
-        );
+        var spindle = OfSpindle();
+        var feed = OfFeedDrive();
+        // A light call of the tool says nothing against what its heavy call has shown.
+        if ((spindle ?? feed) is null && pass.Operation.LaterCalls is [_, ..])
+            return cutting;
+        return cutting with
+        {
+            Marks = cutting.Marks | CuttingMarks.Comparable,
+            SpindleLoad = spindle ?? default,
+            FeedLoad = feed ?? default,
+            RegimeChange = (float)pass.Analysis.Regime.DistanceFrom(pass.Habit.LastRegime),
+        };
     }
 
-    private Evidence? OfFeedDrive()
+    private LoadReading? OfSpindle()
+    {
+        if (pass.Analysis is not { IsLoaded: true, NetLoad: > 0 and var net })
+            return null;
+        var loads = Array.ConvertAll(pass.Analysis.Steady, steady => steady.Moment.Load);
+        var isClipped = pass.Habit.SpindleCeiling.Clips(loads) || pass.Heaviest is { Fault: MeterFault.Pegged };
+        return isClipped ? null : Reading(net, reading.ExpectedPower());
+    }
+
+    private LoadReading? OfFeedDrive()
     {
         var loads = Array.ConvertAll(pass.Analysis.Steady, steady => steady.Moment.FeedLoad);
-        if (model.FeedLoad is not { } channel || loads.Min() < 0)
+        if (loads.Min() < 0)
             return null;
         var mean = pass.Analysis.Steady.WeightedMean(steady => steady.Moment.FeedLoad, steady => steady.Moment.Travel);
         var net = mean - pass.Habit.FeedLoadInAir;
         if (net < LeastUsefulFeedLoad || pass.Habit.FeedCeiling.Clips(loads))
             return null;
-        return new(
-            pass.Channels.Feed,
-            channel with
-            {
-                Level = null,
-            },
-            Math.Log(net / reading.ExpectedFeedForce()),
-            FeedRegimeDoubt * regimeChange,
-            Step / net
-        );
+        return Reading(net, reading.ExpectedFeedForce());
     }
+
+    private LoadReading Reading(double net, double expected) =>
+        new((float)Math.Log(net / expected), (float)(Step / net));
 }

@@ -1,3 +1,5 @@
+using CncAdvisor.Advising.Edges;
+using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Passes;
 
@@ -10,6 +12,16 @@ internal sealed record SeenPass(PassAnalysis Analysis, CutHabit Operation, int C
 {
     /// <summary>Below this share of its usual load, the tool met no metal.</summary>
     private const double MissingShare = 0.2;
+
+    /// <summary>The program or the idle load has changed, so its loads cannot be compared with those before.</summary>
+    public bool HasNewLevel { get; init; }
+
+    /// <summary>Null if no cut was steady for long enough to show its load.</summary>
+    public HeaviestCut? Heaviest { get; } = new PeakFinder(Analysis, Meter).Find(Operation.Call(Call).Heaviest);
+
+    /// <summary>A pass that was not whole may have missed the heaviest cut, so it only counts if it was heavier.</summary>
+    public bool ShowsHeaviestCut =>
+        Heaviest is not null && (IsWhole || Heaviest.LoadPct > (Habit.Heaviest?.LoadPct ?? double.NegativeInfinity));
 
     /// <summary>The habit of this call.</summary>
     public CutHabit Habit => Operation.Call(Call);

@@ -1,78 +1,71 @@
+using CncAdvisor.Advising.Edges;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
 
 namespace CncAdvisor.Advising.Tools;
 
-/// <summary>Follows one tool from pass to pass and from edge to edge.</summary>
+/// <summary>Follows one tool from pass to pass: it writes what each did to the edge into the ledger, and reports it.</summary>
 internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEvent> events)
 {
+    private const float NoCounter = -1;
+
     public string Name => name;
 
     public ToolState State => state;
 
+    public CountedEdge Edge => Follow(state, events);
+
+    /// <summary>There is a part to which a reading of roughness can belong.</summary>
+    public virtual bool HasFinishedAPart => false;
+
     public Pass EndPass(SeenPass pass)
     {
-        State.CutMissed = pass.MissedItsCut;
-        var use = State.CutMissed ? 0 : Wear(pass);
-        Count(pass, use);
-        Remember(pass, use);
-        return Report(pass, use);
-    }
-
-    /// <summary>The control's life counter falls when the edge is changed.</summary>
-    public void ReadLifeCounter(double? counter)
-    {
-        if (counter < State.LifeCounter && State.Passes > 0)
-            ChangeEdge(new EdgeChanged(Name));
-        State.LifeCounter = counter;
-    }
-
-    public void ChangeEdge(EdgeChanged change)
-    {
-        // A confirmed change took place when the load fell, so what was cut since belongs to the new edge.
-        var passesSince = change.Confirms ? State.Falls : 0;
-        var minutesSince = change.Confirms ? State.MinutesSinceFall : 0;
-        // A change that is reported twice must not teach that an unused edge wore out.
-        if (State.Passes > 0)
-        {
-            events.Add(
-                new EdgeEnded(
-                    Name,
-                    State.Edge,
-                    State.Passes - passesSince,
-                    State.Minutes - minutesSince,
-                    WearMm,
-                    change.MeasuredWearMm
-                )
-            );
-            State.Edge++;
-        }
-        RenewWear(change);
-        State.Passes = passesSince;
-        State.Minutes = minutesSince;
-        State.AgeAssumed = false;
-        State.LifeCounter = null;
-        State.LastWearMm = 0;
-        State.ClearDoubt();
-    }
-
-    public virtual void Measure(double wearMm)
-    {
-        events.Add(new Measurement(Name, State.Edge, State.Minutes, wearMm));
-        State.AgeAssumed = false;
-        State.ClearDoubt();
+        var cutting = CuttingOf(pass);
+        if (!cutting.Is(CuttingMarks.MissedItsCut))
+            cutting = WithWear(cutting with { Minutes = (float)pass.Minutes }, pass);
+        Book(cutting, pass.Channels);
+        Remember(pass, cutting);
+        return Report(pass, cutting.Use);
     }
 
     /// <summary>Counts the cycles of a program that ran while nothing was heard.</summary>
-    public virtual void AddUnseen(CutHabit habit, Gap gap) =>
-        State.Minutes += gap.Cycles * habit.CuttingSecondsAPart / 60;
+    public void AddUnseen(string program, CutHabit habit, UnseenCycles unseen)
+    {
+        var use = unseen.Cycles * habit.LifeUsedAPart;
+        // An edge that would have worn out on the way was probably changed.
+        var isBeyondALife = unseen.IsGuess && use > 1;
+        var share = isBeyondALife ? 1 / use : 1;
+        var cutting = new Cutting
+        {
+            EndedAt = unseen.EndedAt.ToUnixTimeMilliseconds(),
+            Cycle = unseen.LastCycle,
+            Marks = CuttingMarks.Unseen | (isBeyondALife || unseen.LosesTrack ? CuttingMarks.LosesTrack : 0),
+            Minutes = (float)(share * unseen.Cycles * habit.CuttingSecondsAPart / 60),
+            Use = (float)(share * use),
+            Doubt = (float)unseen.Doubt,
+            LifeCounter = NoCounter,
+        };
+        Book(cutting, new(program, 0));
+    }
 
-    protected virtual double? WearMm => null;
+    /// <summary>Takes the state that the ledger now gives, and reports how the past has changed.</summary>
+    public void Revise()
+    {
+        var rerun = new Rerun(state.Ledger, Follow);
+        events.Add(rerun.Revise(name, state));
+        var signals = state.Wear?.Channels.Keys;
+        state.TakeEdgeOf(rerun.State);
+        // The levels of programs and calls that have been forgotten stay forgotten.
+        foreach (var signal in state.Wear?.Channels.Keys.Except(signals ?? Enumerable.Empty<string>()).ToList() ?? [])
+            state.Wear!.Channels.Remove(signal);
+    }
 
-    /// <summary>Wears the edge by a pass, and returns the share of a life that it took.</summary>
-    protected abstract double Wear(SeenPass pass);
+    protected abstract CountedEdge Follow(ToolState tool, List<AdvisorEvent> reports);
 
-    protected virtual void RenewWear(EdgeChanged change) { }
+    /// <summary>Adds the life that a pass took, and its loads.</summary>
+    protected virtual Cutting WithWear(Cutting cutting, SeenPass pass) => cutting;
+
+    protected abstract bool ShowsWear(SeenPass pass, Cutting cutting);
 
     protected virtual Pass Report(SeenPass pass, double use)
     {
@@ -98,6 +91,20 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
         };
     }
 
+    private static Cutting CuttingOf(SeenPass pass)
+    {
+        var open = pass.Analysis.Open;
+        return new()
+        {
+            EndedAt = open.Start.ToUnixTimeMilliseconds() + (long)(1000 * open.Seconds),
+            Cycle = open.Cycle,
+            Edits = pass.Operation.Learned!.Edits,
+            Marks =
+                (pass.MissedItsCut ? CuttingMarks.MissedItsCut : 0) | (pass.HasNewLevel ? CuttingMarks.NewLevel : 0),
+            LifeCounter = (float?)open.ToolLifeUsed ?? NoCounter,
+        };
+    }
+
     /// <summary>The first moments of a pass may still run under the last tool's overrides, so the lowest tenth is left out.</summary>
     private static Overrides LeastOverrides(PassAnalysis pass) =>
         new(
@@ -105,27 +112,31 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
             Math.Round(pass.Cutting.Quantile(moment => moment.FeedPct, 0.1), 1)
         );
 
-    private void Count(SeenPass pass, double use)
+    private void Book(Cutting cutting, LoadChannels place)
     {
-        State.Passes++;
-        State.Minutes += pass.Minutes;
-        if (State.Falls == 0)
-            return;
-        State.UseSinceFall += use;
-        State.MinutesSinceFall += pass.Minutes;
+        state.Ledger.Add(cutting, place, state);
+        Edge.Cut(cutting, place);
     }
 
-    private void Remember(SeenPass pass, double use)
+    private void Remember(SeenPass pass, Cutting cutting)
     {
         var habit = pass.Habit;
         habit.LastRegime = pass.Analysis.Regime;
-        if (pass.IsWhole && !State.InDoubt)
+        if (State.InDoubt)
+            habit.Proved = null;
+        else if (pass.IsWhole)
             habit.Proved = LeastOverrides(pass.Analysis);
+        if (cutting.Is(CuttingMarks.MissedItsCut))
+            return;
+
+        habit.Signal = ShowsWear(pass, cutting) ? SignalVerdict.Good : SignalVerdict.Weak;
+        if (pass.ShowsHeaviestCut)
+            habit.Heaviest = pass.Heaviest! with { WearMm = State.LastWearMm };
         var isBestKnown = pass.IsWhole || habit.CuttingSeconds == 0;
-        if (State.CutMissed || !isBestKnown)
+        if (!isBestKnown)
             return;
         habit.NetLoad = pass.Analysis.NetLoad ?? 0;
-        habit.LifeUsed = use;
+        habit.LifeUsed = cutting.Use;
         habit.CuttingSeconds = pass.Analysis.CuttingSeconds;
     }
 }

@@ -18,6 +18,13 @@ internal sealed class Turret(AdvisorSettings settings, AdvisorState state, List<
         return fits || settings.Listed().Any(entry => entry.Tool == tool);
     }
 
+    /// <summary>It has been in place, or the settings name it.</summary>
+    public bool Has(string tool)
+    {
+        var wasSeen = state.Tools.ContainsKey(tool) || state.Pass?.Tool == tool;
+        return wasSeen || settings.Listed().Any(entry => entry.Tool == tool);
+    }
+
     /// <summary>A tool's state, in order to change it.</summary>
     public ToolState Touch(string name)
     {
@@ -45,7 +52,7 @@ internal sealed class Turret(AdvisorSettings settings, AdvisorState state, List<
 
     /// <summary>The operation that sets a tool's wear model.</summary>
     public Operation? MainOperation(string tool) =>
-        Array.Find(settings.Operations, operation => operation.Tool == tool && operation.Job is not null)
+        settings.TypedFor(tool)
         ?? state
             .Tools.GetValueOrDefault(tool)
             ?.Programs.Keys.Order(StringComparer.Ordinal)

@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Edges;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Wear;
@@ -15,21 +16,18 @@ internal sealed class WearingTool : TrackedTool
     /// <summary>The relative error of the life used where the depth is a guess, or a part of the pass was not seen.</summary>
     private const double GuessDoubt = 0.3;
 
-    /// <summary>Run-in raises the load of an edge's first passes as fast as a jump does.</summary>
-    private const int RunInPasses = 3;
-
-    /// <summary>A jump that outlasts this many passes is the new level.</summary>
-    private const int LongestJump = 2;
-
     /// <summary>A shop would have changed an edge by this share of a typical life.</summary>
     private const double MostUseBeforeAJob = 0.6;
 
+    private const double LeastPartsAPart = 0.95;
     private const double MostPartsAPass = 2;
 
     private const double SameBasisShare = 1e-9;
 
     private readonly Operation main;
     private readonly Func<string, Operation?> operationIn;
+    private readonly WearModel model;
+    private readonly FirstEdge firstEdge;
 
     /// <param name="main">The tool's first operation with a job, a typed one before a learned one. It sets the wear model, and stands in for programs that have none.</param>
     /// <param name="operationIn">The tool's operation in a program, if that has a job.</param>
@@ -45,29 +43,15 @@ internal sealed class WearingTool : TrackedTool
     {
         this.main = main;
         this.operationIn = operationIn;
-        var model = main.WearModel ?? WearModel.For(main.Job!);
-        state.Wear ??= FirstSight(model, firstEdge).State;
-        Filter = WearFilter.Resume(model, state.Wear);
+        this.firstEdge = firstEdge;
+        model = main.WearModel ?? WearModel.For(main.Job!);
+        if (state.Wear is null)
+            Begin();
     }
 
-    public WearFilter Filter { get; }
+    public WearFilter Filter => FilterOf(State);
 
-    protected override double? WearMm => Filter.Estimate().Value;
-
-    public override void Measure(double wearMm)
-    {
-        // A sharp edge after the load fell is the confirmation that was asked for.
-        if (State.Falls > 0 && wearMm < Filter.Estimate().Low)
-            ChangeEdge(new EdgeChanged(Name, Confirms: true));
-        Filter.Measure(wearMm);
-        base.Measure(wearMm);
-    }
-
-    public override void AddUnseen(CutHabit habit, Gap gap)
-    {
-        Filter.Advance(gap.Cycles * habit.LifeUsedAPart, gap.Doubt);
-        base.AddUnseen(habit, gap);
-    }
+    public override bool HasFinishedAPart => State.LastPart is { } part && operationIn(part.Program) is not null;
 
     /// <summary>The life that the next part takes in a regime.</summary>
     public double UseAt(Operation operation, string program, Outcome regime) =>
@@ -82,34 +66,38 @@ internal sealed class WearingTool : TrackedTool
         return new(lives.Times(1 / use, digits: 0), lives.Times(habit.CuttingSecondsAPart / 60 / use, digits: 1));
     }
 
-    protected override double Wear(SeenPass pass)
+    protected override CountedEdge Follow(ToolState tool, List<AdvisorEvent> reports) =>
+        new WearingEdge(Name, tool, reports, FilterOf(tool), operationIn);
+
+    protected override Cutting WithWear(Cutting cutting, SeenPass pass)
     {
         var own = operationIn(pass.Program);
         var operation = own ?? main;
         var regime = pass.Analysis.Regime;
         var reading = new CutReading(pass.Analysis, operation.Job!);
-        var use = Math.Min(reading.LifeUsed() * LifeScale(operation), MostUse(own, pass));
-        var isGuess = own is null || pass.Analysis.Open.LostData;
-        Filter.Advance(use, isGuess ? GuessDoubt : 0, operation.LifeSpread.At(regime.SpindlePct, regime.FeedPct));
-
-        NoteJobEdit(pass, operation.Job!);
+        // Where neither a job nor the load vouches for metal, the pass may be air at any speed.
+        var isUnvouched = own is null && !pass.Analysis.IsLoaded;
+        var use = HeldToTheCount(reading.LifeUsed(isUnvouched) * LifeScale(operation), own, pass);
+        if (pass.IsWhole)
+            NoteWholePass(pass, operation, reading, use);
         pass.Habit.NoteFeedLoadInAir(pass.Analysis.FeedLoadInAir);
-        if (pass.IsComparable)
-            Weigh(new LoadEvidence(pass, reading, Filter.Model).All(), pass);
-        if (own is not null && pass.IsWhole)
-            pass.Habit.UseFactor = use / NominalUse(own, own.RegimeAt(OverridesOf(pass)));
-        return use;
+
+        var worn = cutting with
+        {
+            Marks = cutting.Marks | (IsJobEdited(pass, operation.Job!) ? CuttingMarks.NewLevel : 0),
+            Use = (float)use,
+            Doubt = (float)(own is null || pass.Analysis.Open.LostData ? GuessDoubt : 0),
+            LawDoubt = (float)operation.LifeSpread.At(regime.SpindlePct, regime.FeedPct),
+            SpindlePct = (float)regime.SpindlePct,
+            FeedPct = (float)(regime.FeedPct * operation.FeedScale(regime.SpindlePct) * pass.Habit.FeedOverJob),
+        };
+        return pass.IsComparable ? new LoadEvidence(pass, reading).AddTo(worn) : worn;
     }
 
-    protected override void RenewWear(EdgeChanged change)
-    {
-        // After a fall, the estimate is no longer that of the edge that was measured.
-        if (change.MeasuredWearMm is { } measured && State is { Passes: > 0, Falls: 0 })
-            Filter.Measure(measured);
-        Filter.ChangeEdge();
-        if (change.Confirms)
-            Filter.Advance(State.UseSinceFall);
-    }
+    protected override bool ShowsWear(SeenPass pass, Cutting cutting) =>
+        pass.IsComparable
+            ? WearingEdge.EvidenceIn(cutting, pass.Channels, model).Any(Filter.IsGood)
+            : pass.Habit.Signal == SignalVerdict.Good;
 
     protected override Pass Report(SeenPass pass, double use)
     {
@@ -117,7 +105,6 @@ internal sealed class WearingTool : TrackedTool
         var wear = Filter.Estimate();
         var left = Left(pass.Program, (own ?? main).Job!);
         var share = ShareOfPart(pass);
-        State.LastWearMm = wear.Value;
         return base.Report(pass, use) with
         {
             WearMm = wear.Value,
@@ -142,42 +129,65 @@ internal sealed class WearingTool : TrackedTool
     private static double ShareOfPart(SeenPass pass) =>
         pass.Operation.CuttingSecondsAPart is > 0 and var seconds ? pass.Habit.CuttingSeconds / seconds : 1;
 
+    /// <summary>Passes that were cut with no job cannot be weighed again, but what was entered before the first one can.</summary>
+    private void Begin()
+    {
+        if (State.Ledger is { Cuttings: [], Entries: not [] })
+            State.TakeEdgeOf(new Rerun(State.Ledger, Follow).State);
+        else
+            State.Ledger.Clear();
+        FilterOf(State);
+    }
+
+    private WearFilter FilterOf(ToolState tool) => WearFilter.Resume(model, tool.Wear ??= FirstSight(tool).State);
+
     /// <summary>
     /// One in five edges that pass for new has cut a little, and one of unknown age may be anywhere short of its end. What the
     /// edge cut while its tool had no job is counted now, unless that is so much that it must have been changed unreported.
     /// </summary>
-    private WearFilter FirstSight(WearModel model, FirstEdge firstEdge)
+    private WearFilter FirstSight(ToolState tool)
     {
-        var use = State.Minutes / main.RegimeAt(Overrides.None).ToolLifeMin * LifeScale(main, model);
-        var isUnknown = State.AgeAssumed && firstEdge == FirstEdge.Unknown;
-        if (isUnknown || use > MostUseBeforeAJob)
-            return WearFilter.Start(model, usedShare: 1, usedLife: 0.9);
+        var use = tool.Minutes / main.RegimeAt(Overrides.None).ToolLifeMin * LifeScale(main);
+        tool.AgeUnknown |= use > MostUseBeforeAJob || (tool.AgeAssumed && firstEdge == FirstEdge.Unknown);
+        if (tool.AgeUnknown)
+            return WearFilter.Start(model, usedShare: 1, WearFilter.MostUsedLife);
         var filter = WearFilter.Start(model, usedShare: 0.2, usedLife: 0.1);
         filter.Advance(use, GuessDoubt);
         return filter;
     }
 
-    /// <summary>Loads are weighed against the job's laws, so an edit of those moves their level as no wear does.</summary>
-    private void NoteJobEdit(SeenPass pass, Job job)
+    private void NoteWholePass(SeenPass pass, Operation operation, CutReading reading, double use)
     {
-        var basis = CutReading.LoadBasis(job, Filter.Model);
-        if (pass.Habit.LoadBasis is { } before && !basis.IsNear(before, SameBasisShare))
-            pass.Channels.ForgetLevels(Filter.State);
-        pass.Habit.LoadBasis = basis;
+        pass.Habit.UseFactor = use / NominalUse(operation, operation.RegimeAt(OverridesOf(pass)));
+        pass.Habit.FeedOverJob = reading.FeedOverJob(operation.FeedScale(pass.Analysis.Regime.SpindlePct));
     }
 
-    /// <summary>A shop's count is of parts, however much a part cuts, so a pass is not many parts because those before were trials.</summary>
-    private double MostUse(Operation? own, SeenPass pass) =>
-        own is { Duty: not null }
-            ? MostPartsAPass * NominalUse(own, own.RegimeAt(OverridesOf(pass)))
-            : double.PositiveInfinity;
+    /// <summary>Loads are weighed against the job's laws, so an edit of those moves their level as no wear does.</summary>
+    private bool IsJobEdited(SeenPass pass, Job job)
+    {
+        var before = pass.Habit.LoadBasis;
+        var basis = CutReading.LoadBasis(job, model);
+        pass.Habit.LoadBasis = basis;
+        return before is not null && !basis.IsNear(before.Value, SameBasisShare);
+    }
+
+    /// <summary>
+    /// A shop's count is of parts, however much a part cuts. So a pass is not many parts because those before were trials,
+    /// and a whole part is not half a one because its short cuts fell between readings.
+    /// </summary>
+    private double HeldToTheCount(double use, Operation? own, SeenPass pass)
+    {
+        if (own is not { Duty: not null })
+            return use;
+        var ofAPart = NominalUse(own, own.RegimeAt(OverridesOf(pass)));
+        var isAWholePart = pass is { IsWhole: true, Call: 0, Operation.Learned.Calls: 1 };
+        return Math.Clamp(use, isAWholePart ? LeastPartsAPart * ofAPart : 0, MostPartsAPass * ofAPart);
+    }
 
     private double NominalUse(Operation operation, Outcome regime) => LifeScale(operation) / regime.PartsPerEdge;
 
     /// <summary>The model's lives in one life of a job: they differ by the wear limit, and by what a fitted model has measured.</summary>
-    private double LifeScale(Operation operation) => LifeScale(operation, Filter.Model);
-
-    private double LifeScale(Operation operation, WearModel model)
+    private double LifeScale(Operation operation)
     {
         var job = operation.Job!;
         if (operation == main && model.Life is { } life)
@@ -187,32 +197,5 @@ internal sealed class WearingTool : TrackedTool
                 ? 1
                 : model.Curve.LifeAt(job.Tool.WearLimitMm / model.WearLimitMm);
         return byLimit / operation.TypicalLife;
-    }
-
-    /// <summary>Gives the loads to the filter, unless they moved as wear cannot.</summary>
-    private void Weigh(Evidence[] evidence, SeenPass pass)
-    {
-        // A light call of the tool says nothing against what its heavy call has shown.
-        var isSilentCall = evidence is [] && pass.Operation.LaterCalls is [_, ..];
-        if (!isSilentCall)
-            NoteSurprise(evidence is [var lead, ..] ? LoadSurprise.Of(lead, Filter.State) : null);
-        var isFreshJump = State.Jumps is > 0 and <= LongestJump;
-        if (State.Falls == 0 && !isFreshJump)
-            Array.ForEach(evidence, Filter.Observe);
-        pass.Habit.Signal = evidence.Any(Filter.IsGood) ? SignalVerdict.Good : SignalVerdict.Weak;
-    }
-
-    private void NoteSurprise(LoadSurprise? surprise)
-    {
-        var jumped = surprise is { IsJump: true } && State.Passes >= RunInPasses;
-        State.Jumps = jumped ? State.Jumps + 1 : 0;
-
-        var fell = State.Falls > 0 ? surprise is { IsFall: true } : surprise is { IsFall: true, LooksSharp: true };
-        // Once asked, the question stands until it is answered: the new edge's load will climb back by itself.
-        State.Falls = fell || State.FallLasts ? State.Falls + 1 : 0;
-        if (State.Falls > 0)
-            return;
-        State.UseSinceFall = 0;
-        State.MinutesSinceFall = 0;
     }
 }

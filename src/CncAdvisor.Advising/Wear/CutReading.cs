@@ -22,16 +22,46 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
     private readonly bool holdsSurfaceSpeed =
         Array.Exists(pass.Cutting, moment => moment.Diameter == 0) && Spindle.MovesInCut(pass.Cutting);
 
-    public double LifeUsed()
+    /// <param name="atMostTheJobs">No moment counts for more than the job's own cut.</param>
+    public double LifeUsed(bool atMostTheJobs)
     {
         var perMinute = Remembered(regime => 1 / Outcome.LifeMinutes(job, regime));
         var use = 0.0;
         foreach (var (moment, stroke, _, isInMetal, _) in pass.AllFeeding())
         {
+            var isTakenAsSeen = stroke.IsSteady && !atMostTheJobs;
             if (isInMetal)
-                use += moment.Seconds / 60 * perMinute(stroke.IsSteady ? RegimeOf(moment) : LoneRegimeOf(moment));
+                use += moment.Seconds / 60 * perMinute(isTakenAsSeen ? RegimeOf(moment) : CappedRegimeOf(moment));
         }
         return use;
+    }
+
+    /// <summary>By how much the program outruns the job's feed in any cut, where that is too little to make it another cut.</summary>
+    /// <param name="feedScale">What the spindle override does to the feed a revolution.</param>
+    public double FeedOverJob(double feedScale)
+    {
+        // A control's feed strays by the first. From the second on, the job does not describe the cut.
+        const double LeastRatio = 1.015;
+        const double MostRatio = 1.11;
+        const int FewestReadings = 4;
+        return pass
+            .Strokes.Where(stroke => stroke.Moments.Count >= FewestReadings && stroke.Kind != OperationKind.Threading)
+            .Select(stroke =>
+                stroke.Moments.Median(moment => moment.ProgrammedFeed)
+                / feedScale
+                / CutOf(stroke.Middle).ProgrammedFeedMmRev!.Value
+            )
+            .Where(ratio => ratio is > LeastRatio and < MostRatio)
+            .Select(ratio => Math.Round(ratio, 2))
+            .DefaultIfEmpty(1)
+            .Max();
+    }
+
+    /// <summary>The spindle load above idle, in percent, that the job's cut would give at a moment's speed and feed.</summary>
+    public double LoadIfCutting(Moment moment)
+    {
+        var regime = RegimeOf(moment);
+        return 100 * job.Model.TangentialForce.At(regime, 0) * regime.SpeedMMin / 60_000 / job.Machine.PowerKw;
     }
 
     /// <summary>In proportion to a sharp edge's spindle load.</summary>
@@ -79,7 +109,7 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
     }
 
     /// <summary>A lone reading may have caught a rapid, and life goes as a high power of speed, so it counts for no more than the job's cut.</summary>
-    private Regime LoneRegimeOf(Moment moment)
+    private Regime CappedRegimeOf(Moment moment)
     {
         var cut = CutOf(moment);
         var seen = RegimeOf(moment);

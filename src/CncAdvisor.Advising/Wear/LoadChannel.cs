@@ -27,6 +27,8 @@ public sealed class LoadChannel
     private const double WildestSquare = 9;
     private const double LeastNoise = 0.006;
 
+    private const int FirstReadings = 2;
+
     /// <summary>From this trust up, a signal probably follows wear.</summary>
     private const double Probably = 0.5;
 
@@ -41,6 +43,19 @@ public sealed class LoadChannel
     /// <summary>The level is to be taken from the next reading.</summary>
     [JsonInclude]
     internal bool LevelIsLost { get; set; }
+
+    /// <summary>The level of this edge's first readings, and how many they are.</summary>
+    [JsonInclude]
+    internal double FirstLevel { get; set; }
+
+    [JsonInclude]
+    internal int ReadingsOnEdge { get; set; }
+
+    /// <summary>By how much the newest reading lay above that level, and the lower of it and the one before.</summary>
+    [JsonInclude]
+    internal double LastClimb { get; set; }
+
+    internal double HeldClimb { get; private set; }
 
     /// <summary>One for each particle, and last the rival belief that this signal ignores wear. Empty until this edge's first reading.</summary>
     [JsonConverter(typeof(PackedArrayConverter<LoadBelief>))]
@@ -65,6 +80,7 @@ public sealed class LoadChannel
         LevelIsLost = false;
         if (Beliefs.Length == 0)
             Begin(model, particles.Length);
+        NoteClimb(evidence.LnLoad);
         var kept = Math.Exp(-(use - LastUse) / model.WanderLife);
         var wander = model.Wander * model.Wander;
         var drift = RegimeErrorVariance * evidence.RegimeChange * evidence.RegimeChange;
@@ -100,6 +116,8 @@ public sealed class LoadChannel
 
     internal double TrustNow(Particle[] particles) =>
         Beliefs.Length == 0 ? Trust : Sum(particles, i => Beliefs[i].Trust);
+
+    internal bool FollowsThisEdge(Particle[] particles) => Beliefs.Length > 0 && TrustNow(particles) >= Probably;
 
     /// <summary>Good when the signal probably follows wear, and a whole life's rise stands clear of its noise.</summary>
     internal bool IsGood(ChannelModel model, Particle[] particles)
@@ -138,6 +156,11 @@ public sealed class LoadChannel
                 riseScatter
             );
         Trust = Math.Clamp(trust, 0.02, 0.98);
+        ForgetEdge();
+    }
+
+    internal void ForgetEdge()
+    {
         Beliefs = [];
         LastResidual = null;
         LastUse = 0;
@@ -153,8 +176,17 @@ public sealed class LoadChannel
         NoiseVariance = Math.Max(LeastNoise * LeastNoise, NoiseVariance + (square - NoiseVariance) / averagedOver);
     }
 
+    private void NoteClimb(double lnLoad)
+    {
+        if (++ReadingsOnEdge <= FirstReadings)
+            FirstLevel += (lnLoad - FirstLevel) / ReadingsOnEdge;
+        HeldClimb = Math.Min(LastClimb, lnLoad - FirstLevel);
+        LastClimb = lnLoad - FirstLevel;
+    }
+
     private void Begin(ChannelModel model, int count)
     {
+        ReadingsOnEdge = 0;
         var gain = Gain with { Variance = Gain.Variance + model.GainScatter * model.GainScatter };
         var sensitivity = Sensitivity with { Variance = Sensitivity.Variance + model.RiseScatter * model.RiseScatter };
         Beliefs = new LoadBelief[count + 1];

@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>Stores an array of float-only structs as base64 of its little-endian bytes: exact, small and quick.</summary>
+/// <summary>Stores an array of structs of plain numbers as base64 of its little-endian bytes: exact, small and quick.</summary>
 internal sealed class PackedArrayConverter<T> : JsonConverter<T[]>
     where T : unmanaged
 {
@@ -13,4 +13,15 @@ internal sealed class PackedArrayConverter<T> : JsonConverter<T[]>
 
     public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
         writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+}
+
+/// <summary>The same for a list.</summary>
+internal sealed class PackedListConverter<T> : JsonConverter<List<T>>
+    where T : unmanaged
+{
+    public override List<T> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        [.. MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64())];
+
+    public override void Write(Utf8JsonWriter writer, List<T> value, JsonSerializerOptions options) =>
+        writer.WriteBase64StringValue(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(value)));
 }

@@ -14,10 +14,13 @@ public sealed class WearFilter(WearModel model, WearState state)
     internal const double WanderLife = 0.25;
     private const double RunInScatter = 0.3;
 
-    private static readonly double[] Strata =
-    [
-        .. Enumerable.Range(0, Count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / Count)),
-    ];
+    /// <summary>An edge of unknown age may be anywhere short of this share of its life.</summary>
+    internal const double MostUsedLife = 0.9;
+
+    /// <summary>An edge that is out before this share of its life says little of its rate.</summary>
+    private const double LeastTellingLife = 0.3;
+
+    private static readonly double[] Strata = NewEdge.Strata(Count);
 
     public WearModel Model => model;
 
@@ -83,7 +86,7 @@ public sealed class WearFilter(WearModel model, WearState state)
             {
                 p.Wander = (float)(kept * p.Wander + fresh * Draw());
                 p.Life = (float)
-                    Math.Min(p.Life + own * Math.Exp(p.Rate + stretch * (p.Rate - state.Rate.Mean) + p.Wander), 20);
+                    Math.Min(p.Life + own * Math.Exp(p.Rate + stretch * (p.Rate - state.TypicalRate) + p.Wander), 20);
             }
             var wear = (float)WearAt(p, p.Life);
             if (survival is not null)
@@ -100,18 +103,24 @@ public sealed class WearFilter(WearModel model, WearState state)
         channel.Observe(evidence, Particles, state.Use);
     }
 
-    /// <summary>
-    /// Weighs the histories by a measurement, then moves each one to it, with its rate and sensitivity. The move keeps
-    /// the estimate right when the measurement lies where few particles were.
-    /// </summary>
     public void Measure(double wearMm)
     {
         // An outlier counts as three standard deviations.
         var miss = Math.Min(1.645 * Spread * Estimate().Miss(wearMm) / model.Spread, 3);
         if (state.Use > 0.2 && !state.Measured)
             state.MissVariance += (miss * miss - state.MissVariance) / Math.Min(++state.Checks + 3, 30);
+        MoveTo(wearMm, model.MeasurementMm);
+        state.Measured |= state.Use > 0.05;
+    }
+
+    /// <summary>
+    /// Weighs the histories by a wear that is known within an error, then moves each one to it, with its rate and
+    /// sensitivity. The move keeps the estimate right when that wear lies where few particles were.
+    /// </summary>
+    internal void MoveTo(double wearMm, double errorMm)
+    {
         var target = wearMm / model.WearLimitMm;
-        var error = model.MeasurementMm / model.WearLimitMm;
+        var error = errorMm / model.WearLimitMm;
         var width = error * error + 0.1 * Moments(p => p.Wear).Variance;
         foreach (ref var p in Particles.AsSpan())
             p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
@@ -134,7 +143,6 @@ public sealed class WearFilter(WearModel model, WearState state)
             p.Life = (float)life;
             p.Wear = (float)wear;
         }
-        state.Measured |= state.Use > 0.05;
     }
 
     /// <summary>Keeps what this edge taught, and fits a sharp one.</summary>
@@ -142,9 +150,20 @@ public sealed class WearFilter(WearModel model, WearState state)
     {
         if (state.Measured)
             state.Rate = state.Rate.Learn(Moments(p => p.Rate), model.RateScatter);
+        LearnRateFromLoad();
         foreach (var channel in state.Channels.Values)
             channel.EndEdge(Particles, model.SpindleLoad?.RiseScatter ?? 0, state.Measured);
         Fit(0, 0);
+    }
+
+    /// <summary>The edge that passed for new may have any age.</summary>
+    internal void DoubtAge() => Refit(usedShare: 1, MostUsedLife);
+
+    /// <summary>The edge that passed for new has used about so much of the law's life.</summary>
+    internal void TakeAsUsed(double use, double doubt)
+    {
+        Refit(0, 0);
+        Advance(use, doubt);
     }
 
     public Interval Estimate()
@@ -189,6 +208,15 @@ public sealed class WearFilter(WearModel model, WearState state)
         );
     }
 
+    /// <summary>An edge is changed early by about a deviation and a half of its rate. This is what one more measured edge gives back of that.</summary>
+    internal double LifeGainOfMeasuring()
+    {
+        const double EarlyDeviations = 1.5;
+        var after = state.Rate.Learn(new(state.Rate.Mean, 0), model.RateScatter).Variance;
+        var spreadAfter = Math.Sqrt(after + model.RateScatter * model.RateScatter);
+        return Math.Exp(EarlyDeviations * Math.Max(0, RateSpread - spreadAfter));
+    }
+
     internal bool IsGood(Evidence evidence) =>
         state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, Particles) == true;
 
@@ -202,17 +230,39 @@ public sealed class WearFilter(WearModel model, WearState state)
     private Gaussian Moments(Func<Particle, double> value) =>
         Gaussian.Mix(Count, i => Particles[i].Weight, i => new(value(Particles[i]), 0));
 
+    /// <summary>
+    /// An edge's estimate leans towards what was expected, so one that wore clearly faster is followed all the way, and any
+    /// other by half. A job whose life is far out is then corrected within an edge or two.
+    /// </summary>
+    private void LearnRateFromLoad()
+    {
+        var hasSeenWear = state.Channels.Values.Any(channel => channel.FollowsThisEdge(Particles));
+        if (!hasSeenWear || Moments(p => p.Life).Mean < LeastTellingLife)
+            return;
+        var before = state.RateByLoad ?? state.Rate.Mean;
+        var rate = Particle.Quantiles(Particles, p => p.Rate, 0.5)[0];
+        var wasFaster = rate - state.TypicalRate > model.RateScatter;
+        if (state.Measured)
+            state.RateByLoad = Math.Min(before, rate);
+        else
+            state.RateByLoad = wasFaster ? rate : (before + rate) / 2;
+        state.EdgesByLoad = wasFaster ? 0 : state.EdgesByLoad + 1;
+    }
+
+    private void Refit(double usedShare, double usedLife)
+    {
+        foreach (var channel in state.Channels.Values)
+            channel.ForgetEdge();
+        Fit(usedShare, usedLife);
+    }
+
     private void Fit(double usedShare, double usedLife)
     {
-        var spread = RateSpread;
-        state.Particles = new Particle[Count];
+        state.Particles = NewEdge.Rates(state, model, RateSpread);
         state.Use = 0;
         state.Measured = false;
-        for (var i = 0; i < Count; i++)
+        foreach (ref var p in Particles.AsSpan())
         {
-            ref var p = ref Particles[i];
-            p.Weight = 1f / Count;
-            p.Rate = (float)(state.Rate.Mean + spread * Strata[i]);
             p.Wander = (float)(model.RateWander * Draw());
             p.RunIn = (float)(RunInScatter * Draw());
             p.Life = state.Chance.Uniform() < usedShare ? (float)(usedLife * state.Chance.Uniform()) : 0;

@@ -63,21 +63,30 @@ public sealed record WearModel : IChecked
     public ChannelModel? SpindleLoad { get; init; }
     public ChannelModel? FeedLoad { get; init; }
 
-    /// <summary>A force law without a wear term says nothing of wear, so typical measured terms stand in, with more doubt.</summary>
+    /// <summary>The chance that edges last only a half to a quarter of what is assumed, as where nobody has checked the job's life.</summary>
+    internal double WrongLifeChance { get; init; }
+
+    /// <summary>A force law without a wear term says nothing of wear, so typical measured terms stand in. They, and the library's, get more doubt.</summary>
     public static WearModel For(Job job)
     {
         var limit = job.Tool.WearLimitMm;
         var spindle = job.Model.TangentialForce.Wear;
         var feed = job.Model.FeedForce?.Wear ?? 0;
+        var isOwn = job.Model.HasOwnForce;
         return new WearModel
         {
             Version = CurrentVersion,
             WearLimitMm = limit,
-            SpindleLoad = new() { Rise = limit * (spindle > 0 ? spindle : 1.2), RiseDoubt = spindle > 0 ? 0.22 : 0.4 },
+            WrongLifeChance = 0.015,
+            SpindleLoad = new()
+            {
+                Rise = limit * (spindle > 0 ? spindle : 1.2),
+                RiseDoubt = isOwn && spindle > 0 ? 0.22 : 0.4,
+            },
             FeedLoad = new()
             {
                 Rise = limit * (feed > 0 ? feed : 4),
-                RiseDoubt = feed > 0 ? 0.3 : 0.45,
+                RiseDoubt = isOwn && feed > 0 ? 0.3 : 0.45,
                 Wander = 0.03,
                 Trust = 0.7,
             },

@@ -11,6 +11,16 @@ public sealed class WearState
     /// <summary>The logarithm of the typical wear rate against the law's.</summary>
     public Gaussian Rate { get; set; }
 
+    /// <summary>The same as load alone has shown it, and how many edges in a row have agreed.</summary>
+    [JsonInclude]
+    internal double? RateByLoad { get; set; }
+
+    [JsonInclude]
+    internal int EdgesByLoad { get; set; }
+
+    /// <summary>Load cannot tell a slow edge from a dull signal, so it may shorten the life that is expected but never lengthen it.</summary>
+    internal double TypicalRate => Math.Max(Rate.Mean, RateByLoad ?? Rate.Mean);
+
     /// <summary>The lives that the law says this edge has used.</summary>
     public double Use { get; set; }
     public bool Measured { get; set; }

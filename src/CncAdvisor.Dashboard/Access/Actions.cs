@@ -19,13 +19,8 @@ public sealed record Denial(int Status, string Why)
 /// <summary>Everything that a person can do to a lathe, from a page or through the API. Each returns null when it is done.</summary>
 public sealed class Actions(IFloor floor, Accounts accounts)
 {
-    public Denial? Give(Visitor who, string id, AdvisorInput input) => On(who, id, lathe =>
-        {
-            var tool = (input as EdgeChanged)?.Tool ?? (input as WearMeasured)?.Tool;
-            return tool is not null && lathe.View().Tools.All(known => known.Tool != Sample.ToolName(tool))
-                ? $"{id} has no tool {tool}."
-                : lathe.Act(input, NameOf(who));
-        });
+    public Denial? Give(Visitor who, string id, AdvisorInput input) =>
+        On(who, id, lathe => lathe.Act(input, NameOf(who)));
 
     public Denial? Acknowledge(Visitor who, string id, string alertId) =>
         On(who, id, lathe => lathe.Acknowledge(alertId, NameOf(who)));

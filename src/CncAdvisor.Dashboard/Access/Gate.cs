@@ -4,6 +4,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace CncAdvisor.Dashboard.Access;
 
+/// <summary>Marks a route, so that a visitor without the role is told so before the body is read.</summary>
+internal sealed record NeedsRole(Role Role);
+
 /// <summary>Stands before every route, so that a new one cannot be left open by oversight.</summary>
 public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
 {
@@ -74,8 +77,12 @@ public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
         var request = http.Request;
         if (TokenOf(request) is { } token && users.FindByToken(token) is { } user)
             http.User = Accounts.Principal(user, Bearer);
-        if (Open.Contains(request.Path.Value) || accounts.RoleOf(Visitor.Of(http)) is not null)
+        if (Open.Contains(request.Path.Value))
             return next(http);
+        if (accounts.RoleOf(Visitor.Of(http)) is { } role)
+            return http.GetEndpoint()?.Metadata.GetMetadata<NeedsRole>() is { } needs && role < needs.Role
+                ? Denial.Needs(needs.Role).ToResult().ExecuteAsync(http)
+                : next(http);
         if (AsksForAPage(request))
             return Results
                 .Redirect($"/signin?to={Uri.EscapeDataString(request.Path + request.QueryString)}")

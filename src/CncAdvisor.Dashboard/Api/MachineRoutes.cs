@@ -6,14 +6,9 @@ using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using static CncAdvisor.Dashboard.Api.ActingRoutes;
 
 namespace CncAdvisor.Dashboard.Api;
-
-/// <param name="MeasuredWearMm">The wear of the edge that was taken out.</param>
-/// <param name="Confirms">Answers an edgeUnconfirmed alert: the edge was changed back when the load fell.</param>
-public sealed record EdgeChangeRequest(double? MeasuredWearMm = null, bool Confirms = false);
-
-public sealed record WearRequest(double MeasuredWearMm);
 
 internal static class MachineRoutes
 {
@@ -63,20 +58,7 @@ internal static class MachineRoutes
                 Give(http, actions, id, new Approval(adviceId, false))
             )
             .Acts("Reject one piece of advice");
-        machine
-            .MapPost(
-                "/tools/{tool}/edge-change",
-                (HttpContext http, Actions actions, string id, string tool, EdgeChangeRequest? change) =>
-                    Give(http, actions, id, new EdgeChanged(tool, change?.MeasuredWearMm, change?.Confirms ?? false))
-            )
-            .Acts("Report or confirm an edge change");
-        machine
-            .MapPost(
-                "/tools/{tool}/wear",
-                (HttpContext http, Actions actions, string id, string tool, WearRequest wear) =>
-                    Give(http, actions, id, new WearMeasured(tool, wear.MeasuredWearMm))
-            )
-            .Acts("Enter measured wear");
+        ToolRoutes.Map(machine.MapGroup("/tools/{tool}"));
         machine
             .MapPost("/alerts/{alertId}/acknowledge", (HttpContext http, Actions actions, string id, string alertId) =>
                 Done(actions.Acknowledge(Visitor.Of(http), id, alertId))
@@ -111,18 +93,6 @@ internal static class MachineRoutes
             .Select(tool => new OperationCard(tool.Program, tool.Tool, ProcessCard.For(tool.Job!)));
         return [.. typed, .. learned];
     }
-
-    private static IResult Give(HttpContext http, Actions actions, string id, AdvisorInput input) =>
-        Done(actions.Give(Visitor.Of(http), id, input));
-
-    private static IResult Done(Denial? denial) => denial?.ToResult() ?? Results.NoContent();
-
-    private static void Acts(this RouteHandlerBuilder route, string summary) =>
-        route
-            .WithSummary(summary + " (supervisor)")
-            .Produces(StatusCodes.Status204NoContent)
-            .ProducesProblem(StatusCodes.Status403Forbidden)
-            .ProducesProblem(StatusCodes.Status409Conflict);
 }
 
 public sealed record OperationCard(string? Program, string Tool, ProcessCard Card);

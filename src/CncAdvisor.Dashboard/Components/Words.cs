@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using CncAdvisor.Advising;
 using CncAdvisor.Links;
@@ -47,15 +48,29 @@ internal static partial class Words
             ),
         };
 
+    public static string Measure(MeasurementGain gain)
+    {
+        var what = gain.Measure switch
+        {
+            MeasurementKind.Roughness => "Ra of the next part",
+            MeasurementKind.EdgeInUse => "the wear of this edge, now",
+            _ => "the wear of this edge when it comes out",
+        };
+        return Invariant($"{what}. A good reading may gain up to {gain.UpToPct:0.#}%.");
+    }
+
     /// <summary>The advisor's sentences are metric.</summary>
     public static string In(Units units, string sentence) =>
-        !units.Inch
-            ? sentence
-            : Millimetres()
-                .Replace(sentence, match =>
-                    $"{Sheet.Text(Math.Round(units.OfMm(double.Parse(match.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture)), 4))} in"
-                );
+        units.Inch ? MetricFigure().Replace(sentence, match => InInches(units, match)) : sentence;
 
-    [GeneratedRegex(@"([0-9]+(?:\.[0-9]+)?) mm\b")]
-    private static partial Regex Millimetres();
+    private static string InInches(Units units, Match figure)
+    {
+        var value = double.Parse(figure.Groups[1].Value, CultureInfo.InvariantCulture);
+        return figure.Groups[2].Value == "mm"
+            ? $"{Sheet.Text(Math.Round(units.OfMm(value), 4))} {units.Length}"
+            : $"{Sheet.Text(Math.Round(units.OfUm(value)))} {units.Roughness}";
+    }
+
+    [GeneratedRegex(@"([0-9]+(?:\.[0-9]+)?) (mm|µm)\b")]
+    private static partial Regex MetricFigure();
 }

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text.Json;
-using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Links.Signals;
 using CncAdvisor.Machining.Input;
@@ -87,20 +86,6 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
     private void ReadEvent(ReadOnlySequence<byte> payload)
     {
         using var json = Parse(payload);
-        SignalValue Field(string key) =>
-            json.RootElement.TryGetProperty(key, out var value) ? SignalValue.Of(value) : default;
-        var (tool, wear) = (Field("tool").AsText(), Field("measuredWearMm"));
-        if (tool is not { Length: > 0 and <= 200 })
-            throw new FormatException("the event names no tool");
-        var measured = wear.AsNumber() is >= 0 and <= WearMeasured.MostMm and var mm ? mm : (double?)null;
-        // The edge was changed even if its measurement is nonsense.
-        if (Field("type").Text == "edgeChanged")
-            Context.Post(new EdgeChanged(tool, measured) { Time = Context.Time.GetUtcNow() });
-        else if (Field("type").Text != "wearMeasured")
-            throw new FormatException("the event's type is neither edgeChanged nor wearMeasured");
-        else if (measured is not null)
-            Context.Post(new WearMeasured(tool, measured.Value) { Time = Context.Time.GetUtcNow() });
-        if (measured is null && (wear != default || Field("type").Text == "wearMeasured"))
-            throw new FormatException($"measuredWearMm must be from 0 to {WearMeasured.MostMm}");
+        new EventReader(json.RootElement, Context.Time.GetUtcNow()).Read(Context.Post);
     }
 }

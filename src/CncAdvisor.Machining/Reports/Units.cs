@@ -13,6 +13,12 @@ public readonly record struct Units(bool Inch)
 
     public string Speed => Inch ? "ft/min" : "m/min";
 
+    public string Roughness => Inch ? "µin" : "µm";
+
+    public double OfUm(double micrometres) => Inch ? micrometres / 0.0254 : micrometres;
+
+    public double ToUm(double shown) => Inch ? shown * 0.0254 : shown;
+
     public double OfMm(double mm) => Inch ? mm / 25.4 : mm;
 
     public double ToMm(double shown) => Inch ? shown * 25.4 : shown;

@@ -29,7 +29,7 @@ public static class Recording
 {
     public const string Format = "cncadvisor-session",
         Extension = ".jsonl.gz";
-    public const int Version = 2;
+    public const int Version = 3;
     internal const string NameFormat = "yyyyMMdd'T'HHmmss.fff'Z'";
     private const int LongestLine = 64 << 20;
 
@@ -114,7 +114,7 @@ public static class Recording
                     yield break;
                 input = JsonSerializer.Deserialize<AdvisorInput>(lines.Current, Json.Compact)
                     is { } read
-                        and not (EdgeChanged { Tool: null } or WearMeasured { Tool: null })
+                        and not ToolInput { Tool: null }
                     ? read
                     : throw new JsonException();
             }

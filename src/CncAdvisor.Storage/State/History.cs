@@ -74,6 +74,10 @@ public sealed class History(Database database)
                 JsonSerializer.Serialize(advice, Json.Compact)
             );
         }
+        else if (happened is Revised revised)
+        {
+            Revise(machine, revised);
+        }
         else if (Tables.TryGetValue(happened.GetType(), out var table))
         {
             var tool = (happened as Pass)?.Tool ?? (happened as EdgeEnded)?.Tool ?? (happened as Measurement)?.Tool;
@@ -199,6 +203,40 @@ public sealed class History(Database database)
             "SELECT * FROM audit ORDER BY rowid DESC LIMIT $1",
             count
         );
+
+    /// <summary>The advice that was given, and the audit log, stay as they were.</summary>
+    private void Revise(string machine, Revised revised)
+    {
+        database.Run(
+            """
+            UPDATE passes SET json = json_patch(passes.json, estimate.value)
+            FROM (SELECT id, row_number() OVER (ORDER BY at DESC, id DESC) - 1 AS age
+                    FROM (SELECT rowid AS id, at FROM passes WHERE machine = $1 AND tool = $2 ORDER BY at DESC, rowid DESC LIMIT $3)) AS newest
+                JOIN json_each($4) AS estimate ON estimate.key = newest.age
+            WHERE passes.rowid = newest.id
+            """,
+            machine,
+            revised.Tool,
+            revised.Passes.Count,
+            JsonSerializer.Serialize(revised.Passes.Reverse(), Json.Compact)
+        );
+        Replace(machine, revised.Tool, revised.EdgesReplaced, revised.Edges);
+        Replace(machine, revised.Tool, revised.MeasurementsReplaced, revised.Measurements);
+    }
+
+    private void Replace<T>(string machine, string tool, int newest, IEnumerable<Timed<T>> instead)
+        where T : AdvisorEvent
+    {
+        var table = Tables[typeof(T)];
+        database.Run(
+            $"DELETE FROM {table} WHERE rowid IN (SELECT rowid FROM {table} WHERE machine = $1 AND tool = $2 ORDER BY rowid DESC LIMIT $3)",
+            machine,
+            tool,
+            newest
+        );
+        foreach (var (at, happened) in instead)
+            Add(machine, at, happened);
+    }
 
     private static Stored<T> Read<T>(SqliteDataReader row) =>
         new(Time(row, 0)!.Value, JsonSerializer.Deserialize<T>(row.GetString(1), Json.Compact)!);

@@ -17,14 +17,14 @@ internal sealed class FittedLathe
     public FittedLathe(Replayer replayer)
     {
         var advisor = replayer.Advisor;
-        var events = replayer.Events().Where(happened => happened is Pass or EdgeEnded).ToList();
+        var events = replayer.Events().Where(happened => happened is Pass or EdgeEnded or Revised).ToList();
         var priced = events.OfType<Pass>().Where(pass => pass.Spent is not null && IsTurning(advisor, pass));
         var passes = priced.GroupBy(pass => pass.Program).MaxBy(program => program.Count())?.ToList() ?? [];
         if (passes.Count < FewestPasses)
             throw new InputException(
                 "The session has fewer than three passes of a turning tool with a job, which is too few to fit a lathe to; choose a longer one, or name the jobs with --plant."
             );
-        edges = [.. events.OfType<EdgeEnded>()];
+        edges = EdgesIn(events);
         tools = [.. passes.GroupBy(pass => pass.Tool).Select(own => new FittedTool(advisor, [.. own], edges))];
         Spec = SpecOf(advisor.State, passes);
         // The simulated lathe runs the learned jobs' own cuts, so they stand as typed ones.
@@ -67,6 +67,23 @@ internal sealed class FittedLathe
         {
             Notes = [$"Program {Spec.Program}, with {Sheet.Text(Spec.LoadingSeconds)} s between cycles. {measured}"],
         };
+    }
+
+    /// <summary>As they stand once every correction has been made.</summary>
+    private static List<EdgeEnded> EdgesIn(List<AdvisorEvent> events)
+    {
+        var edges = new List<EdgeEnded>();
+        foreach (var happened in events)
+        {
+            if (happened is EdgeEnded ended)
+                edges.Add(ended);
+            if (happened is not Revised revised)
+                continue;
+            var replaced = edges.Where(edge => edge.Tool == revised.Tool).TakeLast(revised.EdgesReplaced).ToList();
+            edges.RemoveAll(replaced.Contains);
+            edges.AddRange(revised.Edges.Select(timed => timed.Event));
+        }
+        return edges;
     }
 
     private static bool IsTurning(Advisor advisor, Pass pass)

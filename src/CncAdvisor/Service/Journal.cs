@@ -4,7 +4,6 @@ using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Storage.State;
 using Microsoft.Data.Sqlite;
-using static System.FormattableString;
 
 namespace CncAdvisor.Service;
 
@@ -49,8 +48,8 @@ internal sealed class Journal(string machine, History history, TimeProvider time
         }
         foreach (var alert in Alerts.Where(alert => LatheAlerts.IsOver(alert.Kind, alert.Tool, state, events)))
             Close(alert, null);
-        if (action is var (who, input))
-            Audit(who, input);
+        if (action is var (who, input) && AuditWords.Of(input, events) is var (what, detail))
+            Audit(who, what, detail);
         if (Commit(() => history.SaveState(machine, state)))
             state.ChangedTools.Clear();
     }
@@ -104,22 +103,6 @@ internal sealed class Journal(string machine, History history, TimeProvider time
         var now = time.GetUtcNow();
         Alerts = Alerts.Remove(alert);
         unsaved.Add(() => history.CloseAlert(alert.Id, now, who));
-    }
-
-    private void Audit(string who, AdvisorInput input)
-    {
-        var (action, detail) = input switch
-        {
-            EdgeChanged change => (
-                change.Confirms ? "confirm edge change" : "edge change",
-                Invariant($"tool {change.Tool}{change.MeasuredWearMm:', old edge measured '0.###' mm'}")
-            ),
-            WearMeasured wear => ("measure wear", Invariant($"tool {wear.Tool}, {wear.MeasuredWearMm:0.###} mm")),
-            Approval approval => (approval.Approved ? "approve" : "reject", $"advice {approval.AdviceId}"),
-            Hold hold => (hold.On ? "hold" : "resume", ""),
-            _ => (input as Suspension)?.Reason is { } reason ? ("suspend", reason) : ("end suspension", ""),
-        };
-        Audit(who, action, detail);
     }
 
     private void Audit(string who, string action, string detail)

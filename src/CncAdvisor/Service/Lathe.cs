@@ -33,6 +33,9 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     /// <summary>Events have room of their own, so that a flood of samples cannot cost an edge change.</summary>
     private const int RoomForEvents = 256;
 
+    /// <summary>Stands in the audit log for whoever sent an entry over the link.</summary>
+    private const string ByLink = "machine";
+
     private readonly ConcurrentQueue<(AdvisorInput Input, long Arrived)> queue = new();
     private readonly Lock gate = new();
     private readonly Facilities shared;
@@ -143,6 +146,18 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
             return journal.Acknowledge(alertId, who);
     }
 
+    public EntryView[] Entries(string tool)
+    {
+        lock (gate)
+            return [.. advisor.Entries(tool)];
+    }
+
+    public MeasurementGain? BestMeasurement(string program, string tool)
+    {
+        lock (gate)
+            return advisor.BestMeasurement(program, tool);
+    }
+
     /// <summary>Stops advice while another service claims this lathe too; null when none does.</summary>
     public void SetRival(string? service)
     {
@@ -203,7 +218,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         {
             Interlocked.Decrement(ref queued);
             var before = advisor.State.Last;
-            Take(next.Input, next.Input is EdgeChanged or WearMeasured ? "machine" : null, next.Arrived);
+            Take(next.Input, next.Input is ToolInput ? ByLink : null, next.Arrived);
             if (next.Input is not Sample sample)
                 continue;
             samples++;
@@ -228,14 +243,26 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         silent |= input is Silence;
         recorder.Add(input, advisor, shared.Time.GetUtcNow());
         var events = ApplySafely(input);
-        if (events is [Refusal refusal])
-            return refusal.Reason;
+        var refusal = input is Sample ? null : events.OfType<Refusal>().FirstOrDefault()?.Reason;
+        // A link cannot be answered, so what it sent in vain is shown to the supervisors.
+        if (refusal is not null && who == ByLink)
+            events =
+            [
+                .. events,
+                new Alert(AlertKind.EntryRefused, null, $"An entry from the lathe was refused. {refusal}"),
+            ];
+        if (events is [Refusal])
+            return refusal;
         var isUneventful = events.Length == 0 && input is Sample;
         if (!isUneventful || journal.WantsCheckpoint(advisor.State))
             journal.Store(advisor.State, events, who is null ? null : (who, input));
-        if (isUneventful)
-            return null;
+        if (!isUneventful)
+            PassOn(input, events, arrived);
+        return refusal;
+    }
 
+    private void PassOn(AdvisorInput input, AdvisorEvent[] events, long arrived)
+    {
         foreach (var happened in events)
         {
             if (happened is AdviceIssued { Delivery: Delivery.Sent } issued)
@@ -248,7 +275,6 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         if (arrived != 0)
             shared.NoteLag(shared.Time.GetElapsedTime(arrived).TotalSeconds);
         display.Rebuild(advisor);
-        return null;
     }
 
     /// <summary>A fault in the advisor must cost one lathe its advice, not the plant its service.</summary>

@@ -1,6 +1,5 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Dashboard;
@@ -65,7 +64,7 @@ internal sealed class ToolViews
         var tool = advisor.State.Tools[name];
         var habit = tool.Programs.GetValueOrDefault(program);
         var slot = advisor.State.Guard.Find(program, name);
-        var job = FinishRule.JobToShow(advisor.OperationFor(program, name));
+        var job = advisor.RuledJobFor(program, name);
         var (wear, parts, minutes) = advisor.Outlook(program, name) ?? default;
         var learned = habit?.Learned is null ? null : OperationSummary.Of(program, name, habit.Learned);
         return new ToolView

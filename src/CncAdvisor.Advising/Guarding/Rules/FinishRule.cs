@@ -1,29 +1,54 @@
-using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Advising.Finish;
+using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Advising.Guarding.Rules;
 
-/// <summary>A finishing feed sets the surface, and no library's law can vouch for that.</summary>
+/// <summary>A finishing feed sets the surface. It is not raised until that has been measured, or the job has its own law for it.</summary>
 internal static class FinishRule
 {
-    private static readonly Cap AsProgrammed = new(
-        OverridePlanner.NoCap with
-        {
-            FeedOverridePct = 100,
-        },
-        "a finishing feed is not raised while its roughness (Ra) is unmeasured",
-        "unmeasuredFinish"
-    );
+    public const string Unmeasured = "unmeasuredFinish";
 
-    public static Ruling? Of(Situation situation) => Holds(situation.Operation) ? AsProgrammed : null;
+    // Roughness goes about as this power of the speed, over this of the feed, and rises at least so much with wear.
+    public const double SpeedExponent = -0.25;
+    private const double FeedExponent = 1.25;
+    private const double LeastWearTerm = 0.5;
 
-    /// <summary>The job with this rule as a limit, so that no plot or process card offers a feed that advice would refuse.</summary>
-    public static Job? JobToShow(Operation? operation)
+    public static IEnumerable<Ruling> Of(Situation situation)
     {
-        if (operation is not { Job: { } job } || !Holds(operation))
-            return operation?.Job;
-        var programmed = job.AllCuts.Max(cut => cut.ProgrammedFeedMmRev!.Value);
-        return job with { Machine = job.Machine with { MaxFeedMmRev = programmed } };
+        var job = situation.Job;
+        var isFinishing = situation.Operation.Duty == Duty.Finishing || FinishLimit.IsStated(job);
+        if (!isFinishing)
+            return [];
+        var measured = FinishModel.Of(situation.Tool.Finishes, situation.Slot.Program, situation.Learned?.Edits ?? 0);
+        if (measured is not null && FinishLimit.IsStated(job))
+            return new MeasuredFinish(situation, measured).Rulings();
+        if (job.Model.HasOwnRoughness)
+            return [];
+        if (!FinishLimit.IsStated(job))
+            return AsProgrammed(situation, "give this tool its maxRaUm and measure Ra once to allow more", null);
+        return AsProgrammed(situation, "measure Ra once to allow more", MeasurementKind.Roughness);
     }
 
-    private static bool Holds(Operation operation) => operation is { Duty: Duty.Finishing, Job.Model.Roughness: null };
+    /// <summary>The feed is not to pass the program's.</summary>
+    public static Bound ProgrammedFeed(Situation situation, string name, string reason)
+    {
+        var limit = new Limit(name, Quantity.Feed, situation.MostFeed, "mm/rev");
+        return new(situation.Programmed.Carry(limit, new(Feed: 1), situation.MostFeed), reason);
+    }
+
+    /// <summary>A lower speed roughens too, so on a worn edge it takes a lower feed with it.</summary>
+    private static Ruling[] AsProgrammed(Situation situation, string reason, MeasurementKind? liftedBy)
+    {
+        var limit = new Limit(Unmeasured, Quantity.Roughness, 100, "% of the programmed cut's with a worn edge");
+        var law = new RegimeLaw(SpeedExponent, FeedExponent, LeastWearTerm);
+        var noRougher = situation.Programmed.Carry(limit, law, 100, situation.Job.Tool.WearLimitMm);
+        return
+        [
+            ProgrammedFeed(situation, Unmeasured, reason) with
+            {
+                LiftedBy = liftedBy,
+            },
+            new Bound(noRougher, reason) { LiftedBy = liftedBy },
+        ];
+    }
 }

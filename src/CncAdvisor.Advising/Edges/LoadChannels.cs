@@ -1,12 +1,15 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Wear;
 
-namespace CncAdvisor.Advising.Tools;
+namespace CncAdvisor.Advising.Edges;
 
 /// <summary>The wear filter's two channels for one call of a tool in one program, since each has its own level.</summary>
 internal readonly record struct LoadChannels(string Program, int Call)
 {
+    [JsonIgnore]
     public string Spindle => $"spindle {Place}";
 
+    [JsonIgnore]
     public string Feed => $"feed {Place}";
 
     private string Place => Call == 0 ? Program : $"{Program}, call {Call + 1}";

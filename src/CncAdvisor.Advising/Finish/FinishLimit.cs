@@ -1,0 +1,20 @@
+using CncAdvisor.Machining.Jobs;
+
+namespace CncAdvisor.Advising.Finish;
+
+/// <summary>A job's limit on roughness, in the Ra that a shop measures.</summary>
+internal static class FinishLimit
+{
+    /// <summary>Feed marks alone give 4, and real turned surfaces 4 to 6.</summary>
+    public const double RzOverRa = 5;
+
+    public static bool IsStated(Job job) =>
+        (job.Limits.MaxRaUm ?? job.Limits.MaxRzUm ?? job.Limits.MaxRoughnessUm) is not null;
+
+    /// <summary>The lowest of the limits whose unit is known. The library's laws give Rz; a job's own may give either.</summary>
+    public static double? RaUm(Job job)
+    {
+        var ofLaw = job.Model.HasOwnRoughness ? null : job.Limits.MaxRoughnessUm;
+        return new[] { job.Limits.MaxRaUm, job.Limits.MaxRzUm / RzOverRa, ofLaw / RzOverRa }.Min();
+    }
+}

@@ -1,0 +1,43 @@
+using CncAdvisor.Advising.Tools;
+using CncAdvisor.Machining.Laws;
+
+namespace CncAdvisor.Advising.Guarding.Rules;
+
+/// <summary>A life law that nobody has checked is followed only so far from the program. Each measured edge allows more.</summary>
+internal static class LifeRule
+{
+    /// <summary>The most life that a part may use against the program's, by the edges measured. After these there is no ceiling.</summary>
+    private static readonly double[] MostUse = [1.6, 2, 2.5];
+
+    /// <summary>The share of the accepted risk that is taken, by the same.</summary>
+    private static readonly double[] RiskShare = [0.4, 0.6, 0.8];
+
+    /// <summary>Until edges have been measured, a load that rises little may be a slow edge or a dull signal, so less is staked on it.</summary>
+    public static double RiskFor(ToolState tool, CutHabit? habit, double accepted)
+    {
+        var restsOnLoad = habit?.AllCalls.Any(call => call.Signal == SignalVerdict.Good) == true;
+        var measured = MeasuredEdges(tool);
+        return restsOnLoad && measured < RiskShare.Length ? RiskShare[measured] * accepted : accepted;
+    }
+
+    public static Ruling? Of(Situation situation)
+    {
+        var measured = MeasuredEdges(situation.Tool);
+        if (situation.Operation.HasOwnLife || measured >= MostUse.Length)
+            return null;
+        var taylor = situation.Job.Model.BandAt(situation.Programmed.FeedMmRev);
+        var law = new RegimeLaw(Rpm: 1 / taylor.Life - 1, Feed: taylor.Feed / taylor.Life - 1);
+        var limit = new Limit(
+            "unmeasuredLife",
+            Quantity.Wear,
+            100 * MostUse[measured],
+            "% of the program's wear a part"
+        );
+        return new Bound(situation.Programmed.Carry(limit, law, 100), "measure an edge as it comes out to allow more")
+        {
+            LiftedBy = MeasurementKind.EdgeTakenOut,
+        };
+    }
+
+    private static int MeasuredEdges(ToolState tool) => tool.Wear?.Checks ?? 0;
+}

@@ -1,0 +1,52 @@
+using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Tools;
+using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
+
+namespace CncAdvisor.Advising.Guarding.Rules;
+
+/// <summary>All that a rule may look at. The operation has a job.</summary>
+/// <param name="Standing">The overrides of the advice before.</param>
+/// <param name="WearMm">The wear that the next pass may reach at those overrides.</param>
+internal sealed record Situation(
+    AdvisorSettings Settings,
+    AdvisorState Lathe,
+    Slot Slot,
+    Operation Operation,
+    Overrides Standing,
+    double WearMm
+)
+{
+    public Job Job => Operation.Job!;
+
+    public ToolState Tool => Lathe.Tools[Slot.Tool];
+
+    /// <summary>Null until the tool has cut in this program.</summary>
+    public CutHabit? Habit => Tool.Programs.GetValueOrDefault(Slot.Program);
+
+    public LearnedOperation? Learned => Habit?.Learned;
+
+    public OverrideScale Scale => field ??= new(Operation, Settings.Overrides, Habit);
+
+    /// <summary>The job's regime as the program commands it.</summary>
+    public JobRegime Programmed => Scale.At(Overrides.None);
+
+    /// <summary>The coarsest and the finest feed of any cut, as programmed.</summary>
+    public double MostFeed => Scale.FeedOverJob * Job.AllCuts.Max(cut => cut.ProgrammedFeedMmRev!.Value);
+
+    public double LeastFeed => Scale.FeedOverJob * Job.AllCuts.Min(cut => cut.ProgrammedFeedMmRev!.Value);
+}
+
+/// <summary>A job's rpm and feed, which are those of its first cut.</summary>
+internal readonly record struct JobRegime(double Rpm, double FeedMmRev)
+{
+    /// <summary>Leaves a known regime just clear of a limit that is set from it.</summary>
+    private const double Slack = 1e-6;
+
+    /// <summary>A limit on a figure that is known at this regime and a wear, and is carried elsewhere by a law.</summary>
+    public Limit Carry(Limit limit, RegimeLaw law, double figure, double wearMm = 0)
+    {
+        var eased = figure * (limit.IsMinimum ? 1 + Slack : 1 - Slack);
+        return limit with { Law = law, Factor = eased / law.At(Rpm, FeedMmRev, wearMm) };
+    }
+}
