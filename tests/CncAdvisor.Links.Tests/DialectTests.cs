@@ -82,6 +82,49 @@ public class DialectTests
     }
 
     [Fact]
+    public async Task Events_carry_roughness_dates_and_corrections()
+    {
+        await using var link = new RunningLink(Native, bus);
+        string[] events =
+        [
+            """{ "type": "roughnessMeasured", "tool": "2", "raUm": 1.1 }""",
+            """{ "type": "edgeChanged", "tool": "1", "partsAgo": 4, "partUsed": true }""",
+            """{ "type": "undo", "tool": "1" }""",
+            """{ "type": "confirm", "tool": "1", "entry": 3 }""",
+            """{ "type": "redate", "tool": "1", "entry": 2, "at": "2026-01-05T06:00:00Z" }""",
+        ];
+
+        Array.ForEach(events, text => bus.Give("cnc/lathe-1/event", text));
+
+        Assert.Equal(
+            [
+                new RoughnessMeasured("2", 1.1),
+                new EdgeChanged("1") { PartsAgo = 4, PartUsed = true },
+                new EntryUndone("1"),
+                new EntryConfirmed("1", 3),
+                new EntryRedated("1", 2) { At = new(2026, 1, 5, 6, 0, 0, default) },
+            ],
+            link.Posted.Select(input => input with { Time = default })
+        );
+    }
+
+    [Theory]
+    [InlineData("""{ "type": "roughnessMeasured", "tool": "2" }""")]
+    [InlineData("""{ "type": "roughnessMeasured", "tool": "2", "raUm": 63 }""")]
+    [InlineData("""{ "type": "wearMeasured", "tool": "1", "measuredWearMm": 0.2, "partsAgo": -1 }""")]
+    [InlineData("""{ "type": "undo", "tool": "1", "entry": "last" }""")]
+    [InlineData("""{ "type": "redate", "tool": "1", "at": "yesterday" }""")]
+    public async Task A_malformed_entry_is_counted_and_not_taken(string text)
+    {
+        await using var link = new RunningLink(Native, bus);
+
+        bus.Give("cnc/lathe-1/event", text);
+
+        Assert.Empty(link.Posted);
+        Assert.Equal(1, link.Link.Malformed);
+    }
+
+    [Fact]
     public async Task A_mapping_takes_any_topics_paths_and_units()
     {
         await using var link = new RunningLink(Mapped, bus);
