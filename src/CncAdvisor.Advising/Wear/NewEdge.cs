@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>The rates at which an edge that has just been fitted may wear.</summary>
@@ -12,19 +10,14 @@ internal static class NewEdge
     private static readonly double LeastWrongRate = Math.Log(2);
     private static readonly double MostWrongRate = Math.Log(4);
 
-    private static readonly double[] OfAll = Strata(WearFilter.Count);
-    private static readonly double[] OfTheRest = Strata(WearFilter.Count - WrongLives);
-
-    /// <summary>Evenly spaced quantiles of the standard normal distribution.</summary>
-    public static double[] Strata(int count) =>
-        [.. Enumerable.Range(0, count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / count))];
+    private static readonly double[] OfTheRest = NormalDraws.Strata(WearFilter.Count - WrongLives);
 
     /// <summary>Histories with their weights and rates.</summary>
     public static Particle[] Rates(WearState state, WearModel model, double spread)
     {
         // Each edge that has shown its life leaves less room for such a mistake.
         var wrongChance = model.WrongLifeChance / Math.Pow(1 + state.Checks + state.EdgesByLoad, 2);
-        var strata = wrongChance > 0 ? OfTheRest : OfAll;
+        var strata = wrongChance > 0 ? OfTheRest : NormalDraws.Table;
         var particles = new Particle[WearFilter.Count];
         for (var i = 0; i < particles.Length; i++)
         {

@@ -20,8 +20,6 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <summary>An edge that is out before this share of its life says little of its rate.</summary>
     private const double LeastTellingLife = 0.3;
 
-    private static readonly double[] Strata = NewEdge.Strata(Count);
-
     public WearModel Model => model;
 
     public WearState State => state;
@@ -73,7 +71,8 @@ public sealed class WearFilter(WearModel model, WearState state)
         if (!(use > 0))
             return;
         use = Math.Min(use, 10);
-        ResampleIfNeeded();
+        if (Resampling.IsDue(Particles))
+            Resampling.Run(state, model);
         state.Use += use;
         var steps = (int)Math.Ceiling(Math.Min(use / 0.1, 10));
         var kept = Math.Exp(-use / steps / WanderLife);
@@ -125,7 +124,7 @@ public sealed class WearFilter(WearModel model, WearState state)
         foreach (ref var p in Particles.AsSpan())
             p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
         Particle.Normalise(Particles);
-        Resample();
+        Resampling.Run(state, model);
         var share = width / (width + error * error);
         for (var i = 0; i < Count; i++)
         {
@@ -225,7 +224,7 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     private double WearAt(in Particle p, double life) => model.Curve.At(life, Math.Exp(p.RunIn));
 
-    private double Draw() => Strata[state.Chance.Below(Count)];
+    private double Draw() => NormalDraws.Next(state.Chance);
 
     private Gaussian Moments(Func<Particle, double> value) =>
         Gaussian.Mix(Count, i => Particles[i].Weight, i => new(value(Particles[i]), 0));
@@ -269,39 +268,4 @@ public sealed class WearFilter(WearModel model, WearState state)
             p.Wear = (float)WearAt(p, p.Life);
         }
     }
-
-    private void ResampleIfNeeded()
-    {
-        if (Particles.Sum(p => (double)p.Weight * p.Weight) * Count > 2)
-            Resample();
-    }
-
-    /// <summary>Systematic resampling. Copies then trade rate against wander, which parts them without changing how fast they wear now.</summary>
-    private void Resample()
-    {
-        var picks = new int[Count];
-        var offset = state.Chance.Uniform();
-        var from = 0;
-        var sum = (double)Particles[0].Weight;
-        for (var i = 0; i < Count; i++)
-        {
-            while (sum < (i + offset) / Count && from + 1 < Count)
-                sum += Particles[++from].Weight;
-            picks[i] = from;
-        }
-        foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))
-            Gather(channel.Beliefs, picks);
-        Gather(Particles, picks);
-        foreach (ref var p in Particles.AsSpan())
-        {
-            var trade = (float)(0.15 * model.RateWander * Draw());
-            p.Weight = 1f / Count;
-            p.Rate += trade;
-            p.Wander -= trade;
-        }
-    }
-
-    /// <summary>In place, since a new array would outlive the young collections and pile up across a floor of tools.</summary>
-    private static void Gather<T>(T[] items, int[] picks) =>
-        Array.ConvertAll(picks, pick => items[pick]).CopyTo(items, 0);
 }

@@ -56,7 +56,7 @@ internal static partial class Words
             MeasurementKind.EdgeInUse => "the wear of this edge, now",
             _ => "the wear of this edge when it comes out",
         };
-        return Invariant($"{what}. A good reading may gain up to {gain.UpToPct:0.#}%.");
+        return Invariant($"{what}. A good reading may gain up to {Math.Ceiling(gain.UpToPct)}% on this operation.");
     }
 
     /// <summary>The advisor's sentences are metric.</summary>

@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Passes;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Plants;
@@ -27,16 +25,10 @@ internal sealed record Facilities(
 /// </summary>
 internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 {
-    private const int MostQueued = 32_768;
-    private const int MostLeftForATick = 64;
-
-    /// <summary>Events have room of their own, so that a flood of samples cannot cost an edge change.</summary>
-    private const int RoomForEvents = 256;
-
     /// <summary>Stands in the audit log for whoever sent an entry over the link.</summary>
     private const string ByLink = "machine";
 
-    private readonly ConcurrentQueue<(AdvisorInput Input, long Arrived)> queue = new();
+    private readonly InputQueue queue = new();
     private readonly Lock gate = new();
     private readonly Facilities shared;
     private readonly Recorder recorder;
@@ -44,15 +36,12 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     private readonly LatheDisplay display;
     private readonly AdviceRepeater repeater;
     private Advisor advisor;
-    private Sample? posted;
     private Task running = Task.CompletedTask;
-    private long samples,
-        flooded,
-        lastData;
-    private int queued,
-        scheduled;
-    private bool silent = true,
-        stopped;
+    private long samples;
+    private long lastData;
+    private int scheduled;
+    private bool silent = true;
+    private bool stopped;
 
     public Lathe(PlantMachine machine, Facilities shared)
     {
@@ -83,16 +72,8 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 
     public void Post(AdvisorInput input)
     {
-        if (queued >= MostQueued + (input is Sample ? 0 : RoomForEvents))
-        {
-            flooded++;
-            return;
-        }
-        queue.Enqueue((input, shared.Time.GetTimestamp()));
-        var isBackedUp = Interlocked.Increment(ref queued) > MostLeftForATick;
-        var canWait = !isBackedUp && IsRoutine(posted, input);
-        posted = input as Sample ?? posted;
-        if (!canWait && Interlocked.Exchange(ref scheduled, 1) == 0)
+        var isUrgent = queue.Add(input, shared.Time.GetTimestamp());
+        if (isUrgent && Interlocked.Exchange(ref scheduled, 1) == 0)
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
     }
 
@@ -196,27 +177,15 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
             silent,
             lastData == 0 ? null : shared.Time.GetElapsedTime(lastData),
             Link,
-            new(samples, advisor.LateSamples, Link.Malformed, Link.Oversized, flooded, Link.Reconnects)
+            new(samples, advisor.LateSamples, Link.Malformed, Link.Oversized, queue.Flooded, Link.Reconnects)
         );
 
     public IReadOnlyList<LoadPoint> RecentLoad() => display.RecentLoad();
 
-    /// <summary>A sample that neither ends a pass nor starts a thread.</summary>
-    private static bool IsRoutine(Sample? before, AdvisorInput input)
-    {
-        if (before is null || input is not Sample now)
-            return false;
-        var isSameCycle = now.State == before.State && now.PartCount == before.PartCount;
-        var isSamePass = isSameCycle && now.Tool == before.Tool;
-        var startsAThread = now.Block != before.Block && Blocks.Threads(now.Block ?? "");
-        return isSamePass && !startsAThread;
-    }
-
     private void Drain()
     {
-        for (var left = queued; left > 0 && queue.TryDequeue(out var next); left--)
+        for (var left = queue.Count; left > 0 && queue.TryTake(out var next); left--)
         {
-            Interlocked.Decrement(ref queued);
             var before = advisor.State.Last;
             Take(next.Input, next.Input is ToolInput ? ByLink : null, next.Arrived);
             if (next.Input is not Sample sample)
