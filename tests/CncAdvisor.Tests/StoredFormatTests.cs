@@ -17,6 +17,8 @@ public class StoredFormatTests
 
     private static string V2(string name) => Path.Combine(Needs.Root, "tests/fixtures/v2", name);
 
+    private static string V3(string name) => Path.Combine(Needs.Root, "tests/fixtures/v3", name);
+
     [Fact]
     public void A_version_1_database_opens_whole_and_its_edge_is_resumed()
     {
@@ -75,6 +77,66 @@ public class StoredFormatTests
             [true, true, true, true, true],
             SetUpSheet.Operations(advisor.State).Select(operation => operation.Learned)
         );
+    }
+
+    [Fact]
+    public void A_version_1_database_stays_closed_when_its_users_are_removed()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V1(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var users = new Users(database);
+
+        users.All().ForEach(user => users.Remove(user.Name));
+
+        Assert.True(users.NeedSignIn());
+    }
+
+    [Fact]
+    public void An_edge_from_a_version_1_database_takes_an_entry_and_its_undo()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V1(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var state = new History(database).LoadState("lathe-1");
+        var advisor = new Advisor(JsonFile.Read<Plant>(V1("plant.json")).Machines[0], state);
+        var before = advisor.Outlook("O1001", "1");
+
+        advisor.Apply(new EdgeChanged("1"));
+        Assert.NotEqual(before, advisor.Outlook("O1001", "1"));
+        advisor.Apply(new EntryUndone("1"));
+
+        Assert.Equal(before, advisor.Outlook("O1001", "1"));
+    }
+
+    [Fact]
+    public void A_version_3_recording_opens_whole_with_its_entries_and_their_corrections()
+    {
+        using var session = new Session(V3("recording.jsonl.gz"));
+        var replayer = new Replayer(session);
+        var events = replayer.Events().ToList();
+
+        Assert.Equal(20, events.OfType<Pass>().Count());
+        Assert.Equal((373, null), (replayer.Samples, session.Warning));
+        Assert.Empty(events.OfType<Refusal>());
+        Assert.Equal([0.09, 4, 0.8], replayer.Advisor.Entries("2").Select(entry => entry.RaUm));
+    }
+
+    [Fact]
+    public void A_database_with_entries_keeps_them_open_to_correction()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V3(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var state = new History(database).LoadState("lathe-1");
+        var advisor = new Advisor(JsonFile.Read<Plant>(V3("plant.json")).Machines[0], state);
+
+        Assert.Equal(
+            [EntryStatus.Queried, EntryStatus.Undone, EntryStatus.Taken],
+            advisor.Entries("2").Select(entry => entry.Status)
+        );
+        Assert.Equal(9, advisor.Apply(new EntryUndone("1")).OfType<Revised>().Single().Passes.Count);
+        Assert.True(new Users(database).NeedSignIn());
     }
 
     [Fact]
