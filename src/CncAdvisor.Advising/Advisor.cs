@@ -127,8 +127,8 @@ public sealed class Advisor
         }
         samples.BookUnseen();
         var isOfTheEdgeNow = input is EdgeChanged or WearMeasured && !input.IsDated;
-        if (isOfTheEdgeNow && State.Pass is { HasFed: true } open && open.Tool == name)
-            samples.EndPass();
+        if (isOfTheEdgeNow)
+            samples.EndPassForAnEntry(name);
         if (new Clerk(turret.Take(name), events).Take(input))
             desk.AdviseTool(name);
     }

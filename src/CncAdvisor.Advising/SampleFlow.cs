@@ -20,6 +20,9 @@ internal sealed class SampleFlow(
     /// <summary>How long a pass is taken to last until one has been seen.</summary>
     private const double AssumedPassSeconds = 120;
 
+    /// <summary>A pass that has fed this share of its usual length may be over, for all that the samples show.</summary>
+    private const double NearlyOverShare = 0.9;
+
     public long Late { get; private set; }
 
     public void CutOff()
@@ -58,10 +61,14 @@ internal sealed class SampleFlow(
         ReadBlock(step);
     }
 
-    public void EndPass()
+    /// <summary>
+    /// What a tool has cut so far comes before a change or a measurement of its edge. But nobody touches an edge that is at
+    /// work, so an entry in mid-cut is of the time before the pass, and leaves it whole.
+    /// </summary>
+    public void EndPassForAnEntry(string tool)
     {
-        var pass = BookPass();
-        Advise(pass, FollowTools(pass));
+        if (state.Pass is { HasFed: true } open && open.Tool == tool && !IsInMidCut(open))
+            EndPass();
     }
 
     public void Finish()
@@ -84,6 +91,20 @@ internal sealed class SampleFlow(
         if (sample.Automatic == false)
             return "the lathe is not in automatic mode";
         return sample.MissingSignal() is { } signal ? $"the signal {signal} is missing or of bad quality" : null;
+    }
+
+    private bool IsInMidCut(OpenPass open)
+    {
+        if (state.CutOff || state.Last?.State != RunState.Running)
+            return false;
+        var usualTravel = turret.HabitOf(open.Program, open.Tool)?.NextCall?.Travel;
+        return open.Moments.Sum(moment => moment.Travel) < NearlyOverShare * usualTravel;
+    }
+
+    private void EndPass()
+    {
+        var pass = BookPass();
+        Advise(pass, FollowTools(pass));
     }
 
     private Pass? BookPass()

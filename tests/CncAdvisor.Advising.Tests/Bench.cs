@@ -110,6 +110,16 @@ internal sealed class Bench
         return this;
     }
 
+    /// <summary>Gives an input once a tool has fed for so many of the samples to come.</summary>
+    public Bench GiveInMidCut(ToolInput input, int samples)
+    {
+        var wire = Wire;
+        var fed = 0;
+        Wire = sample =>
+            sample.IsFeeding && sample.Tool == input.Tool && ++fed == samples ? [.. wire(sample), input] : wire(sample);
+        return this;
+    }
+
     public AdvisorEvent[] Give(AdvisorInput input)
     {
         var events = Advisor.Apply(input);

@@ -110,6 +110,46 @@ public class EntryTests
         Assert.Equal(EntryStatus.Undone, Newest(slipped).Status);
     }
 
+    [Theory, InlineData(true, 3), InlineData(true, 17), InlineData(false, 10), InlineData(false, 17)]
+    public void A_slip_that_is_made_in_mid_cut_is_undone_as_wholly(bool isAChange, int samplesIn)
+    {
+        var clean = Watching().Make(14);
+        var slipped = Watching().Make(12);
+        slipped.GiveInMidCut(isAChange ? new EdgeChanged("1") : new WearMeasured("1", 0.22), samplesIn).Make(2);
+
+        slipped.Give(new EntryUndone("1"));
+
+        Assert.Equal(Outlook(clean), Outlook(slipped));
+    }
+
+    [Fact]
+    public void A_change_that_is_reported_in_mid_cut_was_made_before_that_cut()
+    {
+        var punctual = Watching().Make(12).ChangeEdge("1").Make(2);
+        var late = Watching().Make(12);
+        late.Lathe.FitEdge("1");
+
+        late.GiveInMidCut(new EdgeChanged("1"), samples: 15).Make(2);
+
+        Assert.Equal(Outlook(punctual), Outlook(late));
+    }
+
+    [Fact]
+    public void A_change_during_a_feed_hold_leaves_the_cutting_so_far_with_the_old_edge()
+    {
+        var bench = Watching().Make(12);
+        var wire = bench.Wire;
+        var fed = 0;
+        bench.Wire = sample =>
+            sample.IsFeeding && ++fed == 10
+                ? [.. wire(sample with { State = RunState.Paused }), new EdgeChanged("1")]
+                : wire(sample);
+
+        bench.Make(1);
+
+        Assert.Equal([1, 2], bench.Events.OfType<Pass>().TakeLast(2).Select(pass => pass.Edge));
+    }
+
     [Theory, InlineData("parts"), InlineData("time"), InlineData("afterwards")]
     public void A_late_change_that_is_dated_back_is_as_one_reported_on_time(string how)
     {

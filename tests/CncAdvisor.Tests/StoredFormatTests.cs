@@ -135,7 +135,7 @@ public class StoredFormatTests
             [EntryStatus.Queried, EntryStatus.Undone, EntryStatus.Taken],
             advisor.Entries("2").Select(entry => entry.Status)
         );
-        Assert.Equal(9, advisor.Apply(new EntryUndone("1")).OfType<Revised>().Single().Passes.Count);
+        Assert.Equal(10, advisor.Apply(new EntryUndone("1")).OfType<Revised>().Single().Passes.Count);
         Assert.True(new Users(database).NeedSignIn());
     }
 
