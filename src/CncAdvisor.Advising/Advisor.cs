@@ -50,6 +50,9 @@ public sealed class Advisor
             case ToolInput entry:
                 Enter(entry);
                 break;
+            case Pooled { Tool: not null, Pairing: not null } pooled when turret.Has(pooled.Tool):
+                turret.Touch(pooled.Tool).Take(pooled);
+                break;
             case Approval approval:
                 desk.Decide(approval);
                 break;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Wear.Lessons;
 
 namespace CncAdvisor.Advising;
 
@@ -15,6 +16,7 @@ namespace CncAdvisor.Advising;
 [JsonDerivedType(typeof(Hold), "hold")]
 [JsonDerivedType(typeof(Silence), "silence")]
 [JsonDerivedType(typeof(Suspension), "suspension")]
+[JsonDerivedType(typeof(Pooled), "pooled")]
 public abstract record AdvisorInput
 {
     /// <summary>On the lathe's chosen clock. Only a sample's time counts; the others carry it for people.</summary>
@@ -86,6 +88,10 @@ public sealed record Sample : AdvisorInput
         return name.Length == text.Length ? text : name.ToString();
     }
 }
+
+/// <summary>What other tools have learned of an insert in a material. It is recorded, so a replay needs no other lathe.</summary>
+/// <param name="Experience">Null where nothing is known, or the others disagree.</param>
+internal sealed record Pooled(string Tool, string Pairing, Experience? Experience) : AdvisorInput;
 
 public sealed record Approval(string AdviceId, bool Approved) : AdvisorInput;
 

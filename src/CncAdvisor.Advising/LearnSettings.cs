@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
 
@@ -45,6 +46,15 @@ public sealed record LearnSettings : IChecked
         Array.Find(Tools, entry =>
             entry.Tool == tool && string.Equals(entry.Program, program, StringComparison.OrdinalIgnoreCase)
         ) ?? Array.Find(Tools, entry => entry.Tool == tool && entry.Program is null);
+
+    /// <summary>The names of every insert that is listed, in every material that is.</summary>
+    internal HashSet<string> PooledPairings() =>
+        [
+            .. from entry in Tools
+            where entry.Insert is not null
+            from material in Programs.Values.Select(program => program.Material).Prepend(Material)
+            select Pairing.NameOf(entry, material),
+        ];
 
     internal string MaterialIn(string program) =>
         Programs

@@ -33,12 +33,16 @@ public sealed record ListedTool : IChecked
     [Positive]
     public double? MaxRaUm { get; init; }
 
-    /// <summary>For people; it names the operation on its pages.</summary>
+    /// <summary>Its shape and grade. Tools with the same insert in one group of materials share what their edges teach.</summary>
     public string? Insert { get; init; }
 
     public object Check(Problems at)
     {
         at.AddIf(MaxRaUm is not null && NoseRadiusMm is null, "noseRadiusMm", "is missing; maxRaUm needs it.");
-        return this with { Tool = ToolNumbers.Checked(Tool, at) };
+        return this with
+        {
+            Tool = ToolNumbers.Checked(Tool, at),
+            Insert = Insert?.Any(char.IsLetterOrDigit) == true ? Insert : null,
+        };
     }
 }

@@ -1,5 +1,6 @@
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
@@ -38,10 +39,19 @@ public sealed record Operation : IChecked
     /// <summary>A typical edge's life over the job's, which is longer where the job's is a count that nearly all edges reach.</summary>
     internal double TypicalLife { get; init; } = 1;
 
-    /// <summary>How unsure the job's life law is away from the programmed regime.</summary>
-    internal LifeLawSpread LifeSpread
+    /// <summary>Its insert and material, and how unsure its life law is away from the programmed regime.</summary>
+    internal Pairing Pairing
     {
-        get => field == default && !HasOwnLife ? LifeLawSpread.OfLibrary : field;
+        get =>
+            field
+            ?? (HasOwnLife ? Pairing.Unnamed : Pairing.Unnamed with { Spread = LifeLawSpread.Of(LibraryMaterial) });
+        init;
+    }
+
+    /// <summary>The group behind those of its laws that are not its own.</summary>
+    internal Material LibraryMaterial
+    {
+        get => field ?? Job!.Model.LibraryMaterial!;
         init;
     }
 

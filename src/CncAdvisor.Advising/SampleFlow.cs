@@ -23,6 +23,9 @@ internal sealed class SampleFlow(
     /// <summary>A pass that has fed this share of its usual length may be over, for all that the samples show.</summary>
     private const double NearlyOverShare = 0.9;
 
+    /// <summary>The last pass's list, for the next. Each lives long enough to be promoted, and a floor's would pile up.</summary>
+    private List<Moment>? spareMoments;
+
     public long Late { get; private set; }
 
     public void CutOff()
@@ -112,6 +115,7 @@ internal sealed class SampleFlow(
         var open = state.Pass;
         state.Pass = null;
         var pass = open is null ? null : books.EndPass(open);
+        spareMoments = open?.Moments ?? spareMoments;
         if (pass is not null)
             events.Add(pass);
         return pass;
@@ -176,11 +180,13 @@ internal sealed class SampleFlow(
     {
         if (step.Now is not { State: RunState.Running, Tool: { Length: > 0 } tool } now || !turret.HasRoomFor(tool))
             return null;
+        spareMoments?.Clear();
         return new OpenPass
         {
             Program = now.Program ?? "",
             Tool = tool,
             Start = now.Time,
+            Moments = spareMoments ?? [],
             LostData = now.IsFeeding && step.WasCutOff,
             Axes = new(state.GivesDiameter, HasZ: true),
         };

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Advising.Tests;
@@ -43,6 +45,17 @@ internal sealed class Bench
 
     public List<Advice> AdviceFor(string tool) =>
         [.. Events.OfType<AdviceIssued>().Select(issued => issued.Advice).Where(advice => advice.Tool == tool)];
+
+    /// <summary>What was expected of a tool's present edge.</summary>
+    public Expectation Expected(string tool) => Advisor.State.Tools[tool].Wear!.Expected!;
+
+    public Calibrated Calibration(string tool)
+    {
+        var operation = Advisor.OperationFor(Lathe.Spec.Program, tool)!;
+        var model = operation.WearModel ?? WearModel.For(operation.Job!);
+        var wear = Advisor.State.Tools.GetValueOrDefault(tool)?.Wear;
+        return Calibrated.Of(wear is null ? WearFilter.Start(model, 0, 0) : new(model, wear));
+    }
 
     public OperationSummary Learned(string tool) =>
         SetUpSheet.Operations(Advisor.State).Single(operation => operation.Tool == tool);

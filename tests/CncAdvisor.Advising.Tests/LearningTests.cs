@@ -188,7 +188,8 @@ public class LearningTests
         var rough = Assert.Single(bench.Learned("1").Cuts, cut => cut.FeedMmRev > 0.25);
         Assert.Equal(edit == "feed" ? (0.38, 200) : (0.3, 250), (rough.FeedMmRev, Math.Round(rough.SpeedMMin!.Value)));
         Assert.False(bench.AdviceFor("2")[^1].Withdrawn);
-        Assert.Empty(bench.Alerts);
+        // The edit's first pass still runs under the old overrides, and may truly be heavy.
+        Assert.DoesNotContain(bench.Alerts, alert => alert != AlertKind.HighLoad);
     }
 
     [Fact]

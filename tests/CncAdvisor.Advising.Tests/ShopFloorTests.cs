@@ -35,6 +35,51 @@ public class ShopFloorTests
     }
 
     [Fact]
+    public void A_rise_that_meets_an_unseen_clamp_settles_below_it()
+    {
+        var learn = Examples.Learning.Learn! with
+        {
+            Tools =
+            [
+                new()
+                {
+                    Tool = "1",
+                    Duty = Duty.Roughing,
+                    PartsPerEdge = 400,
+                },
+            ],
+        };
+        ToolCall[] calls = [new ToolPath(SpindleCommand.Surface(200, clampRpm: 1330)).Turn(50, 120, 1, 0.25).By("1")];
+        var bench = new Bench(
+            Examples.Learning with
+            {
+                Learn = learn,
+            },
+            lathe => lathe with { Calls = calls },
+            tool => tool with { LifeFactor = 20 * tool.LifeFactor },
+            Part.Shaft
+        );
+
+        var lately = bench.Make(20).AdviceFor("1")[^10..];
+
+        Assert.InRange(Assert.Single(lately.Select(advice => advice.SpindleOverridePct).Distinct()), 104, 110);
+    }
+
+    [Fact]
+    public void A_slower_spindle_does_not_make_one_cuts_feed_pass_for_anothers_per_minute()
+    {
+        var path = new ToolPath(SpindleCommand.Fixed(1200)).Turn(50, 20, 1, 0.225).Turn(48, 100, 1, 0.3);
+        var bench = new Bench(lathe: lathe => lathe with { Calls = [path.By("1")] }, part: Part.Shaft);
+        bench.Lathe.Control.FollowsAdvice = false;
+        bench.Make(3).Lathe.Control.Dials = new(75, 100);
+
+        bench.Make(3);
+
+        Assert.False(bench.Advisor.State.Tools["1"].Programs["O2001"].MayFeedPerMinute);
+        Assert.Equal(100, bench.Learned("1").Cuts.Single(cut => cut.FeedMmRev == 0.3).LengthMm, 8.0);
+    }
+
+    [Fact]
     public void Tools_that_alternate_within_a_part_are_no_cycle()
     {
         ToolCall Call(string tool, double length, double feed) =>

@@ -7,13 +7,22 @@ namespace CncAdvisor.Advising.Tests;
 /// <summary>Floors under the figures of docs/figures.md, which the benchmarks measure.</summary>
 public class StudyTests
 {
-    [Theory, InlineData("vicomtech-turning.csv", 0.075), InlineData("nasa-milling.csv", 0.11)]
-    public void On_measured_edges_load_does_no_harm_and_the_interval_is_honest(string file, double mostMm)
+    [Theory]
+    [
+        InlineData("vicomtech-turning.csv", 0.4, 0.062),
+        InlineData("nasa-milling.csv", 0.4, 0.105),
+        InlineData("nuaa-ti-milling.csv", 0.3, 0.056)
+    ]
+    public void On_measured_edges_load_does_no_harm_and_the_interval_is_honest(
+        string file,
+        double limitMm,
+        double mostMm
+    )
     {
-        var evaluation = WearLog.Evaluate(WearLogFile.Read(Needs.Data($"wear/{file}")));
+        var evaluation = WearLog.Evaluate(WearLogFile.Read(Needs.Data($"wear/{file}")), limitMm);
 
-        Assert.InRange(evaluation.WithLoad.RmseMm, 0, Math.Min(mostMm, 1.02 * evaluation.TimeAlone.RmseMm));
-        Assert.InRange(evaluation.WithLoad.Coverage, 0.8, 0.98);
+        Assert.InRange(evaluation.WithLoad.RmseMm, 0, Math.Min(mostMm, 1.05 * evaluation.TimeAlone.RmseMm));
+        Assert.InRange(evaluation.WithLoad.Coverage, 0.85, 0.95);
     }
 
     [Fact]

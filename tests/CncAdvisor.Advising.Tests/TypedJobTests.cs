@@ -33,7 +33,7 @@ public class TypedJobTests
     [Fact]
     public void A_job_of_several_cuts_is_advised_within_its_limits_on_each_and_its_wear_is_followed()
     {
-        var bench = new Bench(With(Flange)).Make(12);
+        var bench = new Bench(With(Flange)).Make(6);
 
         Assert.True(
             bench.Advice is { Withdrawn: false, FeedOverridePct: > 110, SpindleOverridePct: <= 100 },

@@ -14,6 +14,12 @@ switch (args.FirstOrDefault())
     case "safety":
         SafetyBenchmark.Run(firstSeed: (int)Given(1));
         break;
+    case "savings":
+        SavingsBenchmark.Run(firstSeed: (int)Given(1));
+        break;
+    case "pool":
+        PoolBenchmark.Run(firstSeed: (int)Given(1));
+        break;
     case "solver":
         SolverBenchmark.Run();
         break;
@@ -34,7 +40,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear, loop [SEEDS], safety [FIRST SEED], solver, replay, mqtt [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], pool [FIRST SEED], solver, replay, mqtt [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

@@ -8,23 +8,24 @@ internal static class WearBenchmark
 {
     public static void OnMeasuredEdges()
     {
-        foreach (
-            var (file, feedLoad) in new[]
-            {
-                ("vicomtech-turning.csv", true),
-                ("vicomtech-turning.csv", false),
-                ("nasa-milling.csv", false),
-            }
-        )
+        (string File, bool FeedLoad, double LimitMm)[] logs =
+        [
+            ("vicomtech-turning.csv", true, 0.4),
+            ("vicomtech-turning.csv", false, 0.4),
+            ("nasa-milling.csv", false, 0.4),
+            ("nuaa-ti-milling.csv", false, 0.3),
+        ];
+        foreach (var (file, feedLoad, limitMm) in logs)
         {
+            var rows = WearLogFile.Read(Needs.Data($"wear/{file}"));
             var result = WearLog.Evaluate(
-                WearLogFile
-                    .Read(Needs.Data($"wear/{file}"))
-                    .ConvertAll(row => feedLoad ? row : row with { FeedLoad = null })
+                rows.ConvertAll(row => feedLoad ? row : row with { FeedLoad = null }),
+                limitMm
             );
+            var score = result.WithLoad;
             Console.WriteLine(
-                $"{file}{(feedLoad ? " with feedLoad" : "")}: RMSE {result.WithLoad.RmseMm:0.0000} mm, coverage {result.WithLoad.Coverage:0.0%}, "
-                    + $"width {result.WithLoad.MeanWidthMm:0.000} mm; time alone {result.TimeAlone.RmseMm:0.0000} mm"
+                $"{file}{(feedLoad ? " with feedLoad" : "")}: RMSE {score.RmseMm:0.0000} mm, coverage {score.Coverage:0.0%}, "
+                    + $"width {score.MeanWidthMm:0.000} mm; time alone {result.TimeAlone.RmseMm:0.0000} mm"
             );
         }
     }

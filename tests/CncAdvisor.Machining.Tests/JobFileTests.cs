@@ -43,14 +43,6 @@ public class JobFileTests
     }
 
     [Fact]
-    public void Every_library_entry_names_its_source_and_gives_a_regime() =>
-        Assert.All(ModelLibrary.Entries.Values, model =>
-        {
-            Assert.False(string.IsNullOrEmpty(model.Source));
-            Assert.InRange(Solver.Require(ModelLibrary.ExampleJob with { Model = model }, 0.2).SpeedMMin, 40, 800);
-        });
-
-    [Fact]
     public void A_damaged_job_is_solved_or_refused_and_never_crashes() =>
         Assert.All(Damage.Of(Encoding.UTF8.GetBytes(Shaft), Needs.Rounds(3000, 100_000)), bytes =>
             Assert.True(

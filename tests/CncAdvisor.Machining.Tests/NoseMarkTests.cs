@@ -33,8 +33,8 @@ public class NoseMarkTests
         var job = Examples.WithOwnLaws(SmallNose);
         var best = Solver.Require(job, 0);
 
-        Assert.Equal(0.357, best.FeedMmRev, 0.001);
-        Assert.Contains(Explanation.Regime(job, best).Notes, note => note.Contains("0.4 mm nose alone leave Rz 39."));
+        Assert.Equal(0.34, best.FeedMmRev, 0.001);
+        Assert.Contains(Explanation.Regime(job, best).Notes, note => note.Contains("0.4 mm nose alone leave Rz 36."));
     }
 
     [Fact]

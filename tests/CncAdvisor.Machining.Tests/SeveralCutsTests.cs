@@ -103,10 +103,10 @@ public class SeveralCutsTests
     public void A_face_under_a_clamp_takes_the_time_of_its_closed_form()
     {
         var face = Flange with { Cuts = [Flange.Cuts![0]] };
-        // At 220 m/min the clamp of 2500 rpm is reached at this diameter.
-        var clampedFrom = 1000 * 220 / (Math.PI * 2500);
+        // At 190 m/min the clamp of 2500 rpm is reached at this diameter.
+        var clampedFrom = 1000 * 190 / (Math.PI * 2500);
         var minutes =
-            Math.PI * (120 * 120 - clampedFrom * clampedFrom) / (4000 * 220 * 0.2) + clampedFrom / 2 / (2500 * 0.2);
+            Math.PI * (120 * 120 - clampedFrom * clampedFrom) / (4000 * 190 * 0.2) + clampedFrom / 2 / (2500 * 0.2);
 
         Assert.Equal(1, Outcome.Programmed(face, 0)!.CutTimeMin / minutes, 0.002);
     }

@@ -122,7 +122,7 @@ public static class Examples
     public static List<AdvisorInput> WholeShafts(int count) =>
         Making(Workshop.For(Part.Shaft, Learning.Learn, 1), count);
 
-    private static List<AdvisorInput> Making(LatheSpec spec, int count) =>
+    public static List<AdvisorInput> Making(LatheSpec spec, int count) =>
         [
             .. new Lathe(spec)
                 .Run()

@@ -32,6 +32,7 @@ public partial class DependencyTests
     [InlineData("Wear", "Motion")]
     [InlineData("Calibration", "Wear")]
     [InlineData("Learning", "Motion Wear")]
+    [InlineData("Pooling", "Motion Wear Edges")]
     [InlineData("Finish", "Wear")]
     [InlineData("Edges", "Wear Learning Finish")]
     [InlineData("Tools", "Motion Wear Learning Finish Edges")]

@@ -1,4 +1,5 @@
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Pooling;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Plants;
@@ -29,6 +30,7 @@ public class LatheQueueTests
                 },
                 new(
                     history,
+                    new Pool(),
                     new RecordingWriter(scratch.Folder, new() { Enabled = false }, TimeProvider.System),
                     null,
                     context => LatheLink.For(context, bus, null!),

@@ -13,7 +13,7 @@ public class WhatIfTests
     public void Against_the_simulator_the_same_settings_cost_what_happened_and_a_narrow_band_costs_more()
     {
         using var scratch = new Scratch();
-        using var session = new Session(RecordAnAdvisedLathe(scratch.Folder, parts: 80));
+        using var session = new Session(RecordAnAdvisedLathe(scratch.Folder, parts: 240));
 
         var (tallies, result) = WhatIf.Run(new Replayer(session), new WhatIfChanges(FeedPct: [50, 100]));
 

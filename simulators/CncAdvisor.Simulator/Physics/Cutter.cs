@@ -31,19 +31,25 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness)
     private double minutes;
     private double energyKwh;
     private Strain strain;
+    private SharpCut sharp;
+
+    private PowerLaw FeedForce => tool.Job.Model.FeedForce ?? UsualFeedForce;
 
     public Work Cut(Regime regime, double forMinutes)
     {
         var job = tool.Job;
-        edge.Cut(regime, forMinutes, hardness);
-        var forceN = ForceAt(regime);
+        // Most steps repeat the regime of the one before, so its powers are not taken again.
+        if (regime != sharp.Regime)
+            sharp = SharpAt(regime);
+        edge.WearMm = edge.WearAfter(forMinutes * hardness * hardness / sharp.LifeMin);
+        var forceN = sharp.ForceN * edge.RiseOf(job.Model.TangentialForce, UsualWearTerm);
         var driveKw = forceN * regime.SpeedMMin / 60_000 / job.Machine.Efficiency;
         var spindlePct = 100 * driveKw / job.Machine.PowerKw;
         minutes += forMinutes;
         energyKwh += (job.Machine.IdlePowerKw + driveKw) * forMinutes / 60;
-        strain = strain.Or(new(forceN, spindlePct, job.Model.Roughness?.At(regime, edge.WearMm) ?? 0));
-        var feedForce = edge.Force(job.Model.FeedForce ?? UsualFeedForce, UsualFeedWearTerm, regime, hardness);
-        return new(spindlePct, feedForce / FeedNewtonsAPoint);
+        var roughnessUm = sharp.RoughnessUm * (1 + (job.Model.Roughness?.Wear ?? 0) * edge.WearMm);
+        strain = strain.Or(new(forceN, spindlePct, roughnessUm));
+        return new(spindlePct, sharp.FeedForceN * edge.RiseOf(FeedForce, UsualFeedWearTerm) / FeedNewtonsAPoint);
     }
 
     public TruePass Finish()
@@ -62,6 +68,20 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness)
         };
     }
 
-    private double ForceAt(Regime regime) =>
-        edge.Force(tool.Job.Model.TangentialForce, UsualWearTerm, regime, hardness);
+    private SharpCut SharpAt(Regime regime) =>
+        new(
+            regime,
+            Outcome.LifeMinutes(tool.Job, regime),
+            edge.SharpForce(tool.Job.Model.TangentialForce, regime, hardness),
+            edge.SharpForce(FeedForce, regime, hardness),
+            tool.Job.Model.Roughness?.At(regime, 0) ?? 0
+        );
+
+    private readonly record struct SharpCut(
+        Regime Regime,
+        double LifeMin,
+        double ForceN,
+        double FeedForceN,
+        double RoughnessUm
+    );
 }

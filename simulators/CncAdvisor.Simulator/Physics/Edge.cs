@@ -9,16 +9,22 @@ namespace CncAdvisor.Simulator.Physics;
 /// </summary>
 internal sealed class Edge
 {
+    public const double ExtraFeedExponent = 0.03;
+
+    private const double MostWearMm = 3;
+
     private readonly ToolSpec tool;
-    private readonly double life,
-        bedding,
-        runaway,
-        wholeLife;
+    private readonly double life;
+    private readonly double bedding;
+    private readonly double runaway;
+    private readonly double wholeLife;
 
     public Edge(ToolSpec tool, double scatter, Chance chance)
     {
-        (this.tool, life) = (tool, tool.LifeFactor * Math.Exp(scatter * chance.Normal()));
-        (bedding, runaway) = (chance.Between(5, 12), chance.Between(0.8, 2));
+        this.tool = tool;
+        life = tool.LifeFactor * Math.Exp(scatter * chance.Normal());
+        bedding = chance.Between(5, 12);
+        runaway = chance.Between(0.8, 2);
         wholeLife = Enumerable.Range(0, 200).Average(i => 1 / Pace((i + 0.5) / 200));
     }
 
@@ -26,23 +32,34 @@ internal sealed class Edge
 
     public int Parts { get; set; }
 
-    public void Cut(Regime regime, double minutes, double hardness)
+    /// <param name="lives">By the job's law, in the bar at hand.</param>
+    public double WearAfter(double lives)
     {
         var limit = tool.Job.Tool.WearLimitMm;
-        var lives = minutes * hardness * hardness / (life * Outcome.LifeMinutes(tool.Job, regime));
-        var steps = (int)Math.Clamp(lives / 0.001, 1, 2000);
+        var steps = (int)Math.Clamp(lives / life / 0.001, 1, 2000);
+        var wearMm = WearMm;
         for (var i = 0; i < steps; i++)
-            WearMm = Math.Min(3, WearMm + limit * wholeLife * Pace(WearMm / limit) * lives / steps);
+            wearMm = Math.Min(MostWearMm, wearMm + limit * wholeLife * Pace(wearMm / limit) * lives / life / steps);
+        return wearMm;
     }
 
-    /// <summary>Real exponents are never quite the job's, and forces rise with wear even where the job leaves that out.</summary>
-    public double Force(PowerLaw law, double usualWearTerm, Regime regime, double hardness) =>
-        law.At(regime, 0)
-        * Math.Pow(regime.FeedMmRev / tool.Job.Cut.ProgrammedFeedMmRev!.Value, 0.03)
-        * hardness
-        * tool.ForceFactor
-        * (1 + tool.Sensitivity * (law.Wear > 0 ? law.Wear : usualWearTerm) * WearMm);
+    public void Cut(Regime regime, double minutes, double hardness) =>
+        WearMm = WearAfter(minutes * hardness * hardness / Outcome.LifeMinutes(tool.Job, regime));
 
-    private double Pace(double share) =>
-        1 + bedding * Math.Exp(-share / 0.09) + runaway * Math.Pow(Math.Min(share, 1.5), 5);
+    /// <summary>Real exponents are never quite the job's.</summary>
+    public double SharpForce(PowerLaw law, Regime regime, double hardness) =>
+        law.At(regime, 0)
+        * Math.Pow(regime.FeedMmRev / tool.Job.Cut.ProgrammedFeedMmRev!.Value, ExtraFeedExponent)
+        * hardness
+        * tool.ForceFactor;
+
+    /// <summary>Forces rise with wear even where the job leaves that out.</summary>
+    public double RiseOf(PowerLaw law, double usualWearTerm) =>
+        1 + tool.Sensitivity * (law.Wear > 0 ? law.Wear : usualWearTerm) * WearMm;
+
+    private double Pace(double share)
+    {
+        var land = Math.Min(share, 1.5);
+        return 1 + bedding * Math.Exp(-share / 0.09) + runaway * (land * land) * (land * land) * land;
+    }
 }

@@ -92,6 +92,9 @@ public sealed class Lathe : IMachine
         }
     }
 
+    /// <summary>The wear that so many of the law's lives would bring the edge to, in a bar of the usual hardness.</summary>
+    internal double TrueWearAfter(string tool, double lives) => turret[tool].Edge.WearAfter(lives);
+
     /// <summary>Fits an edge that has cut so many parts elsewhere, without telling anyone.</summary>
     internal void FitSister(string tool, double wearMm, int parts)
     {

@@ -44,6 +44,18 @@ public sealed record LatheSpec
     /// <summary>The program loops as the bar is fed: the lathe never gets ready, and counts no parts.</summary>
     internal bool IsBarFed { get; init; }
 
+    internal double WarmIdlePct(double rpm) => IdlePct * (0.5 + rpm / 2000);
+
+    /// <summary>With each edge changed at its tool's count, whatever the advice. A tool with none is never changed.</summary>
+    internal LatheSpec OnACount(Dictionary<string, int> counts) =>
+        this with
+        {
+            Tools =
+            [
+                .. Tools.Select(tool => tool with { ChangeEvery = counts.GetValueOrDefault(tool.Name, int.MaxValue) }),
+            ],
+        };
+
     /// <summary>The first program of a lathe's operations.</summary>
     public static LatheSpec For(AdvisorSettings settings, ulong seed)
     {

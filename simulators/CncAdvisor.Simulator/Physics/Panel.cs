@@ -34,10 +34,7 @@ internal sealed class Panel(LatheSpec spec, Control control, Chance noise)
     public Sample Read(double feed, double workPct = 0, double feedWorkPct = 0)
     {
         var seconds = ++readings * spec.SampleSeconds;
-        var idle =
-            Rpm == 0
-                ? 0
-                : spec.IdlePct * (0.5 + Rpm / 2000) * (1 + spec.ColdShare * Math.Exp(-seconds / WarmUpSeconds));
+        var idle = Rpm == 0 ? 0 : spec.WarmIdlePct(Rpm) * (1 + spec.ColdShare * Math.Exp(-seconds / WarmUpSeconds));
         return Shown = Shown with
         {
             Time = spec.Start.AddMilliseconds(Math.Round(seconds * 1000)),

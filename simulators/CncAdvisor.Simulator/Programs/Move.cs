@@ -56,8 +56,8 @@ internal sealed record ToolCall(string Tool, Move[] Moves)
     public IEnumerable<(Place From, Move Move)> Cuts() =>
         Moves.Zip(Moves.Skip(1), (before, move) => (From: before.To, Move: move)).Where(cut => cut.Move.DepthMm > 0);
 
-    /// <summary>The cutting as programmed, in small steps.</summary>
-    public IEnumerable<(Regime Regime, double Minutes)> InMetal()
+    /// <summary>The cutting at its programmed feeds, in small steps.</summary>
+    public IEnumerable<(Regime Regime, double Minutes)> InMetal(double spindlePct = 100)
     {
         const int Steps = 20;
         foreach (var (from, move) in Cuts())
@@ -65,7 +65,7 @@ internal sealed record ToolCall(string Tool, Move[] Moves)
             for (var step = 0; step < Steps; step++)
             {
                 var place = from.Towards(move.To, (step + 0.5) / Steps);
-                var rpm = move.Spindle.RpmAt(place.X, 100);
+                var rpm = move.Spindle.RpmAt(place.X, spindlePct);
                 var speed = Math.PI * move.CuttingDiameter(place) * rpm / 1000;
                 yield return (
                     new(speed, move.FeedMmRev, move.DepthMm),

@@ -10,18 +10,27 @@ namespace CncAdvisor.Advising.Calibration;
 /// </summary>
 internal static class ChannelFit
 {
+    private const int FewestToLeaveOut = 3;
+    private const double UnknownGainScatter = 0.1;
+    private const double RiseDoubtOfOneEdge = 0.3;
+    private const double MostScatter = 5;
+
+    /// <summary>The exponents of a load in speed, feed and depth, for what the log does not vary.</summary>
+    private static readonly double[] LevelPrior = [0, 0.5, 0.7];
+
     /// <summary>The fitted figures' usual values and, in logarithms, how far each is expected to differ from that.</summary>
     private static readonly (double Usual, double Doubt)[] Priors =
     [
-        (0.4, 1.5),
-        (1, 0.5),
-        (0.25, 0.7),
-        (0.05, 1.5),
-        (0.03, 1.5),
-        (0.03, 1),
-        (0.25, 1),
+        (0.4, 1.5), // Rise
+        (1, 0.5), // Shape
+        (0.25, 0.7), // RiseScatter
+        (0.05, 1.5), // GainScatter
+        (0.03, 1.5), // Noise
+        (0.03, 1), // Wander
+        (0.25, 1), // WanderLife
     ];
 
+    /// <summary>Null where the load cannot be read, or where even the most worn edge does not lift it clear of its scatter.</summary>
     public static ChannelModel? Fit(List<WearRow[]> edges, Func<WearRow, double?> load, WearModel model)
     {
         var ceiling = Ceiling([.. edges.SelectMany(edge => edge).Select(load).OfType<double>().Select(Math.Abs)]);
@@ -33,44 +42,60 @@ internal static class ChannelFit
         if (usable.Count == 0)
             return null;
 
-        var rpms = usable.SelectMany(edge => edge).Select(row => row.SpindleRpm).OfType<double>().ToList();
+        // The sharp level depends on the rise, and the rise on the level, so they are fitted in turn.
         var channel = new ChannelModel { Rise = Priors[0].Usual, Ceiling = ceiling };
         for (var round = 0; round < 2; round++)
-        {
-            var (level, errors) = RegimeRegression.Fit(
-                [.. usable.Select(edge => (edge, SharpLevel(edge, load, channel, model)))],
-                [0, 0.5, 0.7]
-            );
-            level = level with { SpindleRpm = rpms.Count > 0 ? Math.Exp(rpms.Average(Math.Log)) : null };
-            var flat = channel with { Level = level };
-            var readings = usable.ConvertAll(edge =>
-                edge.Select(row => new Reading(
-                        WearLog.LnLoad(row, load(row), flat)!.Value,
-                        row.WearMm!.Value / model.WearLimitMm,
-                        row.Minutes / model.Life!.At(row.Regime, row.Material),
-                        Math.Log(row.SpindleRpm / level.SpindleRpm ?? 1)
-                    ))
-                    .ToArray()
-            );
-            var best = Minimise(x => Cost(readings, Decode(x, flat), x));
-            channel = Decode(best, flat);
-            var trusts = readings.Select(edge => Run(edge, channel).Trust).ToList();
-            channel = channel with
-            {
-                Trust = (trusts.Sum() + 0.5) / (trusts.Count + 1),
-                RiseDoubt = Math.Min(5, 0.3 / Math.Sqrt(usable.Count)),
-                // The fit has seen these edges' levels; a new edge strays as far as one that was left out.
-                GainScatter = Math.Min(
-                    5,
-                    Math.Max(
-                        channel.GainScatter,
-                        RegimeRegression.Spread(errors, usable.Count < 3 ? 0.1 : channel.GainScatter)
-                    )
-                ),
-            };
-        }
-        return channel;
+            channel = Refit(channel, usable, load, model);
+        var mostWear = usable.Max(edge => edge.Max(row => row.WearMm!.Value)) / model.WearLimitMm;
+        return channel.StandsClear(
+            channel.RiseAt(mostWear),
+            channel.Noise * channel.Noise + channel.GainScatter * channel.GainScatter
+        )
+            ? channel
+            : null;
     }
+
+    private static ChannelModel Refit(
+        ChannelModel before,
+        List<WearRow[]> edges,
+        Func<WearRow, double?> load,
+        WearModel model
+    )
+    {
+        var rpms = edges.SelectMany(edge => edge).Select(row => row.SpindleRpm).OfType<double>().ToList();
+        var (level, errors) = RegimeRegression.Fit(
+            [.. edges.Select(edge => (edge, SharpLevel(edge, load, before, model)))],
+            LevelPrior
+        );
+        var flat = before with
+        {
+            Level = level with { SpindleRpm = rpms.Count > 0 ? Math.Exp(rpms.Average(Math.Log)) : null },
+        };
+        var likelihood = new ChannelLikelihood(
+            edges.ConvertAll(edge => Array.ConvertAll(edge, row => ReadingOf(row, load(row), flat, model)))
+        );
+        var best = Minimise(x => x.DotProduct(x) / 2 - likelihood.Of(Decode(x, flat)).Sum(edge => edge.LnLikelihood));
+        var channel = Decode(best, flat);
+        // The fit has seen these edges' levels; a new edge strays as far as one that was left out.
+        var leftOut = RegimeRegression.Spread(
+            errors,
+            edges.Count < FewestToLeaveOut ? UnknownGainScatter : channel.GainScatter
+        );
+        return channel with
+        {
+            Trust = (likelihood.Of(channel).Sum(edge => edge.Trust) + 0.5) / (edges.Count + 1),
+            RiseDoubt = RiseDoubtOfOneEdge / Math.Sqrt(edges.Count),
+            GainScatter = Math.Clamp(leftOut, channel.GainScatter, MostScatter),
+        };
+    }
+
+    private static ChannelReading ReadingOf(WearRow row, double? load, ChannelModel channel, WearModel model) =>
+        new(
+            WearLog.LnLoad(row, load, channel)!.Value,
+            row.WearMm!.Value / model.WearLimitMm,
+            WearLog.UseOf(row, sinceMinutes: 0, model),
+            Math.Log(row.SpindleRpm / channel.Level!.SpindleRpm ?? 1)
+        );
 
     /// <summary>The highest value, if it repeats as only a clipped signal's does.</summary>
     private static double? Ceiling(List<double> loads)
@@ -106,7 +131,7 @@ internal static class ChannelFit
         }
     }
 
-    /// <summary>The rows gathered as <see cref="LoggedEdge"/> gathers them, each reading with its median row's load.</summary>
+    /// <summary>The rows gathered as <see cref="LoggedFilter"/> gathers them, each reading with its median row's load.</summary>
     private static IEnumerable<WearRow> Readings(
         IEnumerable<WearRow> edge,
         Func<WearRow, double?> load,
@@ -114,12 +139,12 @@ internal static class ChannelFit
     )
     {
         var gathered = new List<WearRow>();
-        var readAt = -LoggedEdge.ReadingUse * 0.6;
+        var nextReading = LoggedFilter.FirstReadingUse;
         foreach (var row in edge)
         {
             gathered.Add(row);
-            var use = row.Minutes / model.Life!.At(row.Regime, row.Material);
-            if (use - readAt < LoggedEdge.ReadingUse)
+            var use = WearLog.UseOf(row, sinceMinutes: 0, model);
+            if (use < nextReading)
                 continue;
             yield return gathered.OrderBy(each => Math.Abs(load(each)!.Value)).ElementAt(gathered.Count / 2) with
             {
@@ -127,7 +152,7 @@ internal static class ChannelFit
                 WearMm = row.WearMm,
             };
             gathered.Clear();
-            readAt = use;
+            nextReading = use + LoggedFilter.ReadingUse;
         }
     }
 
@@ -162,36 +187,6 @@ internal static class ChannelFit
         };
     }
 
-    private static double Cost(List<Reading[]> edges, ChannelModel channel, Vector<double> x) =>
-        x.DotProduct(x) / 2 - edges.Sum(edge => Run(edge, channel).LnLikelihood);
-
-    private static (double LnLikelihood, double Trust) Run(Reading[] edge, ChannelModel channel)
-    {
-        var wander = channel.Wander * channel.Wander;
-        var noise = channel.Noise * channel.Noise;
-        var follows = new LoadBelief(
-            new(0, channel.GainScatter * channel.GainScatter),
-            new(1, channel.RiseScatter * channel.RiseScatter),
-            wander
-        );
-        var deaf = follows;
-        var ifFollows = Math.Log(0.85);
-        var ifDeaf = Math.Log(0.15);
-        var use = 0.0;
-        foreach (var reading in edge)
-        {
-            var kept = Math.Exp(-Math.Max(0, reading.Use - use) / channel.WanderLife);
-            var y = reading.LnLoad - channel.Level!.Rpm * reading.LnRpm;
-            follows.Drift(kept, wander, 0);
-            deaf.Drift(kept, 2 * wander, 0);
-            ifFollows += Math.Log(follows.Observe(y, channel.RiseAt(reading.Wear), noise));
-            ifDeaf += Math.Log(deaf.Observe(y, 0, noise));
-            use = reading.Use;
-        }
-        var trust = 1 / (1 + Math.Exp(ifDeaf - ifFollows));
-        return (Math.Max(ifFollows, ifDeaf) - Math.Log(Math.Max(trust, 1 - trust)), trust);
-    }
-
     /// <summary>The best point seen, whether or not the simplex settles.</summary>
     private static Vector<double> Minimise(Func<Vector<double>, double> cost)
     {
@@ -214,6 +209,4 @@ internal static class ChannelFit
         catch (MaximumIterationsException) { }
         return best;
     }
-
-    private readonly record struct Reading(double LnLoad, double Wear, double Use, double LnRpm);
 }

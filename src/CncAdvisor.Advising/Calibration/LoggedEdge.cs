@@ -1,45 +1,35 @@
 using CncAdvisor.Advising.Wear;
-using MathNet.Numerics.Statistics;
 
 namespace CncAdvisor.Advising.Calibration;
 
-/// <summary>One edge of a log. Rows may come every second, so they are gathered as a pass's samples are, and their median is the reading.</summary>
+/// <summary>One edge of a log: what time says of it, and what its loads say, by the filter and read directly.</summary>
 internal sealed class LoggedEdge(WearModel model)
 {
-    /// <summary>The share of a life that one reading spans, at least.</summary>
-    public const double ReadingUse = 0.05;
+    private readonly LoggedFilter byTime = new(model.OnTimeAlone());
+    private readonly LoggedFilter? byLoad = (model.SpindleLoad ?? model.FeedLoad) is null ? null : new(model);
+    private readonly RecentLoad? spindle = model.Direct is { } form ? new(model.SpindleLoad, form) : null;
+    private readonly RecentLoad? feed = model.Direct is { } form ? new(model.FeedLoad, form) : null;
 
-    private readonly WearFilter filter = WearFilter.Start(model, model.UsedShare, model.UsedLife);
-    private readonly List<WearRow> gathered = [];
-    private double minutes,
-        readAt = -ReadingUse * 0.6;
+    /// <summary>By how much the direct reading fell short at the last measurement.</summary>
+    private double correctionMm;
 
-    public Interval Take(WearRow row, bool useMeasured)
+    public Accounts Take(WearRow row, bool useMeasured)
     {
-        filter.Advance(
-            (row.Minutes - minutes) / model.Life!.At(row.Regime, row.Material),
-            survival: model.RemovalMm is { } half ? wear => 1 / (1 + Math.Pow(wear / half, 2)) : null
-        );
-        minutes = row.Minutes;
-        gathered.Add(row);
-        if (filter.State.Use - readAt >= ReadingUse)
-        {
-            Read("spindle", model.SpindleLoad, each => each.SpindleLoad);
-            Read("feed", model.FeedLoad, each => each.FeedLoad);
-            gathered.Clear();
-            readAt = filter.State.Use;
-        }
-        if (useMeasured && row.WearMm is { } measured)
-            filter.Measure(measured);
-        return filter.Estimate();
+        var measured = useMeasured ? row.WearMm : null;
+        var time = byTime.Take(row, measured);
+        if (byLoad is null)
+            return new(time, time);
+        var load = byLoad.Take(row, measured);
+        if (Direct(row) is not { } direct)
+            return new(time, load);
+        correctionMm = measured - direct ?? correctionMm;
+        return new(time, load with { Value = (load.Value + Math.Max(0, direct + correctionMm)) / 2 });
     }
 
-    private void Read(string name, ChannelModel? channel, Func<WearRow, double?> load)
+    private double? Direct(WearRow row)
     {
-        if (
-            gathered.Select(row => WearLog.LnLoad(row, load(row), channel)).OfType<double>().ToList() is
-            { Count: > 0 } loads
-        )
-            filter.Observe(new(name, channel!, loads.Median()));
+        spindle?.Take(row, row.SpindleLoad, byTime.Use);
+        feed?.Take(row, row.FeedLoad, byTime.Use);
+        return model.Direct?.WearMm(byTime.Use, spindle?.Median, feed?.Median);
     }
 }

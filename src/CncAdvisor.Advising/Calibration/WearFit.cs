@@ -9,16 +9,31 @@ public static class WearFit
     /// <summary>Taylor's usual exponents of tool life in speed, feed and depth, for what the log does not vary.</summary>
     private static readonly double[] LifePrior = [-4, -1, -0.6];
 
+    // A line's error is never quite nothing, and a miss counts against the wear there plus so much of the limit.
+    private const double LeastError = 1e-4;
+    private const double LeastWeighedWear = 0.25;
+
     public static WearModel Fit(IReadOnlyList<WearRow> rows, double wearLimitMm = 0.4)
     {
-        var edges = rows.GroupBy(row => row.Edge)
-            .Select(edge => edge.ToArray())
-            .Where(edge => edge.Any(row => row is { WearMm: > 0, Minutes: > 0 }))
-            .ToList();
+        var edges = rows.GroupBy(row => row.Edge).Select(edge => edge.ToArray()).Where(IsMeasured).ToList();
         if (edges.Count == 0)
             throw new InputException(
                 "The log has no row with a measured wearMm above 0 to learn from; add the measurements."
             );
+        return TrustFit.Settle(edges, some => WithLoads(some, OnTime(some, wearLimitMm)));
+    }
+
+    internal static bool IsMeasured(WearRow[] edge) => edge.Any(row => row is { WearMm: > 0, Minutes: > 0 });
+
+    private static WearModel WithLoads(List<WearRow[]> edges, WearModel model) =>
+        model with
+        {
+            SpindleLoad = ChannelFit.Fit(edges, row => row.SpindleLoad, model),
+            FeedLoad = ChannelFit.Fit(edges, row => row.FeedLoad, model),
+        };
+
+    private static WearModel OnTime(List<WearRow[]> edges, double wearLimitMm)
+    {
         var model = new WearModel { Version = WearModel.CurrentVersion, WearLimitMm = wearLimitMm };
 
         // An edge's own changes of regime are priced by the last round's law.
@@ -48,14 +63,7 @@ public static class WearFit
                 RemovalMm = Math.Exp(edges.Average(edge => Math.Log(edge.Max(row => row.WearMm ?? 0)))),
             };
         }
-        return TrustFit.Settle(
-            edges,
-            model with
-            {
-                SpindleLoad = ChannelFit.Fit(edges, row => row.SpindleLoad, model),
-                FeedLoad = ChannelFit.Fit(edges, row => row.FeedLoad, model),
-            }
-        );
+        return model;
     }
 
     /// <summary>An edge's measurements, as minutes at its typical regime and shares of the limit.</summary>
@@ -107,11 +115,17 @@ public static class WearFit
         var first = history[0];
         var last = history[^1];
         var start = first.Minutes < 0.02 * last.Minutes && first.Wear > 0.05 ? curve.LifeAt(first.Wear) : 0;
-        double Error(double lnRate) =>
-            1e-4
-            + history.Sum(point =>
-                Math.Pow(curve.At(start + Math.Exp(lnRate) * point.Minutes) - point.Wear, 2) / (0.25 + point.Wear)
-            );
+        double Error(double lnRate)
+        {
+            var rate = Math.Exp(lnRate);
+            var sum = LeastError;
+            foreach (var (minutes, wear) in history)
+            {
+                var miss = curve.At(start + rate * minutes) - wear;
+                sum += miss * miss / (LeastWeighedWear + wear);
+            }
+            return sum;
+        }
         var guess = Math.Log(Math.Max(curve.LifeAt(history.Max(point => point.Wear)) - start, 0.02) / last.Minutes);
         for (var step = 0.5; step > 0.003; step /= 2)
             guess = new[] { guess, guess - step, guess + step }.MinBy(Error);

@@ -27,7 +27,7 @@ public static class WearLog
         {
             if (!edges.TryGetValue(row.Edge, out var edge))
                 edges[row.Edge] = edge = new LoggedEdge(model);
-            yield return edge.Take(row, useMeasured);
+            yield return edge.Take(row, useMeasured).Estimate(model);
         }
     }
 
@@ -41,12 +41,13 @@ public static class WearLog
                 .SelectMany(edge =>
                 {
                     var model = WearFit.Fit([.. rows.Where(row => row.Edge != edge.Key)], wearLimitMm);
-                    return edge.Zip(
-                        Estimate(edge, model),
-                        Estimate(edge, model with { SpindleLoad = null, FeedLoad = null })
-                    );
+                    return edge.Zip(Estimate(edge, model), Estimate(edge, model.OnTimeAlone()));
                 }),
         ]);
+
+    /// <summary>The share of a life that the edge has used in a row's regime since an earlier time.</summary>
+    internal static double UseOf(WearRow row, double sinceMinutes, WearModel model) =>
+        Math.Max(0, row.Minutes - sinceMinutes) / model.Life!.At(row.Regime, row.Material);
 
     /// <summary>Null where the reading says nothing: absent, zero or clipped. The sign of a drive's load only gives its direction.</summary>
     internal static double? LnLoad(WearRow row, double? load, ChannelModel? channel) =>

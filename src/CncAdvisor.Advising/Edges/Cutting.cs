@@ -1,3 +1,5 @@
+using CncAdvisor.Advising.Wear;
+
 namespace CncAdvisor.Advising.Edges;
 
 [Flags]
@@ -43,10 +45,12 @@ internal readonly record struct Cutting
     public CuttingMarks Marks { get; init; }
     public float Minutes { get; init; }
 
-    /// <summary>The share of a life that it took, that figure's relative error, and the error of the law behind it.</summary>
+    /// <summary>The share of a life that it took, and that figure's relative error.</summary>
     public float Use { get; init; }
     public float Doubt { get; init; }
-    public float LawDoubt { get; init; }
+
+    /// <summary>Keeps the place of a figure that only version 3 read.</summary>
+    public float Spare { get; init; }
     public LoadReading SpindleLoad { get; init; }
     public LoadReading FeedLoad { get; init; }
     public float RegimeChange { get; init; }
@@ -59,6 +63,8 @@ internal readonly record struct Cutting
     public float LifeCounter { get; init; }
 
     public DateTimeOffset Time => DateTimeOffset.FromUnixTimeMilliseconds(EndedAt);
+
+    public Push Push => Push.Of(SpindlePct, FeedPct);
 
     public bool Is(CuttingMarks mark) => (Marks & mark) != 0;
 }

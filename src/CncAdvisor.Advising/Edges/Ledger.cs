@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Tools;
-using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Edges;
 

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Edges;
 using CncAdvisor.Advising.Finish;
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Advising.Tools;
@@ -90,6 +91,10 @@ public sealed class ToolState : IJsonOnDeserialized
     [JsonInclude]
     internal Ledger Ledger { get; set; } = new();
 
+    /// <summary>What the pool last said, by the name of each pairing.</summary>
+    [JsonInclude]
+    internal Dictionary<string, Experience> Pooled { get; init; } = [];
+
     /// <summary>The load has stayed at a sharp edge's for long enough to ask whether the edge was changed.</summary>
     internal bool FallLasts => Falls >= FallsToAsk;
 
@@ -103,6 +108,7 @@ public sealed class ToolState : IJsonOnDeserialized
     {
         var hasNoHoles =
             Queries?.Contains(null!) == false
+            && Pooled?.Values.All(pooled => pooled?.IsWhole() == true) == true
             && Finishes?.TrueForAll(reading => reading?.Part?.Program is not null) == true;
         var partsAreWhole = (Wear?.IsWhole() ?? true) && Ledger?.IsWhole() == true;
         return hasNoHoles && partsAreWhole && Programs.Values.All(habit => habit?.IsWhole() == true);
@@ -145,6 +151,14 @@ public sealed class ToolState : IJsonOnDeserialized
         Finishes = [.. other.Finishes];
         Queries = [.. other.Queries];
         ChangeAsked = false;
+    }
+
+    internal void Take(Pooled news)
+    {
+        if (news.Experience?.IsWhole() == true)
+            Pooled[news.Pairing] = news.Experience;
+        else
+            Pooled.Remove(news.Pairing);
     }
 
     internal void ClearDoubt()

@@ -1,5 +1,6 @@
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
 
 namespace CncAdvisor.Advising.Edges;
 
@@ -10,7 +11,8 @@ internal sealed class WearingEdge(
     ToolState state,
     List<AdvisorEvent> events,
     WearFilter filter,
-    Func<string, Operation?> operationIn
+    Func<string, Operation?> operationIn,
+    Func<string, Pairing> pairingIn
 ) : CountedEdge(tool, state, events)
 {
     /// <summary>The relative error of a life that is read from the control's counter.</summary>
@@ -22,8 +24,10 @@ internal sealed class WearingEdge(
     /// <summary>A jump that outlasts this many passes is the new level.</summary>
     private const int LongestJump = 2;
 
-    // A load that has climbed by what so many lives would add puts the wear at about this share of its limit.
+    // A load that has climbed by what so many lives would add, were it so many deviations more sensitive than is expected,
+    // puts the wear at about this share of its limit.
     private const double RunawayLives = 1.1;
+    private const double RunawayDeviations = 0.5;
     private const double RunawayWearShare = 0.9;
     private const double RunawayErrorShare = 0.1;
 
@@ -55,7 +59,8 @@ internal sealed class WearingEdge(
     {
         if (cutting.Is(CuttingMarks.NewLevel))
             place.ForgetLevels(filter.State);
-        filter.Advance(cutting.Use, cutting.Doubt, cutting.LawDoubt);
+        filter.Pairing = pairingIn(place.Program);
+        filter.Advance(cutting.Use, cutting.Doubt, cutting.SpindlePct > 0 ? cutting.Push : filter.State.LastPush);
         if (cutting.Is(CuttingMarks.Comparable))
             Weigh(EvidenceIn(cutting, place, filter.Model), cutting);
         if (cutting.Is(CuttingMarks.Unseen | CuttingMarks.MissedItsCut))
@@ -138,6 +143,7 @@ internal sealed class WearingEdge(
         }
         NoteSurprise(evidence is [var lead, ..] ? LoadSurprise.Of(lead, filter.State) : null);
         State.JumpStands |= State.Jumps > LongestJump;
+        filter.State.IsUnfitToTeach |= State.JumpStands;
         var isFreshJump = State.Jumps is > 0 and <= LongestJump;
         if (State.Falls > 0 || isFreshJump)
             return;
@@ -151,7 +157,9 @@ internal sealed class WearingEdge(
     {
         var limit = filter.Model.WearLimitMm;
         var climb = filter.State.Channels[spindle.Channel].HeldClimb;
-        var ofAWholeLife = Math.Log(1 + RunawayLives * spindle.Model.Rise);
+        var rise = filter.Expected[Unknown.SpindleRise];
+        var ofAWholeLife =
+            spindle.Model.RiseAt(RunawayLives) * Math.Exp(rise.Mean + RunawayDeviations * rise.Deviation);
         if (climb > ofAWholeLife && Wear.Value < RunawayWearShare * limit)
             filter.MoveTo(RunawayWearShare * limit, RunawayErrorShare * limit);
     }

@@ -10,8 +10,13 @@ internal sealed class Dispatch(AdvisorSettings settings, AdvisorState state, Lis
     /// <summary>Advice that is within so many points of what was rejected is the same advice.</summary>
     private const double SameAdvicePct = 4.5;
 
+    /// <summary>Whoever has turned down a rise would turn down a greater one.</summary>
     public static bool WasRejected(Slot slot, Advice advice) =>
-        slot.Rejected?.IsNear(advice.Overrides, SameAdvicePct) == true;
+        slot.Rejected is { } rejected
+        && rejected.IsNear(
+            rejected.Exceeds(Overrides.None) ? advice.Overrides.AtMost(rejected) : advice.Overrides,
+            SameAdvicePct
+        );
 
     /// <summary>The overrides that new advice starts from.</summary>
     public Overrides Standing(Slot slot) =>

@@ -10,6 +10,7 @@ namespace CncAdvisor.Advising.Guarding;
 public sealed class OverridePlanner(Operation operation, OverrideBand band, CutHabit? habit = null)
 {
     private const double Rounding = 1e-9;
+    private const double Millionths = 1e6;
 
     private readonly Job job = operation.Job!;
     private readonly OverrideScale scale = new(operation, band, habit);
@@ -91,8 +92,7 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
         Hindrance Why(Overrides higher, Hindrance? rangeEnd, Cap? cap)
         {
             var outcome = At(higher, wearMm);
-            var limit = limits.MaxBy(limit => limit.Use(job, outcome));
-            if (limit.Use(job, outcome) > 1 + Limit.Tolerance)
+            if (limits.MostBroken(job, outcome) is { } limit)
                 return new(limit.Name, verdict.ReasonFor(limit) ?? LimitWords.WouldBreak(limit, wearMm));
             return rangeEnd ?? new(cap?.Name, cap?.Reason ?? "more would not pay");
         }
@@ -113,11 +113,9 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
     {
         var first = (int)Math.Ceiling((low - 100) / band.StepPct - Rounding);
         var last = (int)Math.Floor((high - 100) / band.StepPct + Rounding);
-        return
-        [
-            .. Enumerable
-                .Range(first, Math.Max(0, last - first + 1))
-                .Select(k => Math.Round(100 + k * band.StepPct, 6)),
-        ];
+        var steps = new double[Math.Max(0, last - first + 1)];
+        for (var i = 0; i < steps.Length; i++)
+            steps[i] = Math.Round((100 + (first + i) * band.StepPct) * Millionths) / Millionths;
+        return steps;
     }
 }

@@ -58,6 +58,10 @@ internal sealed class PassWatch(AdvisorState state, Turret turret)
 
     private string? SurpriseIn(Moment moment, CutHabit habit)
     {
+        // Most readings are usual whatever the idle load.
+        var mayBeAJump = moment.Load > JumpFactor * HeaviestNetPct(habit) + JumpPoints;
+        if (!mayBeAJump && HasFeed(habit.Learned, moment))
+            return null;
         var net = moment.Load - (state.Meter.IdleAt(moment.Rpm) ?? habit.Heaviest?.IdlePct ?? 0);
         if (net > JumpFactor * HeaviestNetPct(habit) + JumpPoints)
             return "the load in this pass is far above the usual";

@@ -1,6 +1,7 @@
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
 
 namespace CncAdvisor.Advising.Guarding;
 
@@ -27,6 +28,8 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
 
     public WearingTool Tool => tool;
 
+    public Calibrated Calibration { get; } = Calibrated.Of(tool.Filter);
+
     /// <summary>By the job's laws and limits alone.</summary>
     private OverridePlanner Plain => field ??= new(operation, settings.Overrides, habit);
 
@@ -35,14 +38,19 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
     /// <summary>The wear that the next part may reach.</summary>
     public double PlanningWearMm(Overrides overrides) => PlanFor(overrides).WearMm;
 
-    /// <summary>Chooses within the rules' bounds, and prices an edge by the life that this lathe's edges have shown.</summary>
+    /// <summary>Chooses within the rules' bounds.</summary>
     /// <param name="lifeFactor">Supposes that edges are run so much longer.</param>
     public OverridePlanner PlannerUnder(Verdict verdict, double lifeFactor = 1)
     {
         var job = verdict.Bind(operation.Job!);
-        var edges = Math.Exp(tool.Filter.State.TypicalRate) / lifeFactor;
-        var costs = job.Costs with { Edge = edges * job.Costs.Edge, ToolChangeMin = edges * job.Costs.ToolChangeMin };
-        return new(operation with { Job = job with { Costs = costs } }, settings.Overrides, habit);
+        return new(
+            operation with
+            {
+                Job = Pricing.ByExperience(job, operation, Calibration, lifeFactor),
+            },
+            settings.Overrides,
+            habit
+        );
     }
 
     public Advice Solve(Overrides standing, Verdict verdict)
@@ -112,7 +120,14 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             return known.Plan;
         var use = UseAt(overrides);
         var reach = Math.Round(
-            Math.Min(tool.Filter.WearAfter(use, LifeRule.RiskFor(tool.State, habit, settings.Risk)), MostWearMm),
+            Math.Min(
+                tool.Filter.WearAfter(
+                    use,
+                    Push.Of(overrides.SpindleOverridePct, overrides.FeedOverridePct),
+                    LifeRule.RiskFor(Calibration, habit, settings.Risk)
+                ),
+                MostWearMm
+            ),
             4
         );
         lastPlan = (overrides, new(use, Math.Max(wear.Value, reach)));
@@ -129,6 +144,9 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             changeTool ? "Change the edge." : null,
             reason,
             signalIsWeak ? "The load signal is weak, so wear rests on cutting time alone: on use, not on load." : null,
+            Calibration.Witnesses > 0
+                ? $"The estimate draws on edges of this insert on {Calibration.Witnesses} lathe{(Calibration.Witnesses > 1 ? "s" : "")}."
+                : null,
             tool.State.AgeAssumed
                 ? $"This edge's age at first sight was {(settings.FirstEdge == FirstEdge.New ? "assumed to be nil" : "unknown")}."
                 : null,

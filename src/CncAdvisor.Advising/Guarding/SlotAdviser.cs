@@ -71,7 +71,15 @@ internal sealed class SlotAdviser(AdvisorSettings settings, AdvisorState state, 
     {
         var standing = dispatch.Standing(slot);
         var verdict = Guard.Judge(
-            new Situation(settings, state, slot, proposal.Operation, standing, proposal.PlanningWearMm(standing))
+            new Situation(
+                settings,
+                state,
+                slot,
+                proposal.Operation,
+                standing,
+                proposal.PlanningWearMm(standing),
+                proposal.Calibration
+            )
         );
         slot.RuledJob = verdict.Bind(proposal.Operation.Job!);
         return verdict;

@@ -32,6 +32,7 @@ internal sealed record SpindleRange(double LowestPct, double HighestPct, double 
         var clampPct = calls.Exists(call => call.TouchesClamp)
             ? 100
             : Math.Min(ClampPctOf(job), PctOf(operation.ClampRpm, topRpm));
+        clampPct = Math.Min(clampPct, calls.Min(call => call.ClampedFromPct) ?? clampPct);
         (double Pct, Hindrance Why)[] tops =
         [
             (band.SpindlePct[1], new("spindleBand", "that is the top of its band")),

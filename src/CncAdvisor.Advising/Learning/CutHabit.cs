@@ -90,6 +90,17 @@ public sealed class CutHabit
     [JsonInclude]
     internal int PerMinuteBlockFor { get; set; }
 
+    /// <summary>Of each cut's spindle load and feed load.</summary>
+    [JsonInclude]
+    internal List<CutBaseline> SpindleBaselines { get; init; } = [];
+
+    [JsonInclude]
+    internal List<CutBaseline> FeedBaselines { get; init; } = [];
+
+    /// <summary>A spindle override above this gave no more rpm.</summary>
+    [JsonInclude]
+    internal double? ClampedFromPct { get; set; }
+
     /// <summary>The feed was seen to follow the spindle override as only a feed per minute does.</summary>
     [JsonInclude]
     internal bool FedPerMinute { get; set; }
@@ -121,6 +132,9 @@ public sealed class CutHabit
 
     internal bool IsWhole() =>
         !AllCalls.Contains(null)
+        && AllCalls.All(call =>
+            call.SpindleBaselines?.Contains(null!) == false && call.FeedBaselines?.Contains(null!) == false
+        )
         && (Learned?.Cuts ?? []).TrueForAll(cut => cut is { Known: not null, Pattern.FeedMmRev: > 0 });
 
     /// <summary>The habit of the tool's first call in a cycle, which is 0, or of a later one.</summary>
@@ -141,6 +155,16 @@ public sealed class CutHabit
         NetLoad = 0;
         Proved = null;
         Heaviest = null;
+        ClampedFromPct = null;
+    }
+
+    /// <summary>Drops the baselines of cuts that are forgotten, or all of them. True if none is left.</summary>
+    internal bool KeepBaselines(LearnedOperation learned, bool hasNewLevel)
+    {
+        bool IsStale(CutBaseline baseline) => hasNewLevel || !learned.Cuts.Exists(cut => cut.Pattern == baseline.Cut);
+        SpindleBaselines.RemoveAll(IsStale);
+        FeedBaselines.RemoveAll(IsStale);
+        return SpindleBaselines.Count + FeedBaselines.Count == 0;
     }
 
     /// <summary>Takes a pass's length, and says whether it is the usual one. A length that stays becomes the usual one.</summary>

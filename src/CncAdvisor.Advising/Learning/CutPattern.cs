@@ -29,6 +29,9 @@ internal sealed record CutPattern(
     public static bool IsSameFeed(double seen, double known) =>
         Math.Abs(seen - known) <= SameFeedShare * known + FeedRoundingMm;
 
+    public static bool FeedsPerRevolution(Moment moment, double programmedFeed) =>
+        moment.ProgrammedFeed.IsNear(programmedFeed, ExactShare);
+
     /// <summary>Whether a moment's feed followed the spindle override as only a feed per minute does.</summary>
     public static bool FeedsPerMinute(Moment moment, double programmedFeed) =>
         (moment.ProgrammedFeed * moment.SpindlePct / 100).IsNear(programmedFeed, ExactShare);

@@ -107,13 +107,13 @@ internal sealed record CutTally
 
     private static CutLoad? LoadOf(List<Feeding> feeding, CutPattern pattern, double wearMm)
     {
-        var steady = feeding.FindAll(each => each.SteadyLoad is not null);
-        if (steady.Count == 0)
+        var steady = Enumerable.Range(0, feeding.Count).Where(i => feeding[i].SteadyLoad is not null).ToArray();
+        if (steady is [])
             return null;
-        var middle = steady[steady.Count / 2].Moment;
+        var middle = feeding[steady[steady.Length / 2]].Moment;
         var spindleRatio = pattern.IsClamped(middle) ? 1 : middle.Rpm / middle.ProgrammedRpm;
         var byOverrides = spindleRatio * Math.Pow(middle.Feed / pattern.FeedMmRev, UsualForceExponent);
-        double AtProgrammed(Feeding each) => Math.Max(0, each.SteadyLoad!.Value) / byOverrides;
+        double AtProgrammed(int i) => Math.Max(0, feeding[i].SteadyLoad!.Value) / byOverrides;
         return new(steady.Average(AtProgrammed), steady.Quantile(AtProgrammed, 0.9), wearMm);
     }
 

@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 
@@ -13,7 +14,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
 {
     // The shop's count is one that 19 edges in 20 reach. With life this unsure and this scattered, a typical edge lasts 1.5 times as long.
     private const double TypicalLifeOverCount = 1.5;
-    private const double RateDoubt = 0.18;
+    private const double RateDoubt = 0.15;
     private const double RateScatter = 0.2;
 
     /// <summary>Nothing is known of built-up edge here, so speed is not advised below this share of what the shop has proved.</summary>
@@ -35,14 +36,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
 
     private readonly Material material = Material.Find(shop.MaterialIn(program))!;
 
-    private PowerLaw Force =>
-        new()
-        {
-            C = material.Kc11,
-            Depth = 1,
-            Feed = 1 - material.Mc,
-            Wear = CutLoad.WearTerm,
-        };
+    private PowerLaw Force => field ??= MaterialLaws.TangentialForce(material);
 
     /// <summary>Null until the tool has been seen in metal.</summary>
     /// <param name="seenTopRpm">The highest rpm that the lathe's programs have used.</param>
@@ -72,10 +66,11 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
             Program = program,
             Tool = entry.Tool,
             Job = job,
-            WearModel = WearModelFor(job),
+            WearModel = WearModel.Usual(entry.WearLimitMm) with { RateDoubt = RateDoubt, RateScatter = RateScatter },
             Duty = entry.Duty,
+            LibraryMaterial = material,
             TypicalLife = TypicalLifeOverCount,
-            LifeSpread = LifeSpread(),
+            Pairing = Pairing.Of(entry, program, shop.MaterialIn(program)),
         };
     }
 
@@ -86,18 +81,6 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
     private static double Minutes(Cut cut) => cut.LengthMm / (Rpm(cut) * cut.ProgrammedFeedMmRev!.Value);
 
     private static Regime RegimeOf(Cut cut) => new(Speed(cut), cut.ProgrammedFeedMmRev!.Value, cut.DepthMm);
-
-    /// <summary>The wear term is a typical one, not this job's own, so the load's rise is as unsure as where a job gives none.</summary>
-    private static WearModel WearModelFor(Job job)
-    {
-        var lawless = WearModel.For(
-            job with
-            {
-                Model = job.Model with { TangentialForce = job.Model.TangentialForce with { Wear = 0 } },
-            }
-        );
-        return lawless with { RateDoubt = RateDoubt, RateScatter = RateScatter };
-    }
 
     /// <summary>A learned cut is up to two of the job's: where the spindle override acts, and where the clamp holds.</summary>
     private IEnumerable<Cut> JobCuts(LearnedCut cut)
@@ -150,17 +133,10 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
         var law = new ToolLifeBand
         {
             C = 1,
-            Life = material.Life,
-            Feed = material.Feed,
+            Life = material.Life.Value,
+            Feed = material.Feed.Value,
         };
         var edgesAPart = cuts.Sum(cut => Minutes(cut) / law.MinutesAt(RegimeOf(cut)));
-        return law with { C = Math.Pow(edgesAPart * entry.PartsPerEdge / learned.ShareOfCount, material.Life) };
-    }
-
-    /// <summary>Life used a part goes as x^(1/n − 1) · y^(feed/n − 1), so the spreads of n and feed carry over to first order.</summary>
-    private LifeLawSpread LifeSpread()
-    {
-        var ofInverse = material.LifeSpread / (material.Life * material.Life);
-        return new(ofInverse, double.Hypot(material.FeedSpread / material.Life, material.Feed * ofInverse));
+        return law with { C = Math.Pow(edgesAPart * entry.PartsPerEdge / learned.ShareOfCount, law.Life) };
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Motion;
 
@@ -83,7 +84,7 @@ internal sealed class LearnedOperation
         LostDataNow |= pass.Open.LostData;
 
         var wasLearned = IsLearned;
-        var feeding = pass.AllFeeding().ToList();
+        var feeding = pass.AllFeeding;
         var unexplained = Tally(feeding, [.. Cuts], wearMm);
         var found = FindNew(feeding, unexplained);
         Tally(unexplained, found, wearMm);
@@ -118,17 +119,33 @@ internal sealed class LearnedOperation
         WasEdited &= !IsLearned;
     }
 
-    /// <summary>Gives each moment to the first cut that explains it, and returns those that none does.</summary>
+    /// <summary>Of the cut that explains a moment, by its plain feed if any does so; -1 if none does.</summary>
+    public int IndexOf(in Feeding feeding) => IndexOf(feeding, Cuts);
+
+    private static int IndexOf(in Feeding feeding, List<LearnedCut> cuts)
+    {
+        var found = -1;
+        for (var index = 0; index < cuts.Count; index++)
+        {
+            var pattern = cuts[index].Pattern;
+            if (!pattern.Explains(feeding))
+                continue;
+            if (CutPattern.IsSameFeed(feeding.Moment.ProgrammedFeed, pattern.FeedMmRev))
+                return index;
+            found = found < 0 ? index : found;
+        }
+        return found;
+    }
+
+    /// <summary>Gives each moment to the cut that explains it, and returns those that none does.</summary>
     private static List<Feeding> Tally(List<Feeding> feeding, List<LearnedCut> cuts, double wearMm)
     {
-        var ofEach = cuts.ConvertAll(_ => new List<Feeding>());
+        var ofEach = cuts.ConvertAll(_ => new List<Feeding>(feeding.Count / cuts.Count));
         var unexplained = new List<Feeding>();
-        foreach (var each in feeding)
+        foreach (ref var each in CollectionsMarshal.AsSpan(feeding))
         {
-            var index = 0;
-            while (index < cuts.Count && !cuts[index].Pattern.Explains(each))
-                index++;
-            (index < cuts.Count ? ofEach[index] : unexplained).Add(each);
+            var index = IndexOf(each, cuts);
+            (index >= 0 ? ofEach[index] : unexplained).Add(each);
         }
         foreach (var (cut, own) in cuts.Zip(ofEach).Where(pair => pair.Second.Count > 0))
             cut.Add(CutTally.Of(own, cut.Pattern, wearMm));

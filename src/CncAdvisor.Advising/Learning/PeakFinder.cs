@@ -31,16 +31,18 @@ internal sealed class PeakFinder(PassAnalysis pass, LoadMeter meter)
     /// <param name="before">The same call's heaviest cut in the cycle before.</param>
     public HeaviestCut? Find(HeaviestCut? before)
     {
-        var strokes = pass.AllFeeding()
-            .Where(feeding => feeding.IsInMetal && feeding.Moment.Load >= 0)
-            .GroupBy(feeding => feeding.Stroke, (_, cut) => cut.ToList())
-            .Select(cut => (Cut: cut, Held: HeldIn(cut)))
-            .Where(stroke => stroke.Held is not null)
-            .ToList();
-        if (strokes is [])
+        (List<Feeding> Cut, Moment Peak)? heaviest = null;
+        var first = 0;
+        foreach (var stroke in pass.Strokes)
+        {
+            var inMetal = pass.AllFeeding.GetRange(first, stroke.Moments.Count);
+            inMetal.RemoveAll(feeding => !feeding.IsInMetal || feeding.Moment.Load < 0);
+            first += stroke.Moments.Count;
+            if (HeldIn(inMetal) is { } held && !(held.Load <= heaviest?.Peak.Load))
+                heaviest = (inMetal, held);
+        }
+        if (heaviest is not var (cut, peak))
             return null;
-        var (cut, held) = strokes.MaxBy(stroke => stroke.Held!.Value.Load);
-        var peak = held!.Value;
         var found = new HeaviestCut(
             peak.Load,
             Math.Min(peak.Load, meter.IdleAt(peak.Rpm) ?? 0),

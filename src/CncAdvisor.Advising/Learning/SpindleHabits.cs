@@ -43,7 +43,12 @@ internal static class SpindleHabits
 
         var before = call.LastRegime;
         var rpmStayed = pass.Regime.Rpm.IsNear(before.Rpm, SameRpmShare);
-        if (rpmStayed && Math.Abs(pass.Regime.SpindlePct - before.SpindlePct) >= LeastOverrideChange)
+        var wasIgnored = rpmStayed && Math.Abs(pass.Regime.SpindlePct - before.SpindlePct) >= LeastOverrideChange;
+        var lowerPct = Math.Min(pass.Regime.SpindlePct, before.SpindlePct);
+        // Where only a further rise is ignored, it has met a clamp that the program itself stays under.
+        if (wasIgnored && lowerPct > 100 && call.OverrideIgnoredFor == 0)
+            call.ClampedFromPct = Math.Round(lowerPct);
+        else if (wasIgnored)
             call.OverrideIgnoredFor = IgnoredPasses;
         else
             call.OverrideIgnoredFor = rpmStayed ? Math.Max(0, call.OverrideIgnoredFor - 1) : 0;
@@ -61,13 +66,16 @@ internal static class SpindleHabits
         call.MayFeedPerMinute = call.FedPerMinute || call.PerMinuteBlockFor > 0;
     }
 
+    /// <summary>A feed that one cut has a revolution is no sign that another, finer one is fed per minute.</summary>
     private static bool FeedsPerMinute(Moment moment, LearnedOperation learned)
     {
+        var isPerMinute = false;
         foreach (var cut in learned.Cuts)
         {
-            if (CutPattern.FeedsPerMinute(moment, cut.Pattern.FeedMmRev))
-                return true;
+            if (CutPattern.FeedsPerRevolution(moment, cut.Pattern.FeedMmRev))
+                return false;
+            isPerMinute |= CutPattern.FeedsPerMinute(moment, cut.Pattern.FeedMmRev);
         }
-        return false;
+        return isPerMinute;
     }
 }

@@ -18,11 +18,12 @@ internal static class IdleLoads
     /// known so far, or, knowing none, if they lie far below the cut, or clearly below it in a short approach.
     /// </summary>
     /// <param name="readable">The moments with a settled rpm and a known load.</param>
-    public static void Learn(LoadMeter meter, IEnumerable<Moment> readable)
+    public static void Learn(LoadMeter meter, Moment[] readable)
     {
-        foreach (var band in readable.GroupBy(moment => LoadMeter.BandOf(moment.Rpm)))
+        var bands = Array.ConvertAll(readable, moment => LoadMeter.BandOf(moment.Rpm));
+        foreach (var band in bands.Distinct())
         {
-            var all = band.ToList();
+            var all = readable.Where((_, i) => bands[i] == band).ToList();
             var least = all.Min(moment => moment.Load);
             var high = all.Quantile(moment => moment.Load, 0.9);
             var low = all.FindAll(moment => moment.Load <= least + Math.Max(LowPoints, LowShare * (high - least)));
@@ -32,7 +33,7 @@ internal static class IdleLoads
             var isApproach = low[0] == all[0] && low.Count < all.Count / 4;
             var standsOut = LiesBelowTheCut(level, high, isApproach);
             var agrees = meter.IdleAt(rpm) is { } known
-                ? level <= MostIdle(known, standsOut && !meter.Idle.ContainsKey(band.Key))
+                ? level <= MostIdle(known, standsOut && !meter.Idle.ContainsKey(band))
                 : standsOut;
             var wasNotFeeding = low.Count(moment => moment.Feed == 0) > low.Count / 2;
             if ((agrees || wasNotFeeding) && !IsAboveAFasterSpindle(meter, rpm, level))

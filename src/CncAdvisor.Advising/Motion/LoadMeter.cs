@@ -18,8 +18,9 @@ public sealed class LoadMeter
     /// <summary>In the logarithm of rpm.</summary>
     private const double BandWidth = 0.1;
 
-    /// <summary>What is known of an idle level counts as so many readings.</summary>
+    /// <summary>What is known of an idle level counts as so many readings, and more against a rise: inertia and light cuts only ever add.</summary>
     private const double KnownReadings = 2;
+    private const double KnownAgainstARise = 8;
 
     /// <summary>Warm-up moves the whole curve, so the other speeds follow this share of the way.</summary>
     private const double FollowingShare = 0.3;
@@ -60,7 +61,9 @@ public sealed class LoadMeter
         var level = load;
         if (Idle.TryGetValue(BandOf(rpm), out var known))
         {
-            level = known.Load + (load - known.Load) * count / (count + KnownReadings);
+            level =
+                known.Load
+                + (load - known.Load) * count / (count + (load > known.Load ? KnownAgainstARise : KnownReadings));
             foreach (var (band, reading) in Idle.ToArray())
                 Idle[band] = reading with { Load = Math.Max(0, reading.Load + FollowingShare * (level - known.Load)) };
         }

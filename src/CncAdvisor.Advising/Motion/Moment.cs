@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 namespace CncAdvisor.Advising.Passes;
 
 /// <summary>A sample's figures, held for <paramref name="Seconds"/>. Feed is 0 unless feeding; a load below 0 is unknown.</summary>
+/// <remarks>The order of the figures is part of the stored format.</remarks>
 public readonly record struct Moment(
     float At,
     float Seconds,

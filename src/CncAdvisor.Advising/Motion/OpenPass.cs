@@ -13,6 +13,8 @@ public sealed class OpenPass
     public required string Tool { get; init; }
     public DateTimeOffset Start { get; init; }
     public double Seconds { get; set; }
+
+    [JsonConverter(typeof(PackedListConverter<Moment>))]
     public List<Moment> Moments { get; init; } = [];
     public double ShortestMoment { get; set; }
     public bool HasFed { get; set; }

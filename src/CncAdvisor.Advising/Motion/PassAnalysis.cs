@@ -57,17 +57,18 @@ internal sealed class PassAnalysis
         new Rapids(Strokes, moments).Remove();
         settled = Spindle.Settled(moments);
         bool IsReadable(int i) => settled[i] && moments[i].Load >= 0;
-        IdleLoads.Learn(meter, moments.Where((_, i) => IsReadable(i)));
+        var all = Enumerable.Range(0, moments.Length).ToArray();
+        IdleLoads.Learn(meter, Array.ConvertAll(Kept(all, IsReadable), i => moments[i]));
         IdleIsAssumed = meter.Idle.Count == 0;
         idle = IdleOfEach(meter, assumedIdle ?? 0);
 
-        var feeding = Enumerable.Range(0, moments.Length).Where(i => moments[i].Feed > 0).ToList();
-        var readable = feeding.FindAll(IsReadable);
-        var high = readable.Quantile(Net, HighShare(readable.Count));
+        var feeding = Kept(all, i => moments[i].Feed > 0);
+        var readable = Kept(feeding, IsReadable);
+        var high = readable.Quantile(Net, HighShare(readable.Length));
         var mayHoldIdle = IdleIsAssumed && assumedIdle is null;
         IsLoaded = high >= meter.LeastUsefulLoad + (mayHoldIdle ? MostIdleLoad : 0);
         inMetal = InMetal(feeding, MostInAir(high, usualNetLoad, meter));
-        Cutting = [.. feeding.Where(i => inMetal[i]).Select(i => moments[i])];
+        Cutting = Array.ConvertAll(Kept(feeding, i => inMetal[i]), i => moments[i]);
         CuttingSeconds = Cutting.Sum(moment => moment.Seconds);
         Regime = new(
             MeanOverCutting(m => m.Rpm),
@@ -76,15 +77,16 @@ internal sealed class PassAnalysis
             MeanOverCutting(m => m.FeedPct)
         );
 
-        var steady = readable.FindAll(i => IsInsideCut(i, inMetal) && !IsSpike(i));
+        var steady = Kept(readable, i => IsInsideCut(i, inMetal) && !IsSpike(i));
         isSteady = new bool[moments.Length];
-        steady.ForEach(i => isSteady[i] = true);
-        Steady = [.. steady.Select(i => new SteadyMoment(moments[i], Net(i)))];
-        NetLoad = steady.Count > 0 ? steady.WeightedMean(Net, i => moments[i].Travel) : null;
-        IdleLoad = steady.Count > 0 ? steady.WeightedMean(i => idle[i], i => moments[i].Travel) : null;
+        Array.ForEach(steady, i => isSteady[i] = true);
+        Steady = Array.ConvertAll(steady, i => new SteadyMoment(moments[i], Net(i)));
+        NetLoad = steady.Length > 0 ? steady.WeightedMean(Net, i => moments[i].Travel) : null;
+        IdleLoad = steady.Length > 0 ? steady.WeightedMean(i => idle[i], i => moments[i].Travel) : null;
         Stretches = Runs(steady);
-        var air = readable.FindAll(i => !inMetal[i] && moments[i].FeedLoad >= 0);
-        FeedLoadInAir = air.Count > 0 ? air.Median(i => moments[i].FeedLoad) : null;
+        AllFeeding = Describe(feeding.Length);
+        var air = Kept(readable, i => !inMetal[i] && moments[i].FeedLoad >= 0);
+        FeedLoadInAir = air.Length > 0 ? air.Median(i => moments[i].FeedLoad) : null;
     }
 
     public OpenPass Open { get; }
@@ -111,18 +113,16 @@ internal sealed class PassAnalysis
     /// <summary>A few readings, or the short steady start of a facing cut, say nothing of a pass's level of load.</summary>
     public bool HasSteadyLoad => Steady.Length >= FewestSteady && Steady.Length >= LeastSteadyShare * Cutting.Length;
 
-    /// <summary>Each moment of the strokes, with what is known of it.</summary>
-    public IEnumerable<Feeding> AllFeeding()
-    {
-        foreach (var stroke in Strokes)
-        {
-            for (var i = stroke.Start; i < stroke.Start + stroke.Moments.Count; i++)
-                yield return new(moments[i], stroke, settled[i], inMetal[i], isSteady[i] ? Net(i) : null);
-        }
-    }
+    /// <summary>Each moment of the strokes, with what is known of it. Callers do not change it.</summary>
+    public List<Feeding> AllFeeding { get; }
 
-    public double MeanOverCutting(Func<Moment, double> value) =>
-        Cutting.Sum(m => value(m) * m.Seconds) / CuttingSeconds;
+    public double MeanOverCutting(Func<Moment, double> value)
+    {
+        var sum = 0.0;
+        foreach (var moment in Cutting)
+            sum += value(moment) * moment.Seconds;
+        return sum / CuttingSeconds;
+    }
 
     public double ShareOfCutting(Func<Moment, bool> test) => MeanOverCutting(moment => test(moment) ? 1 : 0);
 
@@ -139,11 +139,25 @@ internal sealed class PassAnalysis
         return Math.Max(AirPoints, AirShare * cut);
     }
 
+    /// <summary>One array of the right size, since lists that grow are much of what a pass costs.</summary>
+    private static int[] Kept(int[] indices, Func<int, bool> test) => indices.Where(test).ToArray();
+
     /// <summary>The entry and the exit of each cut are not steady.</summary>
     private static bool IsInsideCut(int i, bool[] inMetal)
     {
         var hasNeighbours = i > 0 && i + 1 < inMetal.Length;
         return hasNeighbours && !inMetal.AsSpan(i - 1, 3).Contains(false);
+    }
+
+    private List<Feeding> Describe(int count)
+    {
+        var all = new List<Feeding>(count);
+        foreach (var stroke in Strokes)
+        {
+            for (var i = stroke.Start; i < stroke.Start + stroke.Moments.Count; i++)
+                all.Add(new(moments[i], stroke, settled[i], inMetal[i], isSteady[i] ? Net(i) : null));
+        }
+        return all;
     }
 
     private double[] IdleOfEach(LoadMeter meter, double assumedIdle)
@@ -157,7 +171,7 @@ internal sealed class PassAnalysis
         return loads;
     }
 
-    private bool[] InMetal(List<int> feeding, double mostInAir)
+    private bool[] InMetal(int[] feeding, double mostInAir)
     {
         var result = new bool[moments.Length];
         foreach (var i in feeding)
@@ -171,10 +185,10 @@ internal sealed class PassAnalysis
         moments[i].Load > SpikeFactor * Math.Max(moments[i - 1].Load, moments[i + 1].Load) + SpikePoints;
 
     /// <summary>Joins moments into stretches of time, across a gap of one.</summary>
-    private List<(double, double)> Runs(List<int> indices)
+    private List<(double, double)> Runs(int[] indices)
     {
         var runs = new List<(double From, double To)>();
-        for (var k = 0; k < indices.Count; k++)
+        for (var k = 0; k < indices.Length; k++)
         {
             var moment = moments[indices[k]];
             var end = moment.At + moment.Seconds;

@@ -2,15 +2,19 @@ namespace CncAdvisor.Advising.Motion;
 
 internal static class Statistics
 {
+    private const int MostOnStack = 2048;
+
     /// <summary>The value that a share of the others do not pass; 0 if there are none.</summary>
     public static double Quantile<T>(this IReadOnlyList<T> items, Func<T, double> value, double share)
     {
         if (items.Count == 0)
             return 0;
-        var values = new double[items.Count];
+        var values = items.Count <= MostOnStack ? stackalloc double[items.Count] : new double[items.Count];
         for (var i = 0; i < values.Length; i++)
             values[i] = value(items[i]);
-        Array.Sort(values);
+        // Overrides and feeds mostly stand still.
+        if (values.ContainsAnyExcept(values[0]))
+            values.Sort();
         return values[(int)(share * (values.Length - 1) + 0.5)];
     }
 

@@ -30,8 +30,8 @@ internal sealed class AirRun(PassAnalysis pass, LoadMeter meter, Job usual, doub
 
     public bool IsAir()
     {
-        var strokes = pass.AllFeeding()
-            .Where(feeding => feeding.IsSettled && feeding.Moment.Load >= 0)
+        var strokes = pass
+            .AllFeeding.Where(feeding => feeding.IsSettled && feeding.Moment.Load >= 0)
             .GroupBy(feeding => feeding.Stroke, (_, stroke) => stroke.Select(feeding => feeding.Moment).ToList())
             .ToList();
         if (strokes is [])

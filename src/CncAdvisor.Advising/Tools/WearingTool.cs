@@ -2,6 +2,7 @@ using CncAdvisor.Advising.Edges;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 
@@ -67,7 +68,7 @@ internal sealed class WearingTool : TrackedTool
     }
 
     protected override CountedEdge Follow(ToolState tool, List<AdvisorEvent> reports) =>
-        new WearingEdge(Name, tool, reports, FilterOf(tool), operationIn);
+        new WearingEdge(Name, tool, reports, FilterOf(tool), operationIn, PairingIn);
 
     protected override Cutting WithWear(Cutting cutting, SeenPass pass)
     {
@@ -82,12 +83,13 @@ internal sealed class WearingTool : TrackedTool
             NoteWholePass(pass, operation, reading, use);
         pass.Habit.NoteFeedLoadInAir(pass.Analysis.FeedLoadInAir);
 
+        var hasNewLevel = IsJobEdited(pass, operation.Job!) || pass.HasNewLevel;
+        var hasNoBaseline = pass.Habit.KeepBaselines(pass.Operation.Learned!, hasNewLevel);
         var worn = cutting with
         {
-            Marks = cutting.Marks | (IsJobEdited(pass, operation.Job!) ? CuttingMarks.NewLevel : 0),
+            Marks = cutting.Marks | (hasNoBaseline ? CuttingMarks.NewLevel : 0),
             Use = (float)use,
             Doubt = (float)(own is null || pass.Analysis.Open.LostData ? GuessDoubt : 0),
-            LawDoubt = (float)operation.LifeSpread.At(regime.SpindlePct, regime.FeedPct),
             SpindlePct = (float)regime.SpindlePct,
             FeedPct = (float)(regime.FeedPct * operation.FeedScale(regime.SpindlePct) * pass.Habit.FeedOverJob),
         };
@@ -139,7 +141,20 @@ internal sealed class WearingTool : TrackedTool
         FilterOf(State);
     }
 
-    private WearFilter FilterOf(ToolState tool) => WearFilter.Resume(model, tool.Wear ??= FirstSight(tool).State);
+    private WearFilter FilterOf(ToolState tool)
+    {
+        var pairing = PairingIn(tool.LastPart?.Program);
+        tool.Wear ??= FirstSight(tool).State;
+        var filter = WearFilter.Resume(model, OlderCalibration.TakenUp(tool.Wear, model, pairing));
+        filter.Pairing = pairing;
+        return filter;
+    }
+
+    private Pairing PairingIn(string? program)
+    {
+        var pairing = ((program is null ? null : operationIn(program)) ?? main).Pairing;
+        return State.Pooled.TryGetValue(pairing.Name, out var pooled) ? pairing with { Pooled = pooled } : pairing;
+    }
 
     /// <summary>
     /// One in five edges that pass for new has cut a little, and one of unknown age may be anywhere short of its end. What the
@@ -150,8 +165,8 @@ internal sealed class WearingTool : TrackedTool
         var use = tool.Minutes / main.RegimeAt(Overrides.None).ToolLifeMin * LifeScale(main);
         tool.AgeUnknown |= use > MostUseBeforeAJob || (tool.AgeAssumed && firstEdge == FirstEdge.Unknown);
         if (tool.AgeUnknown)
-            return WearFilter.Start(model, usedShare: 1, WearFilter.MostUsedLife);
-        var filter = WearFilter.Start(model, usedShare: 0.2, usedLife: 0.1);
+            return WearFilter.Start(model, PairingIn(null), usedShare: 1, WearFilter.MostUsedLife);
+        var filter = WearFilter.Start(model, PairingIn(null), usedShare: 0.2, usedLife: 0.1);
         filter.Advance(use, GuessDoubt);
         return filter;
     }

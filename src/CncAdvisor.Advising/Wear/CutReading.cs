@@ -27,7 +27,7 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
     {
         var perMinute = Remembered(regime => 1 / Outcome.LifeMinutes(job, regime));
         var use = 0.0;
-        foreach (var (moment, stroke, _, isInMetal, _) in pass.AllFeeding())
+        foreach (var (moment, stroke, _, isInMetal, _) in pass.AllFeeding)
         {
             var isTakenAsSeen = stroke.IsSteady && !atMostTheJobs;
             if (isInMetal)
@@ -65,9 +65,11 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
     }
 
     /// <summary>In proportion to a sharp edge's spindle load.</summary>
-    public double ExpectedPower() => Expected(regime => job.Model.TangentialForce.At(regime, 0) * regime.SpeedMMin);
+    public double ExpectedPower(List<SteadyMoment> cut) =>
+        Expected(cut, regime => job.Model.TangentialForce.At(regime, 0) * regime.SpeedMMin);
 
-    public double ExpectedFeedForce() => Expected(regime => (job.Model.FeedForce ?? UsualFeedForce).At(regime, 0));
+    public double ExpectedFeedForce(List<SteadyMoment> cut) =>
+        Expected(cut, regime => (job.Model.FeedForce ?? UsualFeedForce).At(regime, 0));
 
     /// <summary>A figure that changes with any edit of the job that moves the expected loads, or their rise with wear.</summary>
     public static double LoadBasis(Job job, WearModel model)
@@ -82,29 +84,33 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
             + model.WearLimitMm;
     }
 
-    /// <summary>A pass has the same mix of cuts each time, so their depths only set its level, which is learned anyway.</summary>
+    /// <summary>A cut's depth only sets its baseline, which is learned anyway.</summary>
     private static double LoadDepth(Job job) => job.Cuts is null ? job.Cut.DepthMm : 1;
 
     private static double ProgrammedSpeed(Cut cut) =>
         cut.SpeedAt(Math.Min(cut.CommandedRpm(cut.DiameterMm), cut.ClampRpm ?? double.PositiveInfinity));
 
-    private double Expected(Func<Regime, double> law)
+    private double Expected(List<SteadyMoment> cut, Func<Regime, double> law)
     {
         var value = Remembered(regime => law(regime with { DepthMm = LoadDepth(job) }));
-        return pass.Steady.WeightedMean(steady => value(RegimeOf(steady.Moment)), steady => steady.Moment.Travel);
+        return cut.WeightedMean(steady => value(RegimeOf(steady.Moment)), steady => steady.Moment.Travel);
     }
 
-    /// <summary>Most moments repeat the regime of the one before, so its powers are not taken again.</summary>
+    /// <summary>Most moments repeat the regime of the one before, but for a tremble of the rpm, so its powers are not taken again.</summary>
     private static Func<Regime, double> Remembered(Func<Regime, double> law)
     {
+        const double SameSpeedShare = 0.002;
         var last = default(Regime);
         var value = 0.0;
         return regime =>
         {
-            if (regime != last)
-                value = law(regime);
+            var isSame =
+                regime with { SpeedMMin = last.SpeedMMin } == last
+                && regime.SpeedMMin.IsNear(last.SpeedMMin, SameSpeedShare);
+            if (isSame)
+                return value;
             last = regime;
-            return value;
+            return value = law(regime);
         };
     }
 

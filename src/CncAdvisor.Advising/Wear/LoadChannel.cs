@@ -2,19 +2,6 @@ using System.Text.Json.Serialization;
 
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>One reading of one load signal.</summary>
-/// <param name="Channel">The signal and the program, since each program has its own level.</param>
-/// <param name="LnLoad">The logarithm of load over what the regime alone would give.</param>
-/// <param name="RegimeChange">How far the regime moved since the last reading, in logarithms; its correction is never perfect.</param>
-/// <param name="Resolution">The least noise that the signal's steps allow.</param>
-public sealed record Evidence(
-    string Channel,
-    ChannelModel Model,
-    double LnLoad,
-    double RegimeChange = 0,
-    double Resolution = 0
-);
-
 /// <summary>What has been learned of one load signal: from earlier edges, and on this one for each particle.</summary>
 public sealed class LoadChannel
 {
@@ -28,11 +15,22 @@ public sealed class LoadChannel
     private const double LeastNoise = 0.006;
 
     private const int FirstReadings = 2;
+    private const double AnyLevelVariance = 0.5 * 0.5;
 
     /// <summary>From this trust up, a signal probably follows wear.</summary>
     private const double Probably = 0.5;
 
+    // Trust is never certain, so that it can be lost and won again; and each new edge doubts it afresh.
+    private const double LeastTrust = 1e-6;
+    private const double MostTrust = 1 - 1e-4;
+    private const double LeastTrustKept = 0.02;
+
+    /// <summary>Smaller weights would become denormal numbers, which are slow.</summary>
+    private const double LeastWeight = 1e-15;
+
     public Gaussian Gain { get; set; }
+
+    /// <summary>The load's rise with wear over the model's, as it was expected of the last edge that was read.</summary>
     public Gaussian Sensitivity { get; set; }
     public double Trust { get; set; }
     public double NoiseVariance { get; set; }
@@ -59,50 +57,90 @@ public sealed class LoadChannel
 
     /// <summary>One for each particle, and last the rival belief that this signal ignores wear. Empty until this edge's first reading.</summary>
     [JsonConverter(typeof(PackedArrayConverter<LoadBelief>))]
-    public LoadBelief[] Beliefs { get; set; } = [];
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
+    public LoadBelief[] Beliefs
+    {
+        get => HistoryBlocks.Unpack<LoadBelief, LoadBeliefs>(Blocks, WearFilter.Count + 1);
+        set
+        {
+            var isWhole = value.Length == WearFilter.Count + 1;
+            LoadBelief[] all = isWhole ? [.. value, .. Enumerable.Repeat(value[^1], Lanes.Width - 1)] : value;
+            Blocks = HistoryBlocks.Pack<LoadBelief, LoadBeliefs>(all);
+            if (isWhole)
+                Blocks[^1].Trust = 1.0 / Lanes.Width;
+        }
+    }
+
+    /// <summary>One for each block of histories, and last the <see cref="Rivals"/>.</summary>
+    [JsonInclude]
+    [JsonConverter(typeof(PackedArrayConverter<LoadBeliefs>))]
+    internal LoadBeliefs[] Blocks { get; set; } = [];
+
+    /// <summary>It has been read on this edge.</summary>
+    internal bool IsBegun => Blocks.Length > 0;
 
     internal static LoadChannel For(Evidence first) =>
         new()
         {
             // A log's model knows the sharp level. A lathe's gain is unknown until its first pass.
-            Gain = first.Model.Level is null ? AnyLevelNear(first) : new(0, 0),
-            Sensitivity = new(1, first.Model.RiseDoubt * first.Model.RiseDoubt),
+            LevelIsLost = first.Model.Level is null,
             Trust = first.Model.Trust,
             NoiseVariance = first.Model.Noise * first.Model.Noise,
         };
 
-    /// <summary>Multiplies each particle's weight by the likelihood of the reading.</summary>
-    internal void Observe(Evidence evidence, Particle[] particles, double use)
+    /// <summary>Starts this edge's beliefs from what earlier edges have taught.</summary>
+    /// <param name="sensitivity">Takes the index of a block.</param>
+    /// <param name="doubt">The variance of each history's sensitivity, as a share of its square.</param>
+    internal void Begin(Evidence first, Histories[] histories, Func<int, Lanes> sensitivity, double doubt)
+    {
+        var model = first.Model;
+        if (LevelIsLost)
+            Gain = new(first.LnLoad, AnyLevelVariance);
+        ReadingsOnEdge = 0;
+        var gain = Gain with { Variance = Gain.Variance + model.GainScatter * model.GainScatter };
+        Blocks = new LoadBeliefs[HistoryBlocks.Count + 1];
+        for (var i = 0; i < histories.Length; i++)
+        {
+            var own = sensitivity(i);
+            var sharp = gain.Mean - (LevelIsLost ? own * model.RiseAt(histories[i].Wear) : 0);
+            Blocks[i] = new(sharp, gain.Variance, own, doubt, model.Wander * model.Wander) { Trust = Trust };
+        }
+        Blocks[^1] = Rivals.Begin(gain, model);
+    }
+
+    /// <summary>Multiplies each history's weight by the likelihood of the reading.</summary>
+    internal void Observe(Evidence evidence, Histories[] histories, double use)
     {
         var model = evidence.Model;
-        if (LevelIsLost)
-            Gain = AnyLevelNear(evidence);
-        LevelIsLost = false;
-        if (Beliefs.Length == 0)
-            Begin(model, particles.Length);
+        var step = LoadStep.Of(
+            model,
+            use - LastUse,
+            Math.Max(NoiseVariance, evidence.Resolution * evidence.Resolution),
+            RegimeErrorVariance * evidence.RegimeChange * evidence.RegimeChange
+        );
         NoteClimb(evidence.LnLoad);
-        var kept = Math.Exp(-(use - LastUse) / model.WanderLife);
-        var wander = model.Wander * model.Wander;
-        var drift = RegimeErrorVariance * evidence.RegimeChange * evidence.RegimeChange;
-        var noise = Math.Max(NoiseVariance, evidence.Resolution * evidence.Resolution);
-        var before = WornPart(model, particles);
+        var before = WornPart(model, histories);
 
-        Beliefs[^1].Drift(kept, 2 * wander, drift);
-        var ifDeaf = Beliefs[^1].Observe(evidence.LnLoad, 0, noise);
-        for (var i = 0; i < particles.Length; i++)
+        Lanes ifDeaf = Rivals.Observe(ref Blocks[^1], evidence.LnLoad, step);
+        for (var i = 0; i < histories.Length; i++)
         {
-            ref var belief = ref Beliefs[i];
-            belief.Drift(kept, wander, drift);
-            var ifTrue = belief.Trust * belief.Observe(evidence.LnLoad, model.RiseAt(particles[i].Wear), noise);
-            var likelihood = ifTrue + (1 - belief.Trust) * ifDeaf;
-            belief.Trust = (float)Math.Clamp(ifTrue / likelihood, 1e-6, 1 - 1e-4);
-            particles[i].Weight *= (float)likelihood;
+            ref var beliefs = ref Blocks[i];
+            beliefs.Drift(step.Kept, step.WanderVariance, step.GainVariance);
+            var ifTrue =
+                beliefs.Trust * beliefs.Observe(evidence.LnLoad, model.RiseAt(histories[i].Wear), step.NoiseVariance);
+            // The reading that sets the level would suit any wear as well.
+            if (LevelIsLost)
+                continue;
+            var likelihood = ifTrue + (1 - beliefs.Trust) * ifDeaf;
+            beliefs.Trust = Lanes.Clamp(ifTrue / likelihood, LeastTrust, MostTrust);
+            histories[i].Weight = Lanes.Max(histories[i].Weight, LeastWeight) * likelihood;
         }
-        Particle.Normalise(particles);
+        Histories.Normalise(histories);
+        LevelIsLost = false;
 
         if (LastResidual is { } last)
             LearnNoise(evidence.LnLoad - before - last);
-        LastResidual = evidence.LnLoad - WornPart(model, particles);
+        LastResidual = evidence.LnLoad - WornPart(model, histories);
         LastUse = use;
     }
 
@@ -110,63 +148,62 @@ public sealed class LoadChannel
     internal void ForgetLevel()
     {
         LevelIsLost = true;
-        Beliefs = [];
+        Blocks = [];
         LastResidual = null;
     }
 
-    internal double TrustNow(Particle[] particles) =>
-        Beliefs.Length == 0 ? Trust : Sum(particles, i => Beliefs[i].Trust);
+    internal double TrustNow(Histories[] histories) =>
+        IsBegun ? Histories.Mean(histories, i => Blocks[i].Trust) : Trust;
 
-    internal bool FollowsThisEdge(Particle[] particles) => Beliefs.Length > 0 && TrustNow(particles) >= Probably;
+    internal bool FollowsThisEdge(Histories[] histories) => IsBegun && TrustNow(histories) >= Probably;
 
     /// <summary>Good when the signal probably follows wear, and a whole life's rise stands clear of its noise.</summary>
-    internal bool IsGood(ChannelModel model, Particle[] particles)
+    internal bool IsGood(ChannelModel model, Histories[] histories)
     {
-        var sensitivity = Beliefs.Length == 0 ? Sensitivity.Mean : Sum(particles, i => Beliefs[i].Sensitivity.Mean);
-        return TrustNow(particles) >= Probably
-            && sensitivity * model.RiseAt(1) >= 2 * Math.Sqrt(NoiseVariance + model.Wander * model.Wander);
+        var sensitivity = IsBegun ? Histories.Mean(histories, i => Blocks[i].Sensitivity) : Sensitivity.Mean;
+        return TrustNow(histories) >= Probably && model.StandsClear(sensitivity * model.RiseAt(1), NoiseVariance);
     }
 
     /// <summary>The reading that is expected now, and the one that a sharp edge would give.</summary>
-    internal (double Now, double Sharp)? Expected(ChannelModel model, Particle[] particles) =>
-        Beliefs.Length == 0
-            ? null
-            : (
-                Sum(particles, i =>
-                    Beliefs[i].Trust * Beliefs[i].Expected(model.RiseAt(particles[i].Wear))
-                    + (1 - Beliefs[i].Trust) * Beliefs[^1].Expected(0)
-                ),
-                Sum(particles, i =>
-                    Beliefs[i].Trust * Beliefs[i].Gain.Mean + (1 - Beliefs[i].Trust) * Beliefs[^1].Gain.Mean
-                )
-            );
-
-    /// <summary>Only a measured edge can tell a sensitive signal from a fast-wearing edge, so only it teaches sensitivity.</summary>
-    internal void EndEdge(Particle[] particles, double riseScatter, bool measured)
+    internal (double Now, double Sharp)? Expected(ChannelModel model, Histories[] histories)
     {
-        if (Beliefs.Length == 0)
+        if (!IsBegun)
+            return null;
+        Lanes trust = 0;
+        Lanes now = 0;
+        Lanes sharp = 0;
+        for (var i = 0; i < histories.Length; i++)
+        {
+            var share = histories[i].Weight * Blocks[i].Trust;
+            trust += share;
+            now += share * Blocks[i].Expected(model.RiseAt(histories[i].Wear));
+            sharp += share * Blocks[i].Gain;
+        }
+        var doubt = 1 - trust.Sum();
+        return (now.Sum() + doubt * Rivals.Expected(Blocks[^1]), sharp.Sum() + doubt * Rivals.Gain(Blocks[^1]).Mean);
+    }
+
+    /// <summary>Keeps the sharp edge's level, and how far the signal was believed.</summary>
+    internal void EndEdge(Histories[] histories)
+    {
+        if (!IsBegun)
             return;
-        var trust = TrustNow(particles);
-        double Weight(int i) => particles[i].Weight * Beliefs[i].Trust / trust;
-        var gain = Gaussian.Mix(particles.Length, Weight, i => Beliefs[i].Gain);
-        Gain = Gaussian.Mix(2, i => i == 0 ? trust : 1 - trust, i => i == 0 ? gain : Beliefs[^1].Gain);
-        if (measured && trust > Probably)
-            Sensitivity = Sensitivity.Learn(
-                Gaussian.Mix(particles.Length, Weight, i => Beliefs[i].Sensitivity),
-                riseScatter
-            );
-        Trust = Math.Clamp(trust, 0.02, 0.98);
+        var trust = TrustNow(histories);
+        double IfTrue(Func<LoadBeliefs, Lanes> value) =>
+            Histories.Mean(histories, i => Blocks[i].Trust * value(Blocks[i])) / trust;
+        var mean = IfTrue(beliefs => beliefs.Gain);
+        var variance = IfTrue(beliefs => beliefs.GainVariance + (beliefs.Gain - mean) * (beliefs.Gain - mean));
+        Gain = Rivals.Gain(Blocks[^1]).MixedWith(new(mean, Math.Max(variance, 0)), trust);
+        Trust = Math.Clamp(trust, LeastTrustKept, 1 - LeastTrustKept);
         ForgetEdge();
     }
 
     internal void ForgetEdge()
     {
-        Beliefs = [];
+        Blocks = [];
         LastResidual = null;
         LastUse = 0;
     }
-
-    private static Gaussian AnyLevelNear(Evidence reading) => new(reading.LnLoad, 0.5 * 0.5);
 
     /// <summary>Noise is learned from successive differences, which slow errors of the model hardly touch.</summary>
     private void LearnNoise(double difference)
@@ -184,24 +221,15 @@ public sealed class LoadChannel
         LastClimb = lnLoad - FirstLevel;
     }
 
-    private void Begin(ChannelModel model, int count)
+    private double WornPart(ChannelModel model, Histories[] histories)
     {
-        ReadingsOnEdge = 0;
-        var gain = Gain with { Variance = Gain.Variance + model.GainScatter * model.GainScatter };
-        var sensitivity = Sensitivity with { Variance = Sensitivity.Variance + model.RiseScatter * model.RiseScatter };
-        Beliefs = new LoadBelief[count + 1];
-        Array.Fill(Beliefs, new LoadBelief(gain, sensitivity, model.Wander * model.Wander) { Trust = (float)Trust });
-    }
-
-    private double WornPart(ChannelModel model, Particle[] particles) =>
-        model.RiseAt(Sum(particles, i => particles[i].Wear))
-        * Sum(particles, i => Beliefs[i].Trust * Beliefs[i].Sensitivity.Mean);
-
-    private static double Sum(Particle[] particles, Func<int, double> value)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < particles.Length; i++)
-            sum += particles[i].Weight * value(i);
-        return sum;
+        Lanes wear = 0;
+        Lanes sensitivity = 0;
+        for (var i = 0; i < histories.Length; i++)
+        {
+            wear += histories[i].Weight * histories[i].Wear;
+            sensitivity += histories[i].Weight * Blocks[i].Trust * Blocks[i].Sensitivity;
+        }
+        return model.RiseAt(wear.Sum()) * sensitivity.Sum();
     }
 }

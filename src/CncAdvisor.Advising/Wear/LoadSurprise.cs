@@ -35,11 +35,11 @@ internal readonly record struct LoadSurprise(double Seen, double Expected, doubl
     /// <summary>An edge's first reading of any signal, beside the level that earlier edges left. Null for any other.</summary>
     public static LoadSurprise? OfFirst(Evidence evidence, WearState wear)
     {
-        var isFirst = wear.Channels.Values.All(channel => channel.Beliefs.Length == 0);
+        var isFirst = wear.Channels.Values.All(channel => !channel.IsBegun);
         if (!isFirst || wear.Channels.GetValueOrDefault(evidence.Channel) is not { LevelIsLost: false } channel)
             return null;
         var model = evidence.Model;
-        var worn = model.RiseAt(wear.Particles.Sum(particle => (double)particle.Weight * particle.Wear));
+        var worn = model.RiseAt(Histories.Mean(wear.Histories, i => wear.Histories[i].Wear));
         var scatter = Math.Sqrt(channel.NoiseVariance + channel.Gain.Variance + model.Wander * model.Wander);
         return new(
             evidence.LnLoad,
@@ -54,7 +54,7 @@ internal readonly record struct LoadSurprise(double Seen, double Expected, doubl
     public static LoadSurprise? Of(Evidence evidence, WearState wear)
     {
         var channel = wear.Channels.GetValueOrDefault(evidence.Channel);
-        if (channel?.Expected(evidence.Model, wear.Particles) is not var (now, sharp))
+        if (channel?.Expected(evidence.Model, wear.Histories) is not var (now, sharp))
             return null;
         var scatter = Math.Sqrt(channel.NoiseVariance + evidence.Model.Wander * evidence.Model.Wander);
         return new(
@@ -62,7 +62,7 @@ internal readonly record struct LoadSurprise(double Seen, double Expected, doubl
             now,
             sharp,
             Math.Max(scatter, evidence.Resolution),
-            channel.TrustNow(wear.Particles)
+            channel.TrustNow(wear.Histories)
         );
     }
 }

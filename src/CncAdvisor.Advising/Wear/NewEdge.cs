@@ -1,33 +1,106 @@
+using CncAdvisor.Advising.Wear.Lessons;
+using MathNet.Numerics.LinearAlgebra;
+
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>The rates at which an edge that has just been fitted may wear.</summary>
+/// <summary>Draws how an edge that has not cut yet may wear, and what each such history would make of its loads.</summary>
 internal static class NewEdge
 {
-    /// <summary>So many histories, each of little weight, stand for a job whose life is far too long. Load can then single them out.</summary>
-    private const int WrongLives = 60;
+    /// <summary>So many blocks of histories, each of little weight, stand for a job whose life is far too long. Load can then single them out.</summary>
+    private const int WrongBlocks = 8;
+    private const int WrongLives = WrongBlocks * Lanes.Width;
+
+    /// <summary>How run-in differs from edge to edge, in its logarithm.</summary>
+    private const double RunInScatter = 0.3;
+
+    /// <summary>Each history has its own rate and exponents. The rises are integrated.</summary>
+    private const int Drawn = (int)Unknown.SpindleRise;
 
     // Such an edge wears from twice to four times as fast.
-    private static readonly double LeastWrongRate = Math.Log(2);
-    private static readonly double MostWrongRate = Math.Log(4);
+    private static readonly float[] WrongRates =
+    [
+        .. Enumerable
+            .Range(0, WrongLives)
+            .Select(i => (float)double.Lerp(Math.Log(2), Math.Log(4), (i + 0.5) / WrongLives)),
+    ];
 
-    private static readonly double[] OfTheRest = NormalDraws.Strata(WearFilter.Count - WrongLives);
+    private static readonly float[] OfAll = NormalDraws.Strata(WearFilter.Count);
+    private static readonly float[] OfTheRest = NormalDraws.Strata(WearFilter.Count - WrongLives);
 
-    /// <summary>Histories with their weights and rates.</summary>
-    public static Particle[] Rates(WearState state, WearModel model, double spread)
+    /// <summary>Gives each history its weight, rate and exponents.</summary>
+    public static void DrawRates(WearState state, WearModel model)
     {
+        var expected = state.Expected!;
+        var factors = Factors(expected, model);
         // Each edge that has shown its life leaves less room for such a mistake.
-        var wrongChance = model.WrongLifeChance / Math.Pow(1 + state.Checks + state.EdgesByLoad, 2);
-        var strata = wrongChance > 0 ? OfTheRest : NormalDraws.Table;
-        var particles = new Particle[WearFilter.Count];
-        for (var i = 0; i < particles.Length; i++)
+        var wrongChance = model.WrongLifeChance / Math.Pow(1 + expected.Experience.OnBasis, 2);
+        var strata = wrongChance > 0 ? OfTheRest : OfAll;
+        var draws = new NormalDraws(state.Chance);
+        for (var first = 0; first < WearFilter.Count; first += Lanes.Width)
         {
-            var isUsual = i < strata.Length;
-            var above = isUsual
-                ? spread * strata[i]
-                : double.Lerp(LeastWrongRate, MostWrongRate, (i - strata.Length + 0.5) / WrongLives);
-            particles[i].Rate = (float)(state.TypicalRate + above);
-            particles[i].Weight = (float)(isUsual ? (1 - wrongChance) / strata.Length : wrongChance / WrongLives);
+            ref var some = ref state.Histories[first / Lanes.Width];
+            var isUsual = first < strata.Length;
+            var ofRate = isUsual ? Lanes.Of(strata.AsSpan(first)) : 0;
+            var ofSpindle = draws.Next();
+            var ofFeed = draws.Next();
+            Lanes Off(Unknown unknown) =>
+                factors[(int)unknown, 0] * ofRate
+                + factors[(int)unknown, 1] * ofSpindle
+                + factors[(int)unknown, 2] * ofFeed;
+            var wrong = isUsual ? 0 : Lanes.Of(WrongRates.AsSpan(first - strata.Length));
+
+            some.Weight = isUsual ? (1 - wrongChance) / strata.Length : wrongChance / WrongLives;
+            some.Rate = expected[Unknown.Rate].Mean + Off(Unknown.Rate) + wrong;
+            some.BySpindle = expected[Unknown.BySpindle].Mean + Off(Unknown.BySpindle);
+            some.ByFeed = expected[Unknown.ByFeed].Mean + Off(Unknown.ByFeed);
+            some.SpindleRise = Off(Unknown.SpindleRise);
+            some.FeedRise = Off(Unknown.FeedRise);
         }
-        return particles;
     }
+
+    /// <summary>Gives each history its run-in and its age. So great a share of them have cut before, by up to so much of a life.</summary>
+    public static void DrawAges(WearState state, WearModel model, double usedShare, double usedLife)
+    {
+        var draws = new NormalDraws(state.Chance);
+        double Age(double _) => state.Chance.Uniform() < usedShare ? usedLife * state.Chance.Uniform() : 0;
+        foreach (ref var some in state.Histories.AsSpan())
+        {
+            some.Wander = model.RateWander * draws.Next();
+            some.RunIn = RunInScatter * draws.Next();
+            some.Life = usedShare > 0 ? some.Life.Each(Age) : 0;
+            some.Wear = model.Curve.At(some.Life, some.RunIn);
+        }
+    }
+
+    /// <summary>Starts a signal's beliefs at its first reading on this edge.</summary>
+    public static void Begin(LoadChannel channel, Evidence first, WearState state, WearModel model)
+    {
+        var expected = state.Expected!;
+        var rise = Unknowns.RiseOf(first.Channel);
+        var usual = Math.Exp(expected[rise].Mean);
+        channel.Sensitivity = new(usual, usual * usual * expected[rise].Variance);
+        var histories = state.Histories;
+        channel.Begin(
+            first,
+            histories,
+            i => usual * Lanes.Exp(rise == Unknown.FeedRise ? histories[i].FeedRise : histories[i].SpindleRise),
+            DoubtLeft(rise, Factors(expected, model)) + EdgeLesson.ScatterOf(rise, first.Model, expected.Experience)
+        );
+    }
+
+    /// <summary>
+    /// The variance of a rise that a history's own figures leave. The two signals are weighed apart, so each carries the
+    /// doubt that they share twice, and together they carry it once.
+    /// </summary>
+    private static double DoubtLeft(Unknown rise, Matrix<double> factors)
+    {
+        var spindle = factors.Row((int)Unknown.SpindleRise, Drawn, Unknowns.Count - Drawn);
+        var feed = factors.Row((int)Unknown.FeedRise, Drawn, Unknowns.Count - Drawn);
+        var own = rise == Unknown.FeedRise ? feed : spindle;
+        return own * own + Math.Max(0, spindle * feed);
+    }
+
+    /// <summary>Turns independent normal numbers into one edge's unknowns.</summary>
+    private static Matrix<double> Factors(Expectation expected, WearModel model) =>
+        (expected.CovarianceMatrix + Unknowns.Apart(model.RateScatter, 0, 0, 0, 0)).Cholesky().Factor;
 }

@@ -3,15 +3,28 @@ using MathNet.Numerics.Distributions;
 
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>Standard normal numbers from a table, which is quicker than working each one out.</summary>
-internal static class NormalDraws
+/// <summary>Standard normal numbers, read in a row from a random place in a shuffled table, which is quicker than drawing each.</summary>
+internal struct NormalDraws(Chance chance)
 {
-    /// <summary>One for each particle.</summary>
-    public static double[] Table { get; } = Strata(WearFilter.Count);
+    private const int Size = 8192;
+
+    private static readonly float[] Table = Shuffled(Strata(Size + Lanes.Width));
+
+    private int place = chance.Below(Size);
 
     /// <summary>Evenly spaced quantiles.</summary>
-    public static double[] Strata(int count) =>
-        [.. Enumerable.Range(0, count).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / count))];
+    public static float[] Strata(int count) =>
+        [.. Enumerable.Range(0, count).Select(i => (float)Normal.InvCDF(0, 1, (i + 0.5) / count))];
 
-    public static double Next(Chance chance) => Table[chance.Below(Table.Length)];
+    public Lanes Next()
+    {
+        place = (place + Lanes.Width) & (Size - 1);
+        return Lanes.Of(Table.AsSpan(place, Lanes.Width));
+    }
+
+    private static float[] Shuffled(float[] values)
+    {
+        var order = new Chance(1);
+        return [.. values.OrderBy(_ => order.Uniform())];
+    }
 }

@@ -9,39 +9,46 @@ internal static class Resampling
     private const double TradedShare = 0.15;
 
     /// <summary>Fewer than half of them still count.</summary>
-    public static bool IsDue(Particle[] particles) => particles.Sum(p => (double)p.Weight * p.Weight) * Count > 2;
+    public static bool IsDue(Histories[] histories)
+    {
+        Lanes squares = 0;
+        foreach (ref var some in histories.AsSpan())
+            squares += some.Weight * some.Weight;
+        return squares.Sum() * Count > 2;
+    }
 
     /// <summary>Copies trade rate against wander, which parts them without changing how fast they wear now.</summary>
     public static void Run(WearState state, WearModel model)
     {
-        var picks = PickSystematically(state.Particles, state.Chance.Uniform());
-        foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))
-            Gather(channel.Beliefs, picks);
-        Gather(state.Particles, picks);
-        foreach (ref var p in state.Particles.AsSpan())
+        Span<int> picks = stackalloc int[Count];
+        PickSystematically(state.Histories, state.Chance.Uniform(), picks);
+        foreach (var channel in state.Channels.Values)
         {
-            var trade = (float)(TradedShare * model.RateWander * NormalDraws.Next(state.Chance));
-            p.Weight = 1f / Count;
-            p.Rate += trade;
-            p.Wander -= trade;
+            if (channel.IsBegun)
+                HistoryBlocks.Gather(channel.Blocks, picks);
+        }
+        HistoryBlocks.Gather(state.Histories, picks);
+        var draws = new NormalDraws(state.Chance);
+        foreach (ref var some in state.Histories.AsSpan())
+        {
+            var trade = TradedShare * model.RateWander * draws.Next();
+            some.Weight = 1.0 / Count;
+            some.Rate += trade;
+            some.Wander -= trade;
         }
     }
 
-    private static int[] PickSystematically(Particle[] particles, double offset)
+    private static void PickSystematically(Histories[] histories, double offset, Span<int> picks)
     {
-        var picks = new int[Count];
         var from = 0;
-        var sum = (double)particles[0].Weight;
+        var sum = WeightOf(0);
         for (var i = 0; i < Count; i++)
         {
-            while (sum < (i + offset) / Count && from + 1 < Count)
-                sum += particles[++from].Weight;
+            while (sum * Count < i + offset && from + 1 < Count)
+                sum += WeightOf(++from);
             picks[i] = from;
         }
-        return picks;
-    }
 
-    /// <summary>In place, since a new array would outlive the young collections and pile up across a floor of tools.</summary>
-    private static void Gather<T>(T[] items, int[] picks) =>
-        Array.ConvertAll(picks, pick => items[pick]).CopyTo(items, 0);
+        double WeightOf(int history) => histories[history / Lanes.Width].Weight[history % Lanes.Width];
+    }
 }

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using CncAdvisor.Advising.Wear.Lessons;
 
 namespace CncAdvisor.Advising.Wear;
 
@@ -10,35 +10,49 @@ public sealed class WearFilter(WearModel model, WearState state)
 {
     public const int Count = 400;
 
-    /// <summary>The share of a life over which the rate's wander fades, and the scatter of run-in between edges.</summary>
+    /// <summary>The share of a life over which the rate's wander fades.</summary>
     internal const double WanderLife = 0.25;
-    private const double RunInScatter = 0.3;
 
     /// <summary>An edge of unknown age may be anywhere short of this share of its life.</summary>
     internal const double MostUsedLife = 0.9;
 
-    /// <summary>An edge that is out before this share of its life says little of its rate.</summary>
-    private const double LeastTellingLife = 0.3;
+    /// <summary>An edge that may have used more than this before it was seen cannot show its rate.</summary>
+    private const double MostUnseenLife = 0.15;
+
+    /// <summary>More than so many lives at once count as that.</summary>
+    private const double MostUse = 10;
+
+    // From this use on a measurement teaches the rate, and from the next it checks the interval.
+    private const double LeastMeasuredUse = 0.05;
+    private const double LeastCheckedUse = 0.2;
+
+    private readonly WearState state = OlderCalibration.TakenUp(state, model, Pairing.Unnamed);
 
     public WearModel Model => model;
 
     public WearState State => state;
 
-    /// <summary>The priors allow for lathes that are less steady than this one may be, or more; measured edges tell which.</summary>
-    private double Spread => model.Spread * Math.Clamp(Math.Sqrt(state.MissVariance), 0.6, 2);
+    /// <summary>The insert and the material in which it is cutting.</summary>
+    internal Pairing Pairing { get; set; } = Pairing.Unnamed;
 
-    private Particle[] Particles => state.Particles;
+    /// <summary>What was expected of this edge as it was fitted.</summary>
+    internal Expectation Expected => state.Expected!;
 
-    /// <summary>How unsure a new edge's rate is.</summary>
-    private double RateSpread => Math.Sqrt(state.Rate.Variance + model.RateScatter * model.RateScatter);
+    /// <summary>The edge was fitted before it was known what it would cut, or what the pool says now.</summary>
+    private bool IsExpectationStale =>
+        (Pairing.Name, Pairing.Basis) != (state.Pairing, Expected.Experience.Basis)
+        || Pairing.Pooled is not null
+        || Expected.Experience.Witnesses > 0;
+
+    private Forecast Forecast => new(model, state);
 
     /// <summary>A tool that has not been seen before. <paramref name="usedShare"/> of such edges have used up to <paramref name="usedLife"/>.</summary>
-    public static WearFilter Start(WearModel model, double usedShare, double usedLife)
+    public static WearFilter Start(WearModel model, double usedShare, double usedLife) =>
+        Start(model, Pairing.Unnamed, usedShare, usedLife);
+
+    internal static WearFilter Start(WearModel model, Pairing pairing, double usedShare, double usedLife)
     {
-        var filter = new WearFilter(
-            model,
-            new WearState { WearLimitMm = model.WearLimitMm, Rate = new(0, model.RateDoubt * model.RateDoubt) }
-        );
+        var filter = new WearFilter(model, new WearState { WearLimitMm = model.WearLimitMm }) { Pairing = pairing };
         filter.Fit(usedShare, usedLife);
         return filter;
     }
@@ -48,110 +62,79 @@ public sealed class WearFilter(WearModel model, WearState state)
     {
         if (state.WearLimitMm == model.WearLimitMm)
             return new(model, state);
-        foreach (ref var p in state.Particles.AsSpan())
+        foreach (ref var some in state.Histories.AsSpan())
         {
-            p.Wear *= (float)(state.WearLimitMm / model.WearLimitMm);
-            p.Life = (float)model.Curve.LifeAt(p.Wear, Math.Exp(p.RunIn));
+            some.Wear *= state.WearLimitMm / model.WearLimitMm;
+            some.Life = model.Curve.LifeAt(some.Wear, some.RunIn);
         }
         state.WearLimitMm = model.WearLimitMm;
+        state.WearShares = null;
         return new(model, state);
     }
 
     /// <summary>Adds cutting, as a share of the law's tool life. <paramref name="doubt"/> is its relative error.</summary>
     /// <param name="survival">The chance that an edge is still in use at a wear in millimetres, where someone else decides that.</param>
     public void Advance(double use, double doubt = 0, Func<double, double>? survival = null) =>
-        Advance(use, doubt, lawDoubt: 0, survival);
+        Advance(use, doubt, state.LastPush, survival is null ? null : wearMm => wearMm.Each(survival));
 
-    /// <param name="lawDoubt">
-    /// The error of the logarithm of <paramref name="use"/> that repeats from pass to pass. It does not average out, so it is
-    /// carried by drawing the histories' rates further apart.
-    /// </param>
-    internal void Advance(double use, double doubt, double lawDoubt, Func<double, double>? survival = null)
+    /// <param name="push">Each history has exponents of its own, so they part the more the further this is from the program.</param>
+    internal void Advance(double use, double doubt, Push push, Func<Lanes, Lanes>? survival = null)
     {
         if (!(use > 0))
             return;
-        use = Math.Min(use, 10);
-        if (Resampling.IsDue(Particles))
+        use = Math.Min(use, MostUse);
+        var isFirstCut = state.Use == 0;
+        if (isFirstCut && IsExpectationStale)
+            Expect();
+        if (Resampling.IsDue(state.Histories))
             Resampling.Run(state, model);
         state.Use += use;
-        var steps = (int)Math.Ceiling(Math.Min(use / 0.1, 10));
-        var kept = Math.Exp(-use / steps / WanderLife);
-        var fresh = model.RateWander * Math.Sqrt(1 - kept * kept);
-        var stretch = double.Hypot(1, lawDoubt / RateSpread) - 1;
-        foreach (ref var p in Particles.AsSpan())
-        {
-            var own = use / steps * (doubt > 0 ? Math.Max(0, 1 + doubt * Draw()) : 1);
-            for (var step = 0; step < steps; step++)
-            {
-                p.Wander = (float)(kept * p.Wander + fresh * Draw());
-                p.Life = (float)
-                    Math.Min(p.Life + own * Math.Exp(p.Rate + stretch * (p.Rate - state.TypicalRate) + p.Wander), 20);
-            }
-            var wear = (float)WearAt(p, p.Life);
-            if (survival is not null)
-                p.Weight *= (float)(survival(wear * model.WearLimitMm) / survival(p.Wear * model.WearLimitMm));
-            p.Wear = wear;
-        }
-        Particle.Normalise(Particles);
+        state.ForeignUse += Pairing.Name == state.Pairing ? 0 : use;
+        state.MeanPush = state.MeanPush.Towards(push, use / state.Use);
+        state.LastPush = push;
+        state.WearShares = null;
+        Wearing.Run(state, model, use, doubt, survival);
     }
 
     public void Observe(Evidence evidence)
     {
         if (!state.Channels.TryGetValue(evidence.Channel, out var channel))
             state.Channels[evidence.Channel] = channel = LoadChannel.For(evidence);
-        channel.Observe(evidence, Particles, state.Use);
+        if (!channel.IsBegun)
+            NewEdge.Begin(channel, evidence, state, model);
+        channel.Observe(evidence, state.Histories, state.Use);
+        state.WearShares = null;
     }
 
     public void Measure(double wearMm)
     {
-        // An outlier counts as three standard deviations.
-        var miss = Math.Min(1.645 * Spread * Estimate().Miss(wearMm) / model.Spread, 3);
-        if (state.Use > 0.2 && !state.Measured)
-            state.MissVariance += (miss * miss - state.MissVariance) / Math.Min(++state.Checks + 3, 30);
+        // An outlier counts as three standard deviations. The prior counts as a few checks, and the mean is of the newest.
+        const double WorstMiss = 3;
+        const int PriorChecks = 3;
+        const int MostChecks = 30;
+        var deviations = Forecast.IntervalDeviations * Forecast.Spread * Estimate().Miss(wearMm) / model.Spread;
+        var miss = Math.Min(deviations, WorstMiss);
+        if (state.Use > LeastCheckedUse && !state.Measured)
+            state.MissVariance +=
+                (miss * miss - state.MissVariance) / Math.Min(++state.Checks + PriorChecks, MostChecks);
         MoveTo(wearMm, model.MeasurementMm);
-        state.Measured |= state.Use > 0.05;
+        state.Measured |= state.Use > LeastMeasuredUse;
     }
 
-    /// <summary>
-    /// Weighs the histories by a wear that is known within an error, then moves each one to it, with its rate and
-    /// sensitivity. The move keeps the estimate right when that wear lies where few particles were.
-    /// </summary>
     internal void MoveTo(double wearMm, double errorMm)
     {
-        var target = wearMm / model.WearLimitMm;
-        var error = errorMm / model.WearLimitMm;
-        var width = error * error + 0.1 * Moments(p => p.Wear).Variance;
-        foreach (ref var p in Particles.AsSpan())
-            p.Weight *= (float)Math.Pow(1 + Math.Pow(p.Wear - target, 2) / (4 * width), -2.5);
-        Particle.Normalise(Particles);
-        Resampling.Run(state, model);
-        var share = width / (width + error * error);
-        for (var i = 0; i < Count; i++)
-        {
-            ref var p = ref Particles[i];
-            var off = target + error * Draw() - p.Wear;
-            var wear = Math.Max(0, p.Wear + (off * off > 9 * width ? 1 : share) * off);
-            var life = model.Curve.LifeAt(wear, Math.Exp(p.RunIn));
-            // On a nearly new edge a surprise means that it was fitted used, and says little of its rate.
-            var blame = state.Use / (state.Use + 0.05);
-            p.Rate += (float)(blame * Math.Clamp(Math.Log((life + 0.01) / (p.Life + 0.01)), -1.5, 1.5));
-            foreach (var channel in state.Channels.Values.Where(channel => channel.Beliefs.Length > 0))
-                channel
-                    .Beliefs[i]
-                    .ScaleSensitivity((float)Math.Pow(Math.Clamp((p.Wear + 0.01) / (wear + 0.01), 0.25, 4), blame));
-            p.Life = (float)life;
-            p.Wear = (float)wear;
-        }
+        Correction.Move(state, model, wearMm / model.WearLimitMm, errorMm / model.WearLimitMm);
+        state.WearShares = null;
     }
 
     /// <summary>Keeps what this edge taught, and fits a sharp one.</summary>
     public void ChangeEdge()
     {
-        if (state.Measured)
-            state.Rate = state.Rate.Learn(Moments(p => p.Rate), model.RateScatter);
-        LearnRateFromLoad();
+        state.Experience[state.Pairing] = new EdgeLesson(model, state).AddTo(
+            Own(state.Pairing, Expected.Experience.Basis)
+        );
         foreach (var channel in state.Channels.Values)
-            channel.EndEdge(Particles, model.SpindleLoad?.RiseScatter ?? 0, state.Measured);
+            channel.EndEdge(state.Histories);
         Fit(0, 0);
     }
 
@@ -163,89 +146,45 @@ public sealed class WearFilter(WearModel model, WearState state)
     {
         Refit(0, 0);
         Advance(use, doubt);
+        state.IsUnfitToTeach = true;
     }
 
-    public Interval Estimate()
-    {
-        // The middle of the quartiles: a mean would follow the few histories that run away.
-        var q = Particle.Quantiles(Particles, p => p.Wear * model.WearLimitMm, 0.05, 0.25, 0.5, 0.75, 0.95);
-        var wear = (q[1] + 2 * q[2] + q[3]) / 4;
-        return new(
-            Math.Round(wear, 4),
-            Math.Round(Math.Max(0, wear - Widened(wear - q[0], 1.645)), 4),
-            Math.Round(wear + Widened(q[4] - wear, 1.645), 4)
-        );
-    }
+    public Interval Estimate() => Forecast.Wear();
 
     /// <summary>The wear that more cutting will pass with no more than the chance <paramref name="risk"/>.</summary>
-    public double WearAfter(double use, double risk)
-    {
-        var wear = Particle.Quantiles(
-            Particles,
-            p => model.WearLimitMm * WearAt(p, p.Life + use * Math.Exp(p.Rate + p.Wander)),
-            0.5,
-            1 - risk
-        );
-        return wear[0] + Widened(wear[1] - wear[0], Normal.InvCDF(0, 1, 1 - risk));
-    }
+    public double WearAfter(double use, double risk) => WearAfter(use, state.LastPush, risk);
+
+    internal double WearAfter(double use, Push push, double risk) => Forecast.WearAfter(use, push, risk);
 
     /// <summary>The cutting, in the law's lives, that is left before a wear is reached.</summary>
-    public Interval UseLeft(double wearMm)
-    {
-        var end = model.Curve.LifeAt(wearMm / model.WearLimitMm);
-        var left = Particle.Quantiles(
-            Particles,
-            p => Math.Max(0, end - p.Life) / Math.Exp(p.Rate + p.Wander / 2),
-            0.5,
-            0.05,
-            0.95
-        );
-        return new(
-            left[0],
-            Math.Max(0, left[0] - Spread * (left[0] - left[1])),
-            left[0] + Spread * (left[2] - left[0])
-        );
-    }
+    public Interval UseLeft(double wearMm) => Forecast.UseLeft(wearMm);
 
     /// <summary>An edge is changed early by about a deviation and a half of its rate. This is what one more measured edge gives back of that.</summary>
     internal double LifeGainOfMeasuring()
     {
         const double EarlyDeviations = 1.5;
-        var after = state.Rate.Learn(new(state.Rate.Mean, 0), model.RateScatter).Variance;
-        var spreadAfter = Math.Sqrt(after + model.RateScatter * model.RateScatter);
-        return Math.Exp(EarlyDeviations * Math.Max(0, RateSpread - spreadAfter));
+        var scatter = model.RateScatter * model.RateScatter;
+        var doubt = Expected[Unknown.Rate].Variance;
+        var after = doubt * scatter / (doubt + scatter);
+        return Math.Exp(EarlyDeviations * (Math.Sqrt(doubt + scatter) - Math.Sqrt(after + scatter)));
     }
 
     internal bool IsGood(Evidence evidence) =>
-        state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, Particles) == true;
+        state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, state.Histories) == true;
 
-    private double Widened(double reach, double z) =>
-        Spread * double.Hypot(Math.Max(reach, 0), z * model.MeasurementMm);
+    private Experience Own(string pairing, string basis) =>
+        state.Experience.GetValueOrDefault(pairing)?.For(basis) ?? Experience.None with { Basis = basis };
 
-    private double WearAt(in Particle p, double life) => model.Curve.At(life, Math.Exp(p.RunIn));
-
-    private double Draw() => NormalDraws.Next(state.Chance);
-
-    private Gaussian Moments(Func<Particle, double> value) =>
-        Gaussian.Mix(Count, i => Particles[i].Weight, i => new(value(Particles[i]), 0));
-
-    /// <summary>
-    /// An edge's estimate leans towards what was expected, so one that wore clearly faster is followed all the way, and any
-    /// other by half. A job whose life is far out is then corrected within an edge or two.
-    /// </summary>
-    private void LearnRateFromLoad()
+    private void Expect()
     {
-        var hasSeenWear = state.Channels.Values.Any(channel => channel.FollowsThisEdge(Particles));
-        if (!hasSeenWear || Moments(p => p.Life).Mean < LeastTellingLife)
-            return;
-        var before = state.RateByLoad ?? state.Rate.Mean;
-        var rate = Particle.Quantiles(Particles, p => p.Rate, 0.5)[0];
-        var wasFaster = rate - state.TypicalRate > model.RateScatter;
-        if (state.Measured)
-            state.RateByLoad = Math.Min(before, rate);
-        else
-            state.RateByLoad = wasFaster ? rate : (before + rate) / 2;
-        state.EdgesByLoad = wasFaster ? 0 : state.EdgesByLoad + 1;
+        state.Pairing = Pairing.Name;
+        state.Expected = Expectation.From(
+            model,
+            Pairing.Spread,
+            Agreement.Beside(Own(Pairing.Name, Pairing.Basis), Pairing.Pooled)
+        );
+        state.Rate = state.Expected[Unknown.Rate];
+        NewEdge.DrawRates(state, model);
     }
 
     private void Refit(double usedShare, double usedLife)
@@ -257,15 +196,14 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     private void Fit(double usedShare, double usedLife)
     {
-        state.Particles = NewEdge.Rates(state, model, RateSpread);
+        if (state.Histories is [])
+            state.Histories = new Histories[HistoryBlocks.Count];
         state.Use = 0;
+        state.ForeignUse = 0;
         state.Measured = false;
-        foreach (ref var p in Particles.AsSpan())
-        {
-            p.Wander = (float)(model.RateWander * Draw());
-            p.RunIn = (float)(RunInScatter * Draw());
-            p.Life = state.Chance.Uniform() < usedShare ? (float)(usedLife * state.Chance.Uniform()) : 0;
-            p.Wear = (float)WearAt(p, p.Life);
-        }
+        state.IsUnfitToTeach = usedShare * usedLife > MostUnseenLife;
+        state.WearShares = null;
+        Expect();
+        NewEdge.DrawAges(state, model, usedShare, usedLife);
     }
 }

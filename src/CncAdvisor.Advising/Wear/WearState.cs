@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining;
 
 namespace CncAdvisor.Advising.Wear;
@@ -11,16 +12,6 @@ public sealed class WearState
     /// <summary>The logarithm of the typical wear rate against the law's.</summary>
     public Gaussian Rate { get; set; }
 
-    /// <summary>The same as load alone has shown it, and how many edges in a row have agreed.</summary>
-    [JsonInclude]
-    internal double? RateByLoad { get; set; }
-
-    [JsonInclude]
-    internal int EdgesByLoad { get; set; }
-
-    /// <summary>Load cannot tell a slow edge from a dull signal, so it may shorten the life that is expected but never lengthen it.</summary>
-    internal double TypicalRate => Math.Max(Rate.Mean, RateByLoad ?? Rate.Mean);
-
     /// <summary>The lives that the law says this edge has used.</summary>
     public double Use { get; set; }
     public bool Measured { get; set; }
@@ -32,11 +23,69 @@ public sealed class WearState
     /// <summary>The limit of which the particles' wear is a share.</summary>
     public double WearLimitMm { get; set; }
 
+    /// <summary>A copy of the histories one by one, as they were stored up to version 3.</summary>
     [JsonConverter(typeof(PackedArrayConverter<Particle>))]
-    public Particle[] Particles { get; set; } = [];
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
+    public Particle[] Particles
+    {
+        get => HistoryBlocks.Unpack<Particle, Histories>(Histories, WearFilter.Count);
+        set
+        {
+            Histories = HistoryBlocks.Pack<Particle, Histories>(value);
+            WearShares = null;
+        }
+    }
     public Dictionary<string, LoadChannel> Channels { get; init; } = [];
 
-    internal bool IsWhole() =>
-        this is { Particles.Length: WearFilter.Count, WearLimitMm: > 0 }
-        && Channels.Values.All(channel => channel is { Beliefs.Length: 0 or WearFilter.Count + 1 });
+    [JsonInclude]
+    [JsonConverter(typeof(PackedArrayConverter<Histories>))]
+    internal Histories[] Histories { get; set; } = [];
+
+    /// <summary>What this tool's own edges have taught, by the name of their <see cref="Lessons.Pairing"/>.</summary>
+    [JsonInclude]
+    internal Dictionary<string, Experience> Experience { get; init; } = [];
+
+    /// <summary>The pairing in which this edge began, and what was expected of it there. Null in a state of version 3.</summary>
+    [JsonInclude]
+    internal string Pairing { get; set; } = "";
+
+    [JsonInclude]
+    internal Expectation? Expected { get; set; }
+
+    /// <summary>The part of its use in other pairings.</summary>
+    [JsonInclude]
+    internal double ForeignUse { get; set; }
+
+    /// <summary>Its overrides: on average by use, and last.</summary>
+    [JsonInclude]
+    internal Push MeanPush { get; set; }
+
+    [JsonInclude]
+    internal Push LastPush { get; set; }
+
+    /// <summary>It may have cut much before its use was counted, or its load has jumped for good.</summary>
+    [JsonInclude]
+    internal bool IsUnfitToTeach { get; set; }
+
+    /// <summary>Version 3's rate as load alone had shown it, and how many edges in a row had agreed.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal double? RateByLoad { get; set; }
+
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal int EdgesByLoad { get; set; }
+
+    /// <summary>The quantiles behind the estimate, kept until the histories change.</summary>
+    internal double[]? WearShares { get; set; }
+
+    internal bool IsWhole()
+    {
+        var edgeIsWhole = this is { Histories.Length: HistoryBlocks.Count, WearLimitMm: > 0, Pairing: not null };
+        var lessonsAreWhole =
+            Experience?.Values.All(own => own?.IsWhole() == true) == true && Expected?.IsWhole() != false;
+        return edgeIsWhole
+            && lessonsAreWhole
+            && Channels.Values.All(channel => channel is { Blocks.Length: 0 or HistoryBlocks.Count + 1 });
+    }
 }

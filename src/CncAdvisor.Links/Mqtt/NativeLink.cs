@@ -77,7 +77,7 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
             return null;
         var value = json.TokenType switch
         {
-            JsonTokenType.Number => SignalValue.Of(json.GetDouble()),
+            JsonTokenType.Number => SignalValue.Of(PlainNumber.Read(json.ValueSpan) ?? json.GetDouble()),
             JsonTokenType.String => SignalValue.Of(json.GetString()),
             JsonTokenType.True or JsonTokenType.False => SignalValue.Of(json.GetBoolean()),
             JsonTokenType.Null => default,

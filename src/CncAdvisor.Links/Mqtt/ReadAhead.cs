@@ -14,7 +14,7 @@ internal sealed class ReadAhead(MqttClientTcpOptions tcp) : IMqttClientStreamPro
     private const int BufferBytes = 1 << 16;
 
     /// <summary>The least time between two reads of a socket that has run dry. Advice is for the next pass, so this is no loss.</summary>
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(20);
 
     public async Task<Stream> ConnectAsync(EndPoint brokerEndPoint, CancellationToken cancellationToken)
     {

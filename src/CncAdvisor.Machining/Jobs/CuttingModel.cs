@@ -19,16 +19,20 @@ public sealed record CuttingModel : IChecked
     public PowerLaw? Roughness { get; init; }
     public Networks? Networks { get; init; }
 
-    /// <summary>A law is the job's own unless the library supplied it. The library's laws are unchecked.</summary>
-    internal bool HasOwnLife => Networks?.WearRate is not null || Entry?.ToolLife.SequenceEqual(ToolLife) != true;
+    /// <summary>A law is the job's own unless the library supplied it. No shop has checked the library's laws.</summary>
+    internal bool HasOwnLife =>
+        Networks?.WearRate is not null
+        || !IsLibrarys(static (own, entry) => own.ToolLife.SequenceEqual(entry.ToolLife));
 
-    internal bool HasOwnForce => TangentialForce != Entry?.TangentialForce;
+    internal bool HasOwnForce => !IsLibrarys(static (own, entry) => own.TangentialForce == entry.TangentialForce);
 
     internal bool HasOwnRoughness => Networks?.Roughness is not null || (Roughness is not null && !HasLibraryRoughness);
 
-    internal bool HasLibraryRoughness => Networks?.Roughness is null && Roughness?.Equals(Entry?.Roughness) == true;
+    internal bool HasLibraryRoughness =>
+        Networks?.Roughness is null && IsLibrarys(static (own, entry) => own.Roughness == entry.Roughness);
 
-    private CuttingModel? Entry => Library is null ? null : ModelLibrary.Entries.GetValueOrDefault(Library);
+    /// <summary>The group whose figures, with their spreads, stand behind the library's laws.</summary>
+    internal Material? LibraryMaterial => ModelLibrary.EntryNamed(Library)?.Material;
 
     public ToolLifeBand BandAt(double feedMmRev)
     {
@@ -82,6 +86,10 @@ public sealed record CuttingModel : IChecked
         }
         return model;
     }
+
+    private bool IsLibrarys(Func<CuttingModel, CuttingModel, bool> isSame) =>
+        ModelLibrary.EntryNamed(Library) is { } entry
+        && (isSame(this, entry.Laws) || (entry.FormerLaws is { } former && isSame(this, former)));
 }
 
 /// <summary>Fitted networks, each of which replaces a law within the range that it was trained on.</summary>

@@ -8,8 +8,7 @@ internal sealed record Material
     /// <summary>Standards' prefixes, which a shop may or may not type before a grade.</summary>
     private static readonly string[] Prefixes = ["AISI", "SAE", "DIN", "JIS", "UNS", "ENAW", "EN", "AA"];
 
-    public static IReadOnlyDictionary<string, Material> Groups { get; } =
-        Json.Embedded<Dictionary<string, Material>>("materials.json");
+    public static IReadOnlyDictionary<string, Material> Groups { get; } = MaterialTable.Shipped.Groups;
 
     private static Dictionary<string, Material> ByName { get; } =
         Groups
@@ -18,18 +17,22 @@ internal sealed record Material
             )
             .ToDictionary();
 
+    /// <summary>Its name in the starter library.</summary>
+    public required string Entry { get; init; }
+
     /// <summary>Common grades in the group.</summary>
-    public string[] Names { get; init; } = [];
+    public required string[] Names { get; init; }
 
-    /// <summary>Taylor's exponents of tool life and of feed, each with its standard deviation.</summary>
-    public double Life { get; init; }
-    public double LifeSpread { get; init; }
-    public double Feed { get; init; }
-    public double FeedSpread { get; init; }
-
-    /// <summary>Kienzle's constants.</summary>
-    public double Kc11 { get; init; }
-    public double Mc { get; init; }
+    // The head of materials.json says what each figure means.
+    public required Figure SpecificForce { get; init; }
+    public required Figure Mc { get; init; }
+    public required Figure FeedForceShare { get; init; }
+    public required Figure RadialForceShare { get; init; }
+    public required Figure Life { get; init; }
+    public required Figure Feed { get; init; }
+    public required Figure SpeedMMin { get; init; }
+    public required double AtFeedMmRev { get; init; }
+    public required double AtDepthMm { get; init; }
 
     /// <summary>By group or grade, in any letter case and spacing.</summary>
     public static Material? Find(string name)
@@ -57,5 +60,6 @@ internal sealed record Material
         at.Add($"is \"{name}\", which is not a known material; {hint} its group: {string.Join(", ", Groups.Keys)}.");
     }
 
-    private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    /// <summary>A name without its case, spacing and punctuation.</summary>
+    public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 }

@@ -27,6 +27,22 @@ public static class Limits
         return excess;
     }
 
+    /// <summary>Null when all hold.</summary>
+    internal static Limit? MostBroken(this List<Limit> limits, Job job, Outcome at)
+    {
+        Limit? worst = null;
+        var most = 1 + Limit.Tolerance;
+        foreach (var limit in limits)
+        {
+            if (limit.Use(job, at) is var use && use > most)
+            {
+                worst = limit;
+                most = use;
+            }
+        }
+        return worst;
+    }
+
     public static bool Hold(Job job, Outcome at) => Of(job).Excess(job, at) == 0;
 
     /// <summary>The names of the limits that are used to at least <paramref name="use"/>.</summary>

@@ -35,9 +35,9 @@ public sealed record PowerLaw : IChecked
 
     public double At(Regime regime, double wearMm) =>
         C
-        * Math.Pow(regime.DepthMm, Depth)
-        * Math.Pow(regime.FeedMmRev, Feed)
-        * Math.Pow(regime.SpeedMMin, Speed)
+        * Raised(regime.DepthMm, Depth)
+        * Raised(regime.FeedMmRev, Feed)
+        * Raised(regime.SpeedMMin, Speed)
         * (1 + Wear * wearMm);
 
     public object Check(Problems at)
@@ -61,6 +61,15 @@ public sealed record PowerLaw : IChecked
             Wear = Wear,
         };
     }
+
+    /// <summary>Most laws have an exponent of 0 or 1, which needs no power taken.</summary>
+    internal static double Raised(double value, double exponent) =>
+        exponent switch
+        {
+            0 => 1,
+            1 => value,
+            _ => Math.Pow(value, exponent),
+        };
 }
 
 /// <summary>Taylor's law v = c / (T^life · depth^a · feed^b), for feeds up to and including a border.</summary>
@@ -82,5 +91,8 @@ public sealed record ToolLifeBand
     public double Feed { get; init; }
 
     public double MinutesAt(Regime regime) =>
-        Math.Pow(C / (regime.SpeedMMin * Math.Pow(regime.DepthMm, Depth) * Math.Pow(regime.FeedMmRev, Feed)), 1 / Life);
+        Math.Pow(
+            C / (regime.SpeedMMin * PowerLaw.Raised(regime.DepthMm, Depth) * Math.Pow(regime.FeedMmRev, Feed)),
+            1 / Life
+        );
 }

@@ -124,7 +124,7 @@ public sealed class Planner(Part part, Shop shop)
     private Candidate Try(Step step, ShopLathe lathe, ShopTool tool, ClampingRule clamping, double blankDiameter)
     {
         var model = tool.Models.GetValueOrDefault(part.Material)
-            ?? ModelLibrary.Entries.GetValueOrDefault($"{part.Material}/{tool.Material}");
+            ?? ModelLibrary.EntryNamed($"{part.Material}/{tool.Material}")?.Laws;
         var rejection =
             !tool.Stages.Contains(step.Rule.Stage) ? $"the tool is not for the {step.Rule.Stage.Key()} stage"
             : model is null ? $"there are no laws for {part.Material} with {tool.Material}"

@@ -27,16 +27,26 @@ public readonly struct LogObjective(Band band, Weights weights)
 
     public bool IsLinear => weights is { Time: 0, Cost: 0, Energy: 0 } && band.Totals.CutTime.AsPlane is not null;
 
+    /// <summary>As <see cref="Expand"/> gives it, but without the derivatives, since a search of a grid asks for it hundreds of times.</summary>
     public double At(Point point)
     {
         if (IsLinear)
             return weights.CutTime * band.Totals.CutTime.AsPlane!.Value.At(point);
         var totals = band.Totals;
-        return Mix(
-            new(totals.CutTime.At(point), default, default),
-            new(totals.Edges.At(point), default, default),
-            new(totals.Work.At(point), default, default)
-        ).Value;
+        var costs = band.Job.Costs;
+        var machine = band.Job.Machine;
+        var cutTime = totals.CutTime.At(point);
+        var edges = totals.Edges.At(point);
+        var countsEnergy = weights.Energy != 0 || costs.EnergyPerKwh != 0;
+        var energy = countsEnergy
+            ? (machine.IdlePowerKw * cutTime + totals.Work.At(point) / machine.Efficiency) / 60
+            : 0;
+        var time = cutTime + costs.ToolChangeMin * edges;
+        var cost = costs.MachinePerMin * time + costs.EnergyPerKwh * energy + costs.Edge * edges;
+        return Weighted(weights.CutTime, cutTime)
+            + Weighted(weights.Time, time)
+            + Weighted(weights.Energy, energy)
+            + Weighted(weights.Cost, cost);
     }
 
     public (double Value, Point Gradient, Curvature Curvature) Expand(Point point)
@@ -49,6 +59,8 @@ public readonly struct LogObjective(Band band, Weights weights)
         );
         return (value, gradient, curvature);
     }
+
+    private static double Weighted(double weight, double sum) => weight == 0 ? 0 : weight * Math.Log(sum);
 
     private static SumExpansion Weighted(double weight, SumExpansion sum) => weight == 0 ? default : weight * sum.Log();
 

@@ -29,11 +29,14 @@ public sealed record RecordingSettings
 public sealed class Recorder(string folder, string machine, RecordingSettings settings, TimeProvider time) : IDisposable
 {
     private const int MostBufferedBytes = 32 << 20;
+
+    /// <summary>A buffer that has grown further, as in a pause of the disk, is not kept for the next second.</summary>
+    private const int MostSpareBytes = 16 << 10;
     private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(30);
 
     private readonly Lock gate = new(),
         disk = new();
-    private readonly Utf8JsonWriter json = new(Stream.Null);
+    private readonly Utf8JsonWriter json = new(Stream.Null, new JsonWriterOptions { SkipValidation = true });
     private readonly List<(string Path, ArrayBufferWriter<byte> Bytes)> waiting = [];
     private ArrayBufferWriter<byte>? spare;
     private string? path;
@@ -150,7 +153,7 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
             (written, Fault, spare) = (
                 written + (target == path ? member.Length : 0),
                 null,
-                bytes.Capacity <= 1 << 16 ? bytes : null
+                bytes.Capacity <= MostSpareBytes ? bytes : null
             );
     }
 
@@ -162,7 +165,10 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
             spare = null;
         }
         json.Reset(waiting[^1].Bytes);
-        JsonSerializer.Serialize(json, line, Json.Compact);
+        if (line is Sample sample)
+            SampleLine.Write(json, sample);
+        else
+            JsonSerializer.Serialize(json, line, Json.Compact);
         waiting[^1].Bytes.Write("\n"u8);
     }
 

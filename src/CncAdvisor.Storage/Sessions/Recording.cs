@@ -29,7 +29,7 @@ public static class Recording
 {
     public const string Format = "cncadvisor-session",
         Extension = ".jsonl.gz";
-    public const int Version = 3;
+    public const int Version = 4;
     internal const string NameFormat = "yyyyMMdd'T'HHmmss.fff'Z'";
     private const int LongestLine = 64 << 20;
 

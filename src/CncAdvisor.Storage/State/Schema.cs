@@ -36,5 +36,10 @@ internal static class Schema
             -- A cookie can be copied, so a sign-in that has ended is remembered here.
             CREATE TABLE signed_out (id TEXT PRIMARY KEY)
             """,
+        """
+            -- A state now holds what edges have taught, and packs its histories in a new way. An older state is taken up as it
+            -- is read, so no table changes; the number only keeps older releases from misreading a newer one.
+            SELECT 1
+            """,
     ];
 }

@@ -25,12 +25,14 @@ internal static class ReferenceCommands
             () =>
                 new(ModelLibrary.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Source))
                 {
+                    ["materials"] = "Each group's grades, and its figures with their spreads and sources.",
                     ["rules"] = "The rules by which `plan` chooses blank, stages, clamping and coolant.",
                 },
             name =>
-                name == "rules"
-                    ? Json.EmbeddedText("rules.json")
-                    : System.Text.Json.JsonSerializer.Serialize(ModelLibrary.Entries[name], Json.Indented) + "\n"
+                name is "rules" or "materials"
+                    ? Json.EmbeddedText($"{name}.json")
+                    : System.Text.Json.JsonSerializer.Serialize(ModelLibrary.Entries[name], Json.Indented) + "\n",
+            ModelLibrary.KeyOf
         );
 
     public static Command Schema() =>
@@ -45,7 +47,8 @@ internal static class ReferenceCommands
         string command,
         string description,
         Func<Dictionary<string, string?>> entries,
-        Func<string, string> text
+        Func<string, string> text,
+        Func<string, string?>? standsFor = null
     )
     {
         var argument = new Argument<string?>("NAME") { Arity = ArgumentArity.ZeroOrOne };
@@ -61,8 +64,8 @@ internal static class ReferenceCommands
                 );
             else
                 Console.Write(
-                    entries().ContainsKey(name)
-                        ? text(name)
+                    (standsFor?.Invoke(name) ?? name) is var key && entries().ContainsKey(key)
+                        ? text(key)
                         : throw new InputException($"There is no \"{name}\"; {Spelling.Suggest(name, entries().Keys)}")
                 );
         });

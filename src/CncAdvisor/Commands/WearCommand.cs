@@ -74,33 +74,7 @@ internal static class WearCommand
     {
         var model = WearFit.Fit(Measured(given, 1), given.GetValue(Options.WearLimit));
         JsonFile.Write(path, model);
-        Output.Print(
-            new Sheet(
-                $"Wrote {path}",
-                ["Signal", "Rise at the limit, %", "Noise, %", "Trust, %"],
-                [
-                    .. new[] { ("spindleLoad", model.SpindleLoad), ("feedLoad", model.FeedLoad) }
-                        .Where(signal => signal.Item2 is not null)
-                        .Select(signal =>
-                            signal.Item2 is var c
-                                ? (object?[])
-                                    [
-                                        signal.Item1,
-                                        Math.Round(100 * c!.Rise),
-                                        Math.Round(100 * double.Hypot(c.Noise, c.Wander), 1),
-                                        Math.Round(100 * c.Trust),
-                                    ]
-                                : []
-                        ),
-                ]
-            )
-            {
-                Notes =
-                [
-                    $"Life to {model.WearLimitMm} mm is {model.Life!.Value:0.#} min at {model.Life.SpeedMMin:0} m/min, {model.Life.FeedMmRev:0.###} mm/rev and {model.Life.DepthMm:0.##} mm; it scatters by {model.RateScatter:0%}.",
-                ],
-            }
-        );
+        Output.Print(WearModelSheet.Of($"Wrote {path}", model));
     }
 
     private static void Estimate(ParseResult given, string modelFile, bool useMeasured)

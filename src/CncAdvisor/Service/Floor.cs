@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json;
+using CncAdvisor.Advising.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Mqtt;
@@ -42,6 +43,7 @@ internal sealed partial class Floor : IFloor, IHostedService, IDisposable
         peers = bus is OutsideBroker ? new Peers(bus, new Peer(name, plant.Service.Url), TimeProvider.System) : null;
         shared = new(
             history,
+            new Pool(),
             new RecordingWriter(dataFolder, plant.Recording, TimeProvider.System),
             plant.Influx is null ? null : new InfluxExport(plant.Influx, dataFolder, log),
             context => LatheLink.For(context, bus, connector),

@@ -1,4 +1,5 @@
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Plants;
@@ -11,6 +12,7 @@ namespace CncAdvisor.Service;
 /// <summary>What all lathes of a service share.</summary>
 internal sealed record Facilities(
     History History,
+    Pool Pool,
     RecordingWriter Recordings,
     InfluxExport? Influx,
     Func<LinkContext, LatheLink> Connect,
@@ -35,6 +37,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     private readonly Journal journal;
     private readonly LatheDisplay display;
     private readonly AdviceRepeater repeater;
+    private readonly PoolDesk pool;
     private Advisor advisor;
     private Task running = Task.CompletedTask;
     private long samples;
@@ -54,6 +57,8 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         Link = shared.Connect(machine.ContextFor(Post, shared.Time, shared.Log));
         display = new LatheDisplay(machine, journal);
         repeater = new AdviceRepeater(machine, Link, shared.Time);
+        pool = new PoolDesk(shared.Pool, machine.Id);
+        pool.Give(advisor);
         // Whatever stood when the service last ran is withdrawn, and the time since counts as a gap.
         if (advisor.State.Last is not null)
             Take(new Silence { Time = shared.Time.GetUtcNow() }, null);
@@ -166,6 +171,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
             if (advisor.State.Last is not null)
                 Take(new Suspension(reason) { Time = shared.Time.GetUtcNow() }, null);
             stopped = true;
+            pool.Leave();
         }
         Link.Close();
         return running;
@@ -222,11 +228,13 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
             ];
         if (events is [Refusal])
             return refusal;
-        var isUneventful = events.Length == 0 && input is Sample;
+        var isUneventful = events.Length == 0 && input is Sample or Pooled;
         if (!isUneventful || journal.WantsCheckpoint(advisor.State))
             journal.Store(advisor.State, events, who is null ? null : (who, input));
         if (!isUneventful)
             PassOn(input, events, arrived);
+        if (pool.After(advisor, events) is { } pooled)
+            Take(pooled, null);
         return refusal;
     }
 

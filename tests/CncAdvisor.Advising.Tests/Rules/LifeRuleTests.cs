@@ -22,12 +22,15 @@ public class LifeRuleTests
         Assert.Empty(For(bench).Rulings);
     }
 
-    [Fact]
-    public void An_edge_that_was_not_measured_lifts_nothing()
+    [Theory, InlineData(1, 125), InlineData(0.01, 116)]
+    public void An_edge_that_was_not_measured_counts_only_if_its_load_followed_its_wear(double force, double mostPct)
     {
-        var bench = RuleCase.Watching(Examples.LibraryShaft).Make(20).ChangeEdge("1", isMeasured: false);
+        var settings = Examples.SettingsFor(Examples.LibraryShaft) with { Mode = AdviceMode.Monitor };
+        var bench = new Bench(settings, tool: tool => tool with { ForceFactor = force, ChangeEvery = 1000 });
+        while (bench.Lathe.TrueWearMm("1") < 0.3)
+            bench.Make(1);
 
-        Assert.Equal(116, For(bench).MostSpindlePct);
+        Assert.Equal(mostPct, For(bench.ChangeEdge("1", isMeasured: false)).MostSpindlePct);
     }
 
     [Fact]

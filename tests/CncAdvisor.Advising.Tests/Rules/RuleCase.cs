@@ -37,7 +37,8 @@ internal sealed class RuleCase(Situation situation, IEnumerable<Ruling?> rulings
             advisor.State.Guard.SlotFor(program, tool),
             advisor.OperationFor(program, tool)!,
             standing ?? Overrides.None,
-            wearMm
+            wearMm,
+            bench.Calibration(tool)
         );
         return new(situation, rule(situation));
     }

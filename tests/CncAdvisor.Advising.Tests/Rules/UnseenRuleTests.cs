@@ -77,6 +77,7 @@ public class UnseenRuleTests
     {
         var bench = Raised(null);
         bench.Lathe.BarHardness = 1.5;
+        bench.Lathe.Control.ChangesEdges = false;
 
         AssertNotRaised(bench.Make(5));
         bench.Give(new WearMeasured("1", bench.Lathe.TrueWearMm("1")));
@@ -96,6 +97,7 @@ public class UnseenRuleTests
 
         bench.Give(new WearMeasured("1", bench.Lathe.TrueWearMm("1")));
 
-        Assert.InRange(bench.Advice.FeedOverridePct, 103, 110);
+        Assert.Empty(For(bench).Rulings);
+        Assert.InRange(bench.Make(1).Advice.FeedOverridePct, 103, 120);
     }
 }

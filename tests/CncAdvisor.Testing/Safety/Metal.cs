@@ -1,5 +1,6 @@
 using CncAdvisor.Machining;
 using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Testing.Safety;
 
@@ -22,6 +23,20 @@ internal sealed record Metal(
     ];
 
     public CuttingModel ByLibrary => ModelLibrary.Entries[Library] with { Library = Library };
+
+    /// <summary>From Kienzle's flat law to the Soviet handbook's, with the rise that has been measured in drives and in light cuts.</summary>
+    public static PowerLaw DrawFeedForce(Chance chance)
+    {
+        var law = new PowerLaw
+        {
+            C = 1,
+            Depth = 1,
+            Feed = chance.Between(0.27, 0.6),
+            Speed = -chance.Between(0, 0.4),
+            Wear = Math.Exp(chance.Between(0, Math.Log(6.5))),
+        };
+        return law with { C = chance.Between(200, 450) / law.At(new(200, 0.3, 1), 0) };
+    }
 
     public CuttingModel Draw(Chance chance) =>
         new()

@@ -8,12 +8,17 @@ namespace CncAdvisor.Advising.Guarding.Rules;
 /// </summary>
 internal static class ForceRule
 {
-    // For a law that nobody has checked, the cautious ends of what has been measured: wear adds little, and feed much.
-    private const double UncheckedWearTerm = 0.85;
-    private const double UncheckedFeedExponent = 0.85;
+    /// <summary>A figure that nobody has checked is taken so many of its standard deviations to the cautious side.</summary>
+    private const double CautiousDeviations = 1;
 
-    /// <summary>Real forces may be this many times the library's.</summary>
-    private const double LibraryMargin = 1.4;
+    /// <summary>Less for the wear term that load has shown, since the planning wear beside it is on the cautious side already.</summary>
+    private const double WearTermDeviations = 0.5;
+
+    /// <summary>The library's forces are those of its highest source, and real ones may be this many deviations above.</summary>
+    private const double LibraryDeviations = 2;
+
+    /// <summary>Until load has shown otherwise, a millimetre of wear adds no more than this share.</summary>
+    private const double UnseenWearTerm = 0.85;
 
     private static readonly string[] StatedLimits =
     [
@@ -46,23 +51,27 @@ internal static class ForceRule
         if (situation.Operation.HasOwnForce)
             return null;
         var worn = situation.Operation.RegimeAt(Overrides.None, job.Tool.WearLimitMm);
-        return Math.Max(1, 1 / (LibraryMargin * stated.Max(limit => limit.Use(job, worn))));
+        var margin = Math.Exp(LibraryDeviations * situation.Operation.LibraryMaterial.SpecificForce.RelativeSpread);
+        return Math.Max(1, 1 / (margin * stated.Max(limit => limit.Use(job, worn))));
+    }
+
+    /// <summary>The cautious side is where wear adds little and feed much: a sharp edge then earns least.</summary>
+    private static RegimeLaw LawOf(Situation situation)
+    {
+        var force = situation.Job.Model.TangentialForce;
+        var wearTerm = situation.Calibration.WearTerm(-WearTermDeviations) ?? UnseenWearTerm;
+        if (situation.Operation.HasOwnForce)
+            return new(force.Speed, force.Feed, force.Wear > 0 ? force.Wear : wearTerm);
+        return new(0, force.Feed + CautiousDeviations * situation.Operation.LibraryMaterial.Mc.Spread, wearTerm);
     }
 
     private static Bound ForceBound(Situation situation, double most)
     {
-        var force = situation.Job.Model.TangentialForce;
-        var isOwn = situation.Operation.HasOwnForce;
-        var law = new RegimeLaw(
-            isOwn ? force.Speed : 0,
-            isOwn ? force.Feed : Math.Max(force.Feed, UncheckedFeedExponent),
-            isOwn && force.Wear > 0 ? force.Wear : UncheckedWearTerm
-        );
         var limit = new Limit("force", Quantity.Force, 100 * most, "% of the programmed cut's with a worn edge");
         var reason =
             most > 1
                 ? "more would come too near the job's force limit for a library's law; give the job a force law of its own"
                 : "the force would pass that of the programmed cut with a worn edge";
-        return new(situation.Programmed.Carry(limit, law, 100, situation.Job.Tool.WearLimitMm), reason);
+        return new(situation.Programmed.Carry(limit, LawOf(situation), 100, situation.Job.Tool.WearLimitMm), reason);
     }
 }

@@ -1,28 +1,29 @@
 using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Advising.Guarding.Rules;
 
-/// <summary>A life law that nobody has checked is followed only so far from the program. Each measured edge allows more.</summary>
+/// <summary>A life law that nobody has checked is followed only so far from the program. Each checked edge allows more.</summary>
 internal static class LifeRule
 {
-    /// <summary>The most life that a part may use against the program's, by the edges measured. After these there is no ceiling.</summary>
+    /// <summary>The most life that a part may use against the program's, by the edges checked. After these there is no ceiling.</summary>
     private static readonly double[] MostUse = [1.6, 2, 2.5];
 
     /// <summary>The share of the accepted risk that is taken, by the same.</summary>
     private static readonly double[] RiskShare = [0.4, 0.6, 0.8];
 
-    /// <summary>Until edges have been measured, a load that rises little may be a slow edge or a dull signal, so less is staked on it.</summary>
-    public static double RiskFor(ToolState tool, CutHabit? habit, double accepted)
+    /// <summary>Until edges have been checked, a load that rises little may be a slow edge or a dull signal, so less is staked on it.</summary>
+    public static double RiskFor(Calibrated calibration, CutHabit? habit, double accepted)
     {
         var restsOnLoad = habit?.AllCalls.Any(call => call.Signal == SignalVerdict.Good) == true;
-        var measured = MeasuredEdges(tool);
+        var measured = calibration.CheckedEdges;
         return restsOnLoad && measured < RiskShare.Length ? RiskShare[measured] * accepted : accepted;
     }
 
     public static Ruling? Of(Situation situation)
     {
-        var measured = MeasuredEdges(situation.Tool);
+        var measured = situation.Calibration.CheckedEdges;
         if (situation.Operation.HasOwnLife || measured >= MostUse.Length)
             return null;
         var taylor = situation.Job.Model.BandAt(situation.Programmed.FeedMmRev);
@@ -38,6 +39,4 @@ internal static class LifeRule
             LiftedBy = MeasurementKind.EdgeTakenOut,
         };
     }
-
-    private static int MeasuredEdges(ToolState tool) => tool.Wear?.Checks ?? 0;
 }

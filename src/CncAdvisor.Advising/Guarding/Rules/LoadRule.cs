@@ -8,8 +8,8 @@ namespace CncAdvisor.Advising.Guarding.Rules;
 /// <summary>The heaviest steady cut that was measured, carried to the new regime and wear, stays under the lathe's limit.</summary>
 internal static class LoadRule
 {
-    /// <summary>Load rises by at least this share with a millimetre of wear, whatever the job's law leaves out.</summary>
-    private const double LeastWearTerm = 1.2;
+    /// <summary>Until edges have shown it, load rises by at least this share with a millimetre of wear, whatever the job's law leaves out.</summary>
+    private const double UnseenWearTerm = 1.2;
 
     /// <summary>A step of speed adds this much to the idle load.</summary>
     private const double IdleFactor = 1.1;
@@ -50,7 +50,11 @@ internal static class LoadRule
     {
         var most = situation.Settings.Overrides.MaxLoadPct;
         var force = situation.Job.Model.TangentialForce;
-        var law = new RegimeLaw(rpmExponent, force.Feed, Math.Max(force.Wear, LeastWearTerm));
+        var law = new RegimeLaw(
+            rpmExponent,
+            force.Feed,
+            Math.Max(force.Wear, situation.Calibration.WearTerm(deviations: 0) ?? UnseenWearTerm)
+        );
         var room = Math.Max(most - IdleFactor * cut.IdlePct, LeastRoomPct);
         // A new edge cuts more lightly, but by how much is only believed once it has been measured.
         var wearMm = Math.Min(cut.WearMm, situation.WearMm);

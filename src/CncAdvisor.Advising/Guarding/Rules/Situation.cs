@@ -1,5 +1,6 @@
 using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 
@@ -14,7 +15,8 @@ internal sealed record Situation(
     Slot Slot,
     Operation Operation,
     Overrides Standing,
-    double WearMm
+    double WearMm,
+    Calibrated Calibration
 )
 {
     public Job Job => Operation.Job!;

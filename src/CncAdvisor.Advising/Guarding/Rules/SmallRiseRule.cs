@@ -6,8 +6,8 @@ internal static class SmallRiseRule
     public static Cap? Of(Overrides solved, Overrides standing, OverrideBand band)
     {
         var free = OverridePlanner.NoCap;
-        var holdsSpindle = IsSmall(solved.SpindleOverridePct - standing.SpindleOverridePct);
-        var holdsFeed = IsSmall(solved.FeedOverridePct - standing.FeedOverridePct);
+        var holdsSpindle = IsSmall(standing.SpindleOverridePct, solved.SpindleOverridePct);
+        var holdsFeed = IsSmall(standing.FeedOverridePct, solved.FeedOverridePct);
         if (!holdsSpindle && !holdsFeed)
             return null;
         var most = new Overrides(
@@ -16,6 +16,7 @@ internal static class SmallRiseRule
         );
         return new Cap(most, "the rise on offer is too small to be worth a change");
 
-        bool IsSmall(double rise) => rise > 0 && rise < band.HysteresisPct;
+        // A return to the program is always worth it, or an override that was once 99% would stay there.
+        bool IsSmall(double from, double to) => to != 100 && to > from && to - from < band.HysteresisPct;
     }
 }

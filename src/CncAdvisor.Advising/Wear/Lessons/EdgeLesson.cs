@@ -1,0 +1,156 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CncAdvisor.Advising.Wear.Lessons;
+
+/// <summary>
+/// What an edge that comes out adds to experience. A measured one shows its rate and each load's rise apart. Any other shows
+/// only their product, how fast the load grew; the curve's shape might part the two, but is too unsure to build on.
+/// </summary>
+internal sealed class EdgeLesson(WearModel model, WearState state)
+{
+    /// <summary>An edge that is out before this share of its life says little of its rate.</summary>
+    private const double LeastTellingLife = 0.3;
+
+    /// <summary>One that has done more of its cutting in another material teaches nothing of either.</summary>
+    private const double MostForeignShare = 0.2;
+
+    /// <summary>The variance of the rate's wander over a whole edge, as a share of that at one moment.</summary>
+    private const double WanderOverAnEdge = 0.4;
+
+    /// <summary>What the scatter of run-in adds to that of a load's growth.</summary>
+    private const double RunInVariance = 0.08 * 0.08;
+
+    // An edge teaches a figure if it has removed this share of the doubt. Its lean towards what was expected is undone up to a factor.
+    private const double LeastNews = 0.15;
+    private const double MostUndoneLean = 2.5;
+
+    /// <summary>A figure that is further than so many deviations from what was expected may be a slip, and counts for less.</summary>
+    private const double SlipDeviations = 2.5;
+
+    /// <summary>The scatter of a load's rise is averaged over about so many measured edges.</summary>
+    private const double ScatterEdges = 4;
+
+    private const double LeastSensitivity = 0.1;
+
+    /// <summary>How far each unknown may move from one edge to the next, as batches change.</summary>
+    private static readonly Matrix<double> Drift = Unknowns.Apart(0.03, 0.02, 0.02, 0.015, 0.015);
+
+    private readonly Histories[] histories = state.Histories;
+    private readonly Expectation expected = state.Expected!;
+
+    private Vector<double> RateSum => Unknowns.RateAt(state.MeanPush);
+
+    private double RateVariance =>
+        model.RateScatter * model.RateScatter + WanderOverAnEdge * model.RateWander * model.RateWander;
+
+    /// <summary>The variance of a load's rise from edge to edge.</summary>
+    public static double ScatterOf(Unknown rise, ChannelModel channel, Experience experience) =>
+        Math.Max(channel.RiseScatter * channel.RiseScatter, experience.ScatterOf(rise));
+
+    public Experience AddTo(Experience before)
+    {
+        var isComparable = !state.IsUnfitToTeach && state.ForeignUse <= MostForeignShare * state.Use;
+        var isTelling = state.Measured || Histories.Mean(histories, i => histories[i].Life) >= LeastTellingLife;
+        if (state.Use == 0 || !isComparable || !isTelling)
+            return before;
+        Signal[] signals = [.. new[] { Unknown.SpindleRise, Unknown.FeedRise }.Select(Followed).OfType<Signal>()];
+        var next = before.Loosened(Drift) with { OnBasis = before.OnBasis + 1 };
+        if (state.Measured)
+            return OfMeasured(next, signals) with { Measured = before.Measured + 1 };
+        return signals is [] ? before : OfUnmeasured(next, signals) with { Followed = before.Followed + 1 };
+    }
+
+    private Experience OfMeasured(Experience experience, Signal[] signals)
+    {
+        experience = Add(experience, RateSum, Histories.Moments(histories, LnRate), RateVariance);
+        foreach (var signal in signals)
+        {
+            var seen = Moments(signal.LnRise, signal);
+            var miss = Math.Pow(seen.Mean - expected[signal.Rise].Mean, 2) - expected[signal.Rise].Variance;
+            var scatter = double.Lerp(experience.ScatterOf(signal.Rise), Math.Max(miss, 0), 1 / ScatterEdges);
+            experience = Add(experience, Unknowns.Only(signal.Rise), seen, signal.Scatter)
+                .WithScatter(signal.Rise, scatter);
+        }
+        return experience;
+    }
+
+    private Experience OfUnmeasured(Experience experience, Signal[] signals)
+    {
+        var lead = signals[0];
+        var elasticity = Elasticity(lead);
+        var growth = Moments(i => elasticity * LnRate(i) + lead.LnRise(i), lead);
+        var scatter = elasticity * elasticity * RateVariance + lead.Scatter + RunInVariance;
+        experience = Add(experience, elasticity * RateSum + Unknowns.Only(lead.Rise), growth, scatter);
+        if (signals is not [_, var other])
+            return experience;
+        var ratio = Moments(i => other.LnRise(i) - lead.LnRise(i), signals);
+        return Add(
+            experience,
+            Unknowns.Only(other.Rise) - Unknowns.Only(lead.Rise),
+            ratio,
+            lead.Scatter + other.Scatter
+        );
+    }
+
+    /// <summary>The edge's own figure leans towards what was expected. That lean is taken out, so that no prior is counted twice.</summary>
+    /// <param name="scatter">The variance of the figure from edge to edge.</param>
+    private Experience Add(Experience experience, Vector<double> sum, Gaussian own, double scatter)
+    {
+        var prior = expected.Of(sum);
+        var variance = prior.Variance + scatter;
+        var surprise = own.Mean - prior.Mean;
+        var news = 1 - own.Variance / (variance + surprise * surprise);
+        if (!(news >= LeastNews))
+            return experience;
+        surprise *= Math.Min(1 / news, MostUndoneLean);
+        var noise = own.Variance / news + scatter;
+        var isFaster = surprise > 0 && sum[(int)Unknown.Rate] > 0;
+        var ofASlip = isFaster ? 0 : Math.Pow(surprise / SlipDeviations, 2) - prior.Variance;
+        return experience.With(sum, new(prior.Mean + surprise, Math.Max(Math.Max(noise, ofASlip), 1e-4)));
+    }
+
+    /// <summary>The percent by which this edge's load would have grown more, had it worn one percent faster.</summary>
+    private double Elasticity(Signal signal)
+    {
+        const double Step = 0.1;
+        var life = Histories.Mean(histories, i => histories[i].Life);
+        double LnRiseAt(double lnFactor) => Math.Log(signal.Model.RiseAt(model.Curve.At(life * Math.Exp(lnFactor))));
+        return (LnRiseAt(Step) - LnRiseAt(-Step)) / (2 * Step);
+    }
+
+    private Lanes LnRate(int block) => Lanes.Log(Lanes.Max(histories[block].Life, 1e-3) / state.Use);
+
+    /// <summary>Of a figure that holds the rises of these signals, of which each history is unsure in itself.</summary>
+    private Gaussian Moments(Func<int, Lanes> value, params Signal[] signals)
+    {
+        var across = Histories.Moments(histories, value);
+        return across with
+        {
+            Variance = across.Variance + signals.Sum(signal => Histories.Mean(histories, signal.Doubt)),
+        };
+    }
+
+    /// <summary>Of the channels of one signal that followed this edge, the one that was read most.</summary>
+    private Signal? Followed(Unknown rise)
+    {
+        var channel = state
+            .Channels.Where(entry => Unknowns.RiseOf(entry.Key) == rise && entry.Value.FollowsThisEdge(histories))
+            .OrderByDescending(entry => entry.Value.ReadingsOnEdge)
+            .ThenBy(entry => entry.Key, StringComparer.Ordinal)
+            .FirstOrDefault()
+            .Value;
+        return channel is not null && model.ChannelOf(rise) is { Rise: > 0 } signal
+            ? new(rise, signal, channel.Blocks, ScatterOf(rise, signal, expected.Experience))
+            : null;
+    }
+
+    private sealed record Signal(Unknown Rise, ChannelModel Model, LoadBeliefs[] Blocks, double Scatter)
+    {
+        public Lanes LnRise(int block) => Lanes.Log(Sensitivity(block));
+
+        public Lanes Doubt(int block) =>
+            Lanes.Clamp(Blocks[block].SensitivityVariance / (Sensitivity(block) * Sensitivity(block)), 0, 1);
+
+        private Lanes Sensitivity(int block) => Lanes.Max(Blocks[block].Sensitivity, LeastSensitivity);
+    }
+}

@@ -1,0 +1,70 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CncAdvisor.Advising.Wear.Lessons;
+
+/// <summary>What is expected of the <see cref="Unknown"/>s as an edge is fitted: the model's doubts, narrowed by experience.</summary>
+internal sealed record Expectation
+{
+    private const int Count = Unknowns.Count;
+
+    /// <summary>Stands for no doubt at all, and for a doubt without bounds.</summary>
+    private const double LeastDoubt = 1e-3;
+    private const double MostDoubt = 3;
+
+    /// <summary>A rate that the edges suggest is far out once its square passes its variance so many times.</summary>
+    private const double FarOutVariances = 2;
+
+    /// <summary>For a signal of which the model says nothing.</summary>
+    private const double UsualRiseDoubt = 0.4;
+
+    public required double[] Means { get; init; }
+    public required double[] Covariances { get; init; }
+
+    /// <summary>What it rests on.</summary>
+    public required Experience Experience { get; init; }
+
+    internal Vector<double> MeanVector => Vector<double>.Build.Dense(Means);
+
+    internal Matrix<double> CovarianceMatrix => Matrix<double>.Build.Dense(Count, Count, Covariances);
+
+    public Gaussian this[Unknown unknown] => new(Means[(int)unknown], Covariances[(int)unknown * (Count + 1)]);
+
+    /// <summary>
+    /// A job's life may be far out, so its doubt is widened to whatever the edges suggest. But a load that rises little may
+    /// be a dull signal as well as a slow edge, so only measured edges widen it towards a longer life.
+    /// </summary>
+    public static Expectation From(WearModel model, LifeLawSpread spread, Experience experience)
+    {
+        double[] doubts =
+        [
+            MostDoubt,
+            spread.Spindle,
+            spread.Feed,
+            model.SpindleLoad?.RiseDoubt ?? UsualRiseDoubt,
+            model.FeedLoad?.RiseDoubt ?? UsualRiseDoubt,
+        ];
+        var shown = From(doubts, experience)[Unknown.Rate];
+        var mayBeFarOut = shown.Mean > 0 || experience.Measured > 0;
+        var needed = mayBeFarOut ? shown.Mean * shown.Mean - FarOutVariances * shown.Variance : 0;
+        doubts[(int)Unknown.Rate] = Math.Sqrt(Math.Max(model.RateDoubt * model.RateDoubt, needed));
+        return From(doubts, experience);
+    }
+
+    public static Expectation From(double[] doubts, Experience experience)
+    {
+        var prior = Unknowns.Apart(Array.ConvertAll(doubts, doubt => 1 / Math.Max(doubt, LeastDoubt)));
+        var covariances = (prior + experience.PrecisionMatrix).Inverse();
+        return new()
+        {
+            Means = (covariances * experience.WeightedVector).ToArray(),
+            Covariances = covariances.ToColumnMajorArray(),
+            Experience = experience,
+        };
+    }
+
+    public bool IsWhole() =>
+        Means?.Length == Count && Covariances?.Length == Count * Count && Experience?.IsWhole() == true;
+
+    /// <summary>Of a sum of the unknowns.</summary>
+    public Gaussian Of(Vector<double> sum) => new(sum * MeanVector, sum * CovarianceMatrix * sum);
+}

@@ -1,0 +1,53 @@
+namespace CncAdvisor.Advising.Wear;
+
+/// <summary>
+/// Beliefs that a signal says nothing of wear: it stands still, or it strays by itself. One that strays further than any
+/// likely wear explains is better explained by these, and is then given up for as long as that lasts.
+/// </summary>
+internal static class Rivals
+{
+    /// <summary>How far each lets the level stray in a life, as a variance, in squares of the rise that wear would give.</summary>
+    private static readonly Lanes Straying = Lanes.Of(0, 0, 0, 0, 0.02f, 0.1f, 0.5f, 2);
+
+    private const double LeastChance = 1e-6;
+
+    public static LoadBeliefs Begin(Gaussian gain, ChannelModel model) =>
+        new(gain.Mean, gain.Variance, 0, 0, model.Wander * model.Wander) { Trust = 1.0 / Lanes.Width };
+
+    /// <summary>Takes a reading and returns its likelihood.</summary>
+    public static double Observe(ref LoadBeliefs rivals, double lnLoad, LoadStep step)
+    {
+        // With no wear to explain any of it, the wander is larger.
+        rivals.Drift(step.Kept, 2 * step.WanderVariance, step.GainVariance + step.WearVariance * Straying);
+        var each = rivals.Trust * rivals.Observe(lnLoad, 0, step.NoiseVariance);
+        var likelihood = each.Sum();
+        rivals.Trust = Lanes.Max(each / likelihood, LeastChance);
+        return likelihood;
+    }
+
+    public static double Expected(in LoadBeliefs rivals) => (rivals.Trust * rivals.Expected(0)).Sum();
+
+    /// <summary>The level of a signal that stands still.</summary>
+    public static Gaussian Gain(in LoadBeliefs rivals) => new(rivals.Gain[0], rivals.GainVariance[0]);
+}
+
+/// <summary>What may have moved a signal since its last reading.</summary>
+/// <param name="Kept">The share of the wander that lasts.</param>
+/// <param name="WearVariance">The square of a whole life's rise, times the lives that have passed.</param>
+internal readonly record struct LoadStep(
+    double Kept,
+    double WanderVariance,
+    double GainVariance,
+    double WearVariance,
+    double NoiseVariance
+)
+{
+    public static LoadStep Of(ChannelModel model, double use, double noiseVariance, double gainVariance = 0) =>
+        new(
+            Math.Exp(-use / model.WanderLife),
+            model.Wander * model.Wander,
+            gainVariance,
+            use * Math.Pow(model.RiseAt(1), 2),
+            noiseVariance
+        );
+}

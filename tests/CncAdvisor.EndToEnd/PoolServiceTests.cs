@@ -1,0 +1,70 @@
+using System.Text.Json;
+using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Machining.Input;
+using CncAdvisor.Simulator.Programs;
+using CncAdvisor.Storage.Sessions;
+
+namespace CncAdvisor.EndToEnd;
+
+public class PoolServiceTests
+{
+    private const string FromThePool = "draws on edges of this insert on 1 lathe";
+
+    [Fact]
+    public async Task A_new_lathe_starts_from_anothers_edges_after_a_restart_and_its_recording_replays_alone()
+    {
+        using var broker = await Daemon.Mosquitto().StartAsync();
+        using var peer = await MqttPeer.ConnectAsync(broker.Port, "cnc/+/advice");
+        using var service = new RunningService(
+            RunningService.Plant(
+                broker.Port,
+                [Machine("old", "CNMG 120408"), Machine("new", "cnmg120408"), Machine("other", "WNMG 080408")]
+            )
+        );
+        await service.StartAsync();
+        await FeedAsync(service, peer, "old", parts: 14);
+        await service.StopAsync();
+
+        await service.StartAsync();
+        await FeedAsync(service, peer, "new", parts: 4);
+        await FeedAsync(service, peer, "other", parts: 4);
+        await service.StopAsync();
+
+        var recording = Recording.List(service.Data).Single(file => file.Machine == "new");
+        using var replay = await RunningService.RunAsync("replay", recording.Path, "--json");
+        var replayed = replay
+            .Output.Split('\n')
+            .Where(line => line.StartsWith("{\"type\":\"advice\"", StringComparison.Ordinal))
+            .Select(line => JsonSerializer.Deserialize<Advice>(line, Json.Options)!)
+            .ToList();
+        await Wait.UntilAsync(() => peer.Advice("new").Exists(advice => advice.Id == replayed[^1].Id));
+        var live = peer.Advice("new").DistinctBy(advice => advice.Id).ToList();
+        Assert.Equal(replayed.Select(Words), live.Select(Words));
+        Assert.Contains(live, advice => advice.Reason.Contains(FromThePool));
+        Assert.DoesNotContain(peer.Advice("other").Concat(peer.Advice("old")), advice =>
+            advice.Reason.Contains("draws on")
+        );
+    }
+
+    private static string Words(Advice advice) =>
+        JsonSerializer.Serialize(advice with { Heartbeat = null }, Json.Options);
+
+    private static string Machine(string id, string insert) =>
+        RunningService
+            .LearningMachine(id)
+            .Replace("\"link\"", "\"silenceSeconds\": 600, \"link\"")
+            .Replace("\"partsPerEdge\": 40", $"\"partsPerEdge\": 6, \"insert\": \"{insert}\"");
+
+    /// <summary>The roughing edge is changed and measured at its count.</summary>
+    private static async Task FeedAsync(RunningService service, MqttPeer peer, string id, int parts)
+    {
+        var learn = Examples.Learning.Learn!;
+        var spec = Workshop.For(Part.Shaft, learn with { Tools = [learn.Tools[0] with { PartsPerEdge = 6 }] }, seed: 1);
+        var inputs = Examples.Making(spec.OnACount(new() { ["1"] = 6 }), parts);
+        await peer.SendAsync(id, inputs);
+        await Wait.UntilAsync(async () =>
+            (await service.GetAsync<LatheView>($"/api/machines/{id}")).Counts.Samples
+            == inputs.Count(input => input is Sample)
+        );
+    }
+}
