@@ -43,6 +43,25 @@ public class WearLogTests
     }
 
     [Fact]
+    public void The_poorer_of_two_signals_still_serves_a_log_that_lacks_the_better()
+    {
+        var noise = new Chance(9);
+        List<WearRow> Both(ulong seed) =>
+            Log(seed, Follows)
+                .ConvertAll(row =>
+                    row with
+                    {
+                        FeedLoad = 10 * (1 + 5 * row.WearMm) * (1 + 0.002 * noise.Normal()),
+                        SpindleLoad = row.SpindleLoad * (1 + 0.03 * noise.Normal()),
+                    }
+                );
+        var model = WearFit.Fit(Both(seed: 1));
+        var unseen = Both(seed: 2).ConvertAll(row => row with { FeedLoad = null });
+
+        Assert.InRange(Error(unseen, model), 0, 0.8 * Error(unseen, model.OnTimeAlone()));
+    }
+
+    [Fact]
     public void A_measurement_corrects_both_accounts_of_the_load()
     {
         var model = WearFit.Fit(Log(seed: 1, Follows));

@@ -84,7 +84,7 @@ public class LibraryTests
         Assert.Equal((1570, false, false), (model.ToolLife[0].C, model.HasOwnLife, model.HasOwnForce));
     }
 
-    /// <summary>An independent fit of the same 20 lives gives n 0.22, a feed exponent of 0.35, and 0.20 in ln T.</summary>
+    /// <summary>An independent fit of the same 20 lives gives n 0.22 and a feed exponent of 0.35.</summary>
     [Fact]
     public void Fit_finds_the_law_of_measured_tool_lives_within_the_librarys_spread_for_steel()
     {

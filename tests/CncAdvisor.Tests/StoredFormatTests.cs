@@ -2,6 +2,8 @@ using CncAdvisor.Advising;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Machining.Fitting;
+using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
 using CncAdvisor.Plants;
 using CncAdvisor.Replay;
 using CncAdvisor.Storage.Files;
@@ -18,6 +20,8 @@ public class StoredFormatTests
     private static string V2(string name) => Path.Combine(Needs.Root, "tests/fixtures/v2", name);
 
     private static string V3(string name) => Path.Combine(Needs.Root, "tests/fixtures/v3", name);
+
+    private static string V4(string name) => Path.Combine(Needs.Root, "tests/fixtures/v4", name);
 
     [Fact]
     public void A_version_1_database_opens_whole_and_its_edge_is_resumed()
@@ -137,6 +141,61 @@ public class StoredFormatTests
         );
         Assert.Equal(10, advisor.Apply(new EntryUndone("1")).OfType<Revised>().Single().Passes.Count);
         Assert.True(new Users(database).NeedSignIn());
+    }
+
+    /// <summary>The stored tool has measured edges, and today's entry gives this cut many times the former life.</summary>
+    [Fact]
+    public void A_tool_on_a_library_entry_expects_the_same_life_after_the_entry_was_corrected()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V1(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var settings = JsonFile.Read<Plant>(V1("plant.json")).Machines[0];
+        var job = settings.Operations[0].Job!;
+        var entry = ModelLibrary.EntryNamed("stainless/carbide")!;
+        double PartsOfANewEdge(CuttingModel laws)
+        {
+            var named = job with { Model = laws with { Library = "stainless/carbide" } };
+            var advisor = new Advisor(Examples.SettingsFor(named), new History(database).LoadState("lathe-1"));
+            advisor.Apply(new EdgeChanged("1"));
+            return Outcome.Programmed(named, 0)!.PartsPerEdge / Math.Exp(advisor.State.Tools["1"].Wear!.Rate.Mean);
+        }
+
+        Assert.Equal(1, PartsOfANewEdge(entry.Laws) / PartsOfANewEdge(entry.FormerLaws!), 0.3);
+    }
+
+    [Fact]
+    public void A_version_4_recording_opens_whole_with_what_the_pool_said()
+    {
+        using var session = new Session(V4("recording.jsonl.gz"));
+        var replayer = new Replayer(session);
+        var events = replayer.Events().ToList();
+
+        Assert.Equal((20, null), (events.OfType<Pass>().Count(), session.Warning));
+        Assert.Contains(events.OfType<AdviceIssued>(), issued => issued.Advice.Reason.Contains("on 1 lathe"));
+    }
+
+    [Fact]
+    public void A_database_with_experience_resumes_it_and_its_edges()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V4(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var history = new History(database);
+
+        var advisor = new Advisor(JsonFile.Read<Plant>(V4("plant.json")).Machines[0], history.LoadState("lathe-1"));
+
+        var last = history.Latest<Pass>("lathe-1", "1", 1)[0].Event;
+        Assert.Equal(last.WearMm!.Value, advisor.Outlook(last.Program, "1")!.Value.Wear.Value, 0.005);
+        Assert.Equal(2, advisor.State.Tools["1"].Wear!.Experience.Values.Single().Measured);
+    }
+
+    [Fact]
+    public void A_version_2_wear_model_opens_with_what_load_has_earned()
+    {
+        var model = JsonFile.Read<WearModel>(V4("wear.json"));
+
+        Assert.True(model is { Version: 2, Direct: not null, MostDisagreement: > 0, LoadShare: > 0 });
     }
 
     [Fact]

@@ -43,11 +43,17 @@ internal static class TrustFit
             .GroupBy(edge => edge.Index % MostFolds, edge => edge.Item)
             .Select(left => new Fold([.. left], [.. edges.Except(left)], fit([.. edges.Except(left)])))
             .ToList();
-        var best = Choices(model).Select(choice => Try(choice, folds)).MinBy(trial => trial.RmseMm)!;
+        var trials = Choices(model).ToDictionary(choice => choice, choice => Try(choice, folds));
+        var best = trials.Values.MinBy(trial => trial.RmseMm)!;
         var share = best.Earned.LoadShare;
         var spread = Math.Clamp(Reach(best, row => row.Accounts.HalfWidth(share)), LeastSpread, MostSpread);
-        return Keeping(model, best.Choice, edges) with
+        var kept = Keeping(model, best.Choice, edges);
+        ChannelModel? Spare(ChannelModel? channel, Choice alone) =>
+            trials.GetValueOrDefault(alone)?.Earned.LoadShare > 0 ? channel! with { Spare = true } : null;
+        return kept with
         {
+            SpindleLoad = kept.SpindleLoad ?? Spare(model.SpindleLoad, new(Spindle: true, Feed: false)),
+            FeedLoad = kept.FeedLoad ?? Spare(model.FeedLoad, new(Spindle: false, Feed: true)),
             LoadShare = share,
             Spread = spread,
             MostDisagreement = best.Earned.MostDisagreement / spread,

@@ -26,7 +26,7 @@ public static class WearLog
         foreach (var row in rows)
         {
             if (!edges.TryGetValue(row.Edge, out var edge))
-                edges[row.Edge] = edge = new LoggedEdge(model);
+                edges[row.Edge] = edge = new LoggedEdge(WithoutSpare(model, row));
             yield return edge.Take(row, useMeasured).Estimate(model);
         }
     }
@@ -44,6 +44,14 @@ public static class WearLog
                     return edge.Zip(Estimate(edge, model), Estimate(edge, model.OnTimeAlone()));
                 }),
         ]);
+
+    private static WearModel WithoutSpare(WearModel model, WearRow first) =>
+        model switch
+        {
+            { SpindleLoad.Spare: true } when first.FeedLoad is not null => model with { SpindleLoad = null },
+            { FeedLoad.Spare: true } when first.SpindleLoad is not null => model with { FeedLoad = null },
+            _ => model,
+        };
 
     /// <summary>The share of a life that the edge has used in a row's regime since an earlier time.</summary>
     internal static double UseOf(WearRow row, double sinceMinutes, WearModel model) =>

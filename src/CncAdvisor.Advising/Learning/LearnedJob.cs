@@ -14,7 +14,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
 {
     // The shop's count is one that 19 edges in 20 reach. With life this unsure and this scattered, a typical edge lasts 1.5 times as long.
     private const double TypicalLifeOverCount = 1.5;
-    private const double RateDoubt = 0.15;
+    private const double RateDoubt = 0.18;
     private const double RateScatter = 0.2;
 
     /// <summary>Nothing is known of built-up edge here, so speed is not advised below this share of what the shop has proved.</summary>

@@ -48,6 +48,8 @@ internal sealed class WearingTool : TrackedTool
         model = main.WearModel ?? WearModel.For(main.Job!);
         if (state.Wear is null)
             Begin();
+        else if (OlderCalibration.IsIn(state.Wear))
+            TakeUpOlderState();
     }
 
     public WearFilter Filter => FilterOf(State);
@@ -141,11 +143,19 @@ internal sealed class WearingTool : TrackedTool
         FilterOf(State);
     }
 
+    private void TakeUpOlderState()
+    {
+        FormerLaws.CarryOver(State.Ledger, FormerLaws.ShiftOf(main, model));
+        FilterOf(State);
+    }
+
     private WearFilter FilterOf(ToolState tool)
     {
         var pairing = PairingIn(tool.LastPart?.Program);
         tool.Wear ??= FirstSight(tool).State;
-        var filter = WearFilter.Resume(model, OlderCalibration.TakenUp(tool.Wear, model, pairing));
+        if (OlderCalibration.IsIn(tool.Wear))
+            OlderCalibration.TakenUp(tool.Wear, model, pairing, FormerLaws.ShiftOf(main, model));
+        var filter = WearFilter.Resume(model, tool.Wear);
         filter.Pairing = pairing;
         return filter;
     }

@@ -41,6 +41,9 @@ public sealed record ChannelModel
     public LogLinear? Level { get; init; }
     public double? Ceiling { get; init; }
 
+    /// <summary>It earned a say alone, but added nothing beside the other signal. A log is read by it only where that is missing.</summary>
+    public bool Spare { get; init; }
+
     /// <summary>A rise of load is twice what wander and the given variance would explain.</summary>
     internal bool StandsClear(double rise, double variance) => rise >= 2 * Math.Sqrt(variance + Wander * Wander);
 

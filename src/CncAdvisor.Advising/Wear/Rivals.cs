@@ -1,13 +1,14 @@
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
-/// Beliefs that a signal says nothing of wear: it stands still, or it strays by itself. One that strays further than any
-/// likely wear explains is better explained by these, and is then given up for as long as that lasts.
+/// Beliefs that a signal says nothing of wear: it stands still, or it sinks by itself. A signal that does what no
+/// likely wear explains is better explained by these, and is given up for as long as that lasts. None of them climbs, since
+/// that would also explain away an edge that is failing.
 /// </summary>
 internal static class Rivals
 {
-    /// <summary>How far each lets the level stray in a life, as a variance, in squares of the rise that wear would give.</summary>
-    private static readonly Lanes Straying = Lanes.Of(0, 0, 0, 0, 0.02f, 0.1f, 0.5f, 2);
+    /// <summary>How far each lets the level sink in a life, as a variance, in squares of the rise that wear would give.</summary>
+    private static readonly Lanes Sinking = Lanes.Of(0, 0, 0, 0, 0.02f, 0.1f, 0.5f, 2);
 
     private const double LeastChance = 1e-6;
 
@@ -17,8 +18,9 @@ internal static class Rivals
     /// <summary>Takes a reading and returns its likelihood.</summary>
     public static double Observe(ref LoadBeliefs rivals, double lnLoad, LoadStep step)
     {
+        var sinking = Lanes.IfBelow(lnLoad, rivals.Expected(0), Sinking, 0);
         // With no wear to explain any of it, the wander is larger.
-        rivals.Drift(step.Kept, 2 * step.WanderVariance, step.GainVariance + step.WearVariance * Straying);
+        rivals.Drift(step.Kept, 2 * step.WanderVariance, step.GainVariance + step.WearVariance * sinking);
         var each = rivals.Trust * rivals.Observe(lnLoad, 0, step.NoiseVariance);
         var likelihood = each.Sum();
         rivals.Trust = Lanes.Max(each / likelihood, LeastChance);

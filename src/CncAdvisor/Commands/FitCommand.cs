@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CncAdvisor.Machining.Fitting;
+using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Reports;
 using CncAdvisor.Storage.Tables;
 
@@ -50,7 +51,7 @@ internal static class FitCommand
                             fit.Undetermined,
                         }),
                     },
-                    () => [ToSheet(fits)]
+                    () => [ToSheet(fits, limit)]
                 );
                 if (given.GetValue(folder) is not { } target)
                     return;
@@ -66,7 +67,10 @@ internal static class FitCommand
 
     private static string FileOf(TrialFit fit) => $"{fit.Target.NetworkKey}.network.json";
 
-    private static Sheet ToSheet(List<TrialFit> fits) =>
+    private static string AsTaylors(ToolLifeBand law) =>
+        $"As Taylor's law of tool life: v · T^{law.Life:0.###} · depth^{law.Depth:0.###} · feed^{law.Feed:0.###} = {law.C:0.#}.";
+
+    private static Sheet ToSheet(List<TrialFit> fits, double wearLimitMm) =>
         new(
             "Fitted laws: c · Π input^exponent · (1 + wear · h)",
             ["Of", "Trials", "c", "Exponents", "Wear", "Residual", "Law, unseen", "Network, unseen", "Use"],
@@ -97,6 +101,9 @@ internal static class FitCommand
             Notes =
             [
                 "Errors are of the logarithm, so 0.05 is about 5%. \"Unseen\" is five-fold cross-validation. A network is advised only if it wins by 5% and two standard errors.",
+                .. fits.Select(fit => fit.ToJobLaw(wearLimitMm))
+                    .OfType<ToolLifeBand[]>()
+                    .Select(bands => AsTaylors(bands[0])),
                 .. fits.Where(fit => fit.Undetermined.Any())
                     .Select(fit =>
                         $"{fit.Target.Column}: the trials cannot determine the effect of {string.Join(", ", fit.Undetermined)}; vary it more, and on its own."

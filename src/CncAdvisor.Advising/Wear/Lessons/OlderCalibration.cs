@@ -1,56 +1,82 @@
 namespace CncAdvisor.Advising.Wear.Lessons;
 
+/// <summary>What is to be added to each unknown, where it was measured against other laws than today's.</summary>
+internal readonly record struct LawShift(double Rate, double SpindleRise, double FeedRise);
+
 /// <summary>Up to version 3, a tool's rate and each channel's sensitivity were kept apart, with their priors in them.</summary>
 internal static class OlderCalibration
 {
     /// <summary>A rate that load alone had shown was known about this well.</summary>
     private const double ByLoadVariance = 0.15 * 0.15;
 
+    /// <summary>A figure whose doubt had shrunk by less had not been learned.</summary>
+    private const double LeastNews = 0.01;
+
+    // The doubts with which version 3 started: of a count's rate, of a law's, and the least of a sensitivity.
+    private const double CountDoubt = 0.18;
+    private const double LawDoubt = 0.25;
+    private const double RiseDoubt = 0.22;
+
+    public static bool IsIn(WearState? state) => state is { Expected: null, Histories: not [] };
+
     /// <summary>Returns the same state, which now has its calibration as experience.</summary>
-    public static WearState TakenUp(WearState state, WearModel model, Pairing pairing)
+    public static WearState TakenUp(WearState state, WearModel model, Pairing pairing, LawShift shift = default)
     {
-        if (state.Expected is not null || state.Histories is [])
+        if (!IsIn(state))
             return state;
-        var experience = AsExperience(state, model, pairing.Basis);
+        var experience = WithRises(OfRate(state, model, pairing, shift.Rate), state, shift);
         state.Pairing = pairing.Name;
         state.Experience[pairing.Name] = experience;
         state.Expected = Expectation.From(model, pairing.Spread, experience);
+        state.Rate = state.Expected[Unknown.Rate];
         state.RateByLoad = null;
         state.EdgesByLoad = 0;
+        state.Use *= Math.Exp(-shift.Rate);
+        foreach (var channel in state.Channels.Values)
+            channel.LastUse *= Math.Exp(-shift.Rate);
+        foreach (ref var some in state.Histories.AsSpan())
+            some.Rate += shift.Rate;
         return state;
     }
 
-    private static Experience AsExperience(WearState state, WearModel model, string basis)
+    private static Experience OfRate(WearState state, WearModel model, Pairing pairing, double shift)
     {
-        var experience = Experience.None with
+        var experience = new Experience
         {
             Measured = state.Checks,
             Followed = state.EdgesByLoad,
-            Basis = basis,
+            Basis = pairing.Basis,
             OnBasis = state.Checks + state.EdgesByLoad,
         };
-        experience = Add(experience, Unknown.Rate, state.Rate, model.RateDoubt);
-        if (state.RateByLoad > state.Rate.Mean)
-            experience = experience.With(Unknowns.Only(Unknown.Rate), new(state.RateByLoad.Value, ByLoadVariance));
-        foreach (
-            var signal in state.Channels.GroupBy(entry => Unknowns.RiseOf(entry.Key), entry => entry.Value.Sensitivity)
-        )
-        {
-            var best = signal.MinBy(sensitivity => sensitivity.Variance);
-            var channel = model.ChannelOf(signal.Key);
-            if (best.Mean > 0 && channel is not null)
-                experience = Add(experience, signal.Key, new(Math.Log(best.Mean), best.Variance), channel.RiseDoubt);
-        }
-        return experience;
+        var rate = Unknowns.Only(Unknown.Rate);
+        var doubt =
+            model.Life is not null ? model.RateDoubt
+            : pairing.Name == "" ? LawDoubt
+            : CountDoubt;
+        // This is the observation that would have turned that prior into what was known.
+        var news = 1 - state.Rate.Variance / (doubt * doubt);
+        if (news > LeastNews && state.Rate.Variance > 0)
+            experience = experience.With(rate, new(state.Rate.Mean / news + shift, state.Rate.Variance / news));
+        return state.RateByLoad > state.Rate.Mean
+            ? experience.With(rate, new(state.RateByLoad.Value + shift, ByLoadVariance))
+            : experience;
     }
 
-    /// <summary>Adds the observation that would have turned the prior into what was known.</summary>
-    private static Experience Add(Experience experience, Unknown unknown, Gaussian known, double doubt)
+    /// <summary>Only measured edges taught a sensitivity, and one of them left little of the prior in it.</summary>
+    private static Experience WithRises(Experience experience, WearState state, LawShift shift)
     {
-        const double LeastNews = 0.01;
-        var news = 1 - known.Variance / (doubt * doubt);
-        return news > LeastNews && known.Variance > 0
-            ? experience.With(Unknowns.Only(unknown), new(known.Mean / news, known.Variance / news))
-            : experience;
+        var signals = state.Channels.GroupBy(entry => Unknowns.RiseOf(entry.Key), entry => entry.Value.Sensitivity);
+        foreach (var signal in signals)
+        {
+            var best = signal.MinBy(sensitivity => sensitivity.Variance);
+            var wasLearned = state.Checks > 0 && best is { Mean: > 0, Variance: > 0 and < RiseDoubt * RiseDoubt };
+            var added = signal.Key == Unknown.FeedRise ? shift.FeedRise : shift.SpindleRise;
+            if (wasLearned)
+                experience = experience.With(
+                    Unknowns.Only(signal.Key),
+                    new(Math.Log(best.Mean) + added, best.Variance)
+                );
+        }
+        return experience;
     }
 }
