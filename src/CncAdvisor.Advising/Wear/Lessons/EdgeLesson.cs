@@ -30,7 +30,10 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     /// <summary>The scatter of a load's rise is averaged over about so many measured edges.</summary>
     private const double ScatterEdges = 4;
 
+    private const int FewestReadings = 3;
     private const double LeastSensitivity = 0.1;
+    private const double LeastLife = 1e-3;
+    private const double LeastNoise = 1e-4;
 
     /// <summary>How far each unknown may move from one edge to the next, as batches change.</summary>
     private static readonly Matrix<double> Drift = Unknowns.Apart(0.03, 0.02, 0.02, 0.015, 0.015);
@@ -57,7 +60,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
         var next = before.Loosened(Drift) with { OnBasis = before.OnBasis + 1 };
         if (state.Measured)
             return OfMeasured(next, signals) with { Measured = before.Measured + 1 };
-        return signals is [] ? before : OfUnmeasured(next, signals) with { Followed = before.Followed + 1 };
+        return OfUnmeasured(next, signals) is { } taught ? taught with { Followed = before.Followed + 1 } : before;
     }
 
     private Experience OfMeasured(Experience experience, Signal[] signals)
@@ -74,13 +77,17 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
         return experience;
     }
 
-    private Experience OfUnmeasured(Experience experience, Signal[] signals)
+    /// <summary>Null where the load has shown nothing of how fast it grew.</summary>
+    private Experience? OfUnmeasured(Experience before, Signal[] signals)
     {
-        var lead = signals[0];
+        if (signals is not [var lead, ..])
+            return null;
         var elasticity = Elasticity(lead);
         var growth = Moments(i => elasticity * LnRate(i) + lead.LnRise(i), lead);
         var scatter = elasticity * elasticity * RateVariance + lead.Scatter + RunInVariance;
-        experience = Add(experience, elasticity * RateSum + Unknowns.Only(lead.Rise), growth, scatter);
+        var experience = Add(before, elasticity * RateSum + Unknowns.Only(lead.Rise), growth, scatter);
+        if (ReferenceEquals(experience, before))
+            return null;
         if (signals is not [_, var other])
             return experience;
         var ratio = Moments(i => other.LnRise(i) - lead.LnRise(i), signals);
@@ -106,7 +113,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
         var noise = own.Variance / news + scatter;
         var isFaster = surprise > 0 && sum[(int)Unknown.Rate] > 0;
         var ofASlip = isFaster ? 0 : Math.Pow(surprise / SlipDeviations, 2) - prior.Variance;
-        return experience.With(sum, new(prior.Mean + surprise, Math.Max(Math.Max(noise, ofASlip), 1e-4)));
+        return experience.With(sum, new(prior.Mean + surprise, Math.Max(Math.Max(noise, ofASlip), LeastNoise)));
     }
 
     /// <summary>The percent by which this edge's load would have grown more, had it worn one percent faster.</summary>
@@ -118,7 +125,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
         return (LnRiseAt(Step) - LnRiseAt(-Step)) / (2 * Step);
     }
 
-    private Lanes LnRate(int block) => Lanes.Log(Lanes.Max(histories[block].Life, 1e-3) / state.Use);
+    private Lanes LnRate(int block) => Lanes.Log(Lanes.Max(histories[block].Life, LeastLife) / state.Use);
 
     /// <summary>Of a figure that holds the rises of these signals, of which each history is unsure in itself.</summary>
     private Gaussian Moments(Func<int, Lanes> value, params Signal[] signals)
@@ -135,6 +142,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     {
         var channel = state
             .Channels.Where(entry => Unknowns.RiseOf(entry.Key) == rise && entry.Value.FollowsThisEdge(histories))
+            .Where(entry => entry.Value.ReadingsOnEdge >= FewestReadings)
             .OrderByDescending(entry => entry.Value.ReadingsOnEdge)
             .ThenBy(entry => entry.Key, StringComparer.Ordinal)
             .FirstOrDefault()
