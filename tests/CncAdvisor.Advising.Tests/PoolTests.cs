@@ -61,6 +61,15 @@ public class PoolTests
     }
 
     [Fact]
+    public void A_low_gauge_is_not_borne_out_by_one_that_has_measured_too_little_to_refute_it()
+    {
+        pool.Give("a", [new("1", Insert, Measured(rate: -0.2, rise: 0.1, edges: 1))]);
+        Give("low", rate: -0.55, rise: 0.35);
+
+        Assert.Equal(1, pool.Answer("new", Question).Experience!.Witnesses);
+    }
+
+    [Fact]
     public void A_tool_is_not_told_its_own_edges_nor_those_of_another_insert()
     {
         Give("a", rate: 0.3, rise: 0);

@@ -21,6 +21,7 @@ internal static class Consensus
     public static Experience? Of(List<Experience> lathes)
     {
         var kept = lathes.ToList();
+        DropALoneLowGauge(kept);
         while (kept.Count > 1)
         {
             var (conflict, index) = kept.Select(
@@ -34,14 +35,19 @@ internal static class Consensus
                 return null;
             kept.RemoveAt(index);
         }
-        if (kept.FindAll(lathe => lathe.Measured > 0) is [var onlyGauge] && MayReadLow(onlyGauge))
-            kept.Remove(onlyGauge);
+        DropALoneLowGauge(kept);
         return kept is [] ? null : Sum(kept).Loosened(BetweenLathes) with { Witnesses = kept.Count };
+    }
+
+    private static void DropALoneLowGauge(List<Experience> lathes)
+    {
+        if (lathes.FindAll(lathe => lathe.Measured > 0 && MayReadLow(lathe)) is [var alone])
+            lathes.Remove(alone);
     }
 
     /// <summary>
     /// A gauge that reads low makes edges seem slow and loads sensitive, which no unmeasured edge can refute. Believing it would
-    /// cost parts, so such an account needs a second gauge.
+    /// cost parts, so such an account needs a second like it.
     /// </summary>
     private static bool MayReadLow(Experience account)
     {
