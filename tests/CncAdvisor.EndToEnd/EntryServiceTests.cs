@@ -51,6 +51,8 @@ public sealed class EntryServiceTests(Browser browser) : IClassFixture<Browser>,
             """{ "type": "wearMeasured", "tool": "12", "measuredWearMm": 0.2 }"""
         );
         await service.UntilAsync(view => view.Alerts.Any(alert => alert.Kind == AlertKind.EntryRefused));
+        // An alert is shown before it and its audit entry are on the disk.
+        await Wait.UntilAsync(async () => (await ActionsAsync()).Count() > 1);
         Assert.Equal(["measure roughness", "measure wear refused"], await ActionsAsync());
     }
 

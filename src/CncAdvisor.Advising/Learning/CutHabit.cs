@@ -101,6 +101,10 @@ public sealed class CutHabit
     [JsonInclude]
     internal double? ClampedFromPct { get; set; }
 
+    /// <summary>A lowered spindle override was followed only in part. A pass at 100% shows whether an edit was the cause.</summary>
+    [JsonInclude]
+    internal bool HasHiddenClamp { get; set; }
+
     /// <summary>The feed was seen to follow the spindle override as only a feed per minute does.</summary>
     [JsonInclude]
     internal bool FedPerMinute { get; set; }
@@ -156,6 +160,7 @@ public sealed class CutHabit
         Proved = null;
         Heaviest = null;
         ClampedFromPct = null;
+        HasHiddenClamp = false;
     }
 
     /// <summary>Drops the baselines of cuts that are forgotten, or all of them. True if none is left.</summary>

@@ -37,7 +37,11 @@ internal sealed record CutPattern(
         (moment.ProgrammedFeed * moment.SpindlePct / 100).IsNear(programmedFeed, ExactShare);
 
     public bool Explains(in Feeding feeding) =>
-        HasFeedOf(feeding.Moment) && HasSpeedOf(feeding.Moment, feeding.IsSettled ? SettledRpmShare : RampingRpmShare);
+        HasFeedOf(feeding.Moment)
+        && (
+            HasSpeedOf(feeding.Moment, feeding.IsSettled ? SettledRpmShare : RampingRpmShare)
+            || IsHeldUp(feeding.Moment)
+        );
 
     /// <summary>Controls ignore the feed override in a thread, and some report the feed before it.</summary>
     public bool HasFeedOf(Moment moment)
@@ -49,6 +53,20 @@ internal sealed record CutPattern(
 
     /// <summary>Controls differ on whether the override acts before or after the clamp.</summary>
     public bool IsClamped(Moment moment) => IsAtClamp(moment.Rpm) || IsAtClamp(moment.ProgrammedRpm);
+
+    /// <summary>
+    /// A lowered override has slowed the spindle by less than it should. What passed for this cut's rpm is then a clamp, and
+    /// the program commands more.
+    /// </summary>
+    public bool IsHeldUp(Moment moment)
+    {
+        var passesForAnRpm = SpeedMMin is null && ClampRpm is null;
+        var most = (1 + SettledRpmShare) * HighRpm;
+        return passesForAnRpm && moment.Rpm <= most && moment.ProgrammedRpm > most;
+    }
+
+    /// <summary>The rpm at which a moment of this cut would run without an override, short of a known clamp.</summary>
+    public double ProgrammedRpmOf(Moment moment) => IsHeldUp(moment) ? HighRpm : moment.ProgrammedRpm;
 
     private bool IsAtClamp(double rpm) => ClampRpm is { } clamp && rpm.IsNear(clamp, AtClampShare);
 

@@ -51,7 +51,7 @@ internal sealed record CutTally
             if (pattern.IsClamped(moment))
                 clamped += Stretch.Of(moment.Travel, pattern.ClampRpm!.Value, pattern.FeedMmRev, moment.Diameter);
             else
-                free += Stretch.Of(moment.Travel, moment.ProgrammedRpm, pattern.FeedMmRev, moment.Diameter);
+                free += Stretch.Of(moment.Travel, pattern.ProgrammedRpmOf(moment), pattern.FeedMmRev, moment.Diameter);
         }
         return new()
         {
@@ -111,7 +111,7 @@ internal sealed record CutTally
         if (steady is [])
             return null;
         var middle = feeding[steady[steady.Length / 2]].Moment;
-        var spindleRatio = pattern.IsClamped(middle) ? 1 : middle.Rpm / middle.ProgrammedRpm;
+        var spindleRatio = pattern.IsClamped(middle) ? 1 : middle.Rpm / pattern.ProgrammedRpmOf(middle);
         var byOverrides = spindleRatio * Math.Pow(middle.Feed / pattern.FeedMmRev, UsualForceExponent);
         double AtProgrammed(int i) => Math.Max(0, feeding[i].SteadyLoad!.Value) / byOverrides;
         return new(steady.Average(AtProgrammed), steady.Quantile(AtProgrammed, 0.9), wearMm);

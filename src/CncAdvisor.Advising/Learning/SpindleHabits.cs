@@ -11,6 +11,8 @@ internal static class SpindleHabits
     private const double LeastOverrideChange = 3;
     private const double SameRpmShare = 0.003;
 
+    private const double LeastHeldUpShare = 0.2;
+
     /// <summary>A feed per minute shows once the spindle override is so many points from 100.</summary>
     private const double LeastTellingOverride = 4;
 
@@ -28,6 +30,19 @@ internal static class SpindleHabits
         call.TopRpm = pass.Cutting.Quantile(moment => moment.ProgrammedRpm, 0.98);
         LearnClamp(call, pass, learned, knownClamp);
         LearnFeedMode(call, pass, learned);
+    }
+
+    /// <summary>A good part of the pass ran faster than its lowered override should have let it.</summary>
+    public static bool IsHeldUp(PassAnalysis pass, LearnedOperation learned)
+    {
+        if (pass.Regime.SpindlePct > 100 - LeastOverrideChange)
+            return false;
+        var heldUp = pass.AllFeeding.Count(feeding =>
+            feeding.IsSettled
+            && learned.IndexOf(feeding) is >= 0 and var index
+            && learned.Cuts[index].Pattern.IsHeldUp(feeding.Moment)
+        );
+        return heldUp > LeastHeldUpShare * pass.AllFeeding.Count;
     }
 
     private static void LearnClamp(CutHabit call, PassAnalysis pass, LearnedOperation learned, double? knownClamp)
@@ -52,7 +67,8 @@ internal static class SpindleHabits
             call.OverrideIgnoredFor = IgnoredPasses;
         else
             call.OverrideIgnoredFor = rpmStayed ? Math.Max(0, call.OverrideIgnoredFor - 1) : 0;
-        call.AtClamp = isMostlyClamped || call.OverrideIgnoredFor > 0;
+        call.HasHiddenClamp |= !rpmStayed && IsHeldUp(pass, learned);
+        call.AtClamp = isMostlyClamped || call.OverrideIgnoredFor > 0 || call.HasHiddenClamp;
     }
 
     private static void LearnFeedMode(CutHabit call, PassAnalysis pass, LearnedOperation learned)

@@ -70,7 +70,10 @@ public sealed class LoadMeter
         Idle[BandOf(rpm)] = new(rpm, level);
     }
 
-    /// <summary>Interpolated between the nearest speeds that were seen idle; null before any was.</summary>
+    /// <summary>
+    /// Interpolated between the nearest speeds that were seen idle; null before any was. Beyond them it errs low, since too
+    /// much would turn a light cut into air.
+    /// </summary>
     internal double? IdleAt(double rpm)
     {
         if (Idle.TryGetValue(BandOf(rpm), out var own))
@@ -84,9 +87,20 @@ public sealed class LoadMeter
             if (reading.Rpm > rpm && !(reading.Rpm > above?.Rpm))
                 above = reading;
         }
-        return below is { } low && above is { } high
+        if (above is not { } high)
+            return below?.Load;
+        return below is { } low
             ? low.Load + (high.Load - low.Load) * (rpm - low.Rpm) / (high.Rpm - low.Rpm)
-            : (below ?? above)?.Load;
+            : high.Load * Math.Sqrt(rpm / high.Rpm);
+    }
+
+    /// <summary>What friction may add above the fastest speed that was seen idle; null before any was.</summary>
+    internal double? IdleDoubtAt(double rpm)
+    {
+        if (Idle.Count == 0)
+            return null;
+        var fastest = Idle.Values.MaxBy(reading => reading.Rpm);
+        return fastest.Load * Math.Max(0, Math.Sqrt(rpm / fastest.Rpm) - 1);
     }
 }
 

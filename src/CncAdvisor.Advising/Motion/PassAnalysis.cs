@@ -56,17 +56,16 @@ internal sealed class PassAnalysis
         Threads.Mark(Strokes, pass.Axes);
         new Rapids(Strokes, moments).Remove();
         settled = Spindle.Settled(moments);
-        bool IsReadable(int i) => settled[i] && moments[i].Load >= 0;
-        var all = Enumerable.Range(0, moments.Length).ToArray();
-        IdleLoads.Learn(meter, Array.ConvertAll(Kept(all, IsReadable), i => moments[i]));
+        var still = Spindle.Still(moments);
+        IdleLoads.Learn(meter, moments.Where((moment, i) => settled[i] && still[i] && moment.Load >= 0));
         IdleIsAssumed = meter.Idle.Count == 0;
         idle = IdleOfEach(meter, assumedIdle ?? 0);
 
-        var feeding = Kept(all, i => moments[i].Feed > 0);
-        var readable = Kept(feeding, IsReadable);
+        var feeding = Kept([.. Enumerable.Range(0, moments.Length)], i => moments[i].Feed > 0);
+        var readable = Kept(feeding, i => settled[i] && moments[i].Load >= 0);
         var high = readable.Quantile(Net, HighShare(readable.Length));
-        var mayHoldIdle = IdleIsAssumed && assumedIdle is null;
-        IsLoaded = high >= meter.LeastUsefulLoad + (mayHoldIdle ? MostIdleLoad : 0);
+        var unseenIdle = meter.IdleDoubtAt(readable.Median(i => moments[i].Rpm));
+        IsLoaded = high >= meter.LeastUsefulLoad + (unseenIdle ?? (assumedIdle is null ? MostIdleLoad : 0));
         inMetal = InMetal(feeding, MostInAir(high, usualNetLoad, meter));
         Cutting = Array.ConvertAll(Kept(feeding, i => inMetal[i]), i => moments[i]);
         CuttingSeconds = Cutting.Sum(moment => moment.Seconds);
@@ -77,7 +76,7 @@ internal sealed class PassAnalysis
             MeanOverCutting(m => m.FeedPct)
         );
 
-        var steady = Kept(readable, i => IsInsideCut(i, inMetal) && !IsSpike(i));
+        var steady = Kept(readable, i => IsInsideCut(i, inMetal) && !IsSpike(i) && !IsAStepOfRpm(i, still));
         isSteady = new bool[moments.Length];
         Array.ForEach(steady, i => isSteady[i] = true);
         Steady = Array.ConvertAll(steady, i => new SteadyMoment(moments[i], Net(i)));
@@ -148,6 +147,9 @@ internal sealed class PassAnalysis
         var hasNeighbours = i > 0 && i + 1 < inMetal.Length;
         return hasNeighbours && !inMetal.AsSpan(i - 1, 3).Contains(false);
     }
+
+    /// <summary>As between two diameters. The slow ramp along a taper stays, since its inertia is alike in every pass.</summary>
+    private static bool IsAStepOfRpm(int i, bool[] still) => !still[i] && (still[i - 1] || still[i + 1]);
 
     private List<Feeding> Describe(int count)
     {

@@ -8,6 +8,9 @@ internal static class Spindle
     private const double SettledShare = 0.025;
     private const double SettlingSeconds = 0.5;
 
+    /// <summary>A reading of rpm trembles by less.</summary>
+    private const double StillShare = 0.003;
+
     /// <summary>A reading this close to the clamp is at it.</summary>
     public const double AtClampShare = 0.995;
 
@@ -25,8 +28,7 @@ internal static class Spindle
         for (var i = 1; i < moments.Length; i++)
         {
             var now = moments[i];
-            while (back + 1 < i && now.At - moments[back + 1].At >= SettlingSeconds)
-                back++;
+            back = JustBefore(moments, i, back);
             ahead = Math.Min(Math.Max(ahead, i + 1), moments.Length - 1);
             while (ahead + 1 < moments.Length && moments[ahead].At - now.At < SettlingSeconds)
                 ahead++;
@@ -34,6 +36,19 @@ internal static class Spindle
             settled[i] = now.Rpm >= 1 && drift <= SettledShare * now.Rpm + 1;
         }
         return settled;
+    }
+
+    /// <summary>Where the rpm has not moved at all, so that none of the load has gone into the chuck's inertia.</summary>
+    public static bool[] Still(Moment[] moments)
+    {
+        var still = new bool[moments.Length];
+        var back = 0;
+        for (var i = 1; i < moments.Length; i++)
+        {
+            back = JustBefore(moments, i, back);
+            still[i] = Math.Abs(moments[back].Rpm - moments[i].Rpm) <= StillShare * moments[i].Rpm + 1;
+        }
+        return still;
     }
 
     public static bool MovesInCut(Moment[] cutting)
@@ -55,6 +70,14 @@ internal static class Spindle
         var ramped = reached - began >= FewestMoments && cutting[reached].At - cutting[began].At >= ShortestRampSeconds;
         var stayed = plateau.Length >= FewestMoments && plateau.Sum(moment => moment.Seconds) >= ShortestPlateauSeconds;
         return ramped && stayed ? top : null;
+    }
+
+    /// <summary>The last moment that lies the settling time before another, searched for from an earlier one.</summary>
+    private static int JustBefore(Moment[] moments, int now, int from)
+    {
+        while (from + 1 < now && moments[now].At - moments[from + 1].At >= SettlingSeconds)
+            from++;
+        return from;
     }
 
     /// <summary>As under constant surface speed: rpm rises while the diameter falls, and the override stands still.</summary>

@@ -1,5 +1,6 @@
 using CncAdvisor.Advising.Edges;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Motion;
 
 namespace CncAdvisor.Advising.Tools;
@@ -122,7 +123,8 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
     {
         var habit = pass.Habit;
         habit.LastRegime = pass.Analysis.Regime;
-        if (State.InDoubt)
+        var mayHideAnEdit = habit.HasHiddenClamp && SpindleHabits.IsHeldUp(pass.Analysis, pass.Operation.Learned!);
+        if (State.InDoubt || mayHideAnEdit)
             habit.Proved = null;
         else if (pass.IsWhole)
             habit.Proved = LeastOverrides(pass.Analysis);
