@@ -13,7 +13,7 @@ internal sealed class LoadTrace
     private static readonly TimeSpan Step = TimeSpan.FromSeconds(0.45);
     private static readonly TimeSpan LongestGap = TimeSpan.FromMinutes(10);
 
-    private readonly List<LoadPoint> points = [];
+    private readonly List<LoadPoint> points = new(MostPoints);
 
     public LoadPoint[] Points()
     {
