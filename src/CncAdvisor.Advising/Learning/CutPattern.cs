@@ -36,12 +36,13 @@ internal sealed record CutPattern(
     public static bool FeedsPerMinute(Moment moment, double programmedFeed) =>
         (moment.ProgrammedFeed * moment.SpindlePct / 100).IsNear(programmedFeed, ExactShare);
 
-    public bool Explains(in Feeding feeding) =>
-        HasFeedOf(feeding.Moment)
-        && (
-            HasSpeedOf(feeding.Moment, feeding.IsSettled ? SettledRpmShare : RampingRpmShare)
-            || IsHeldUp(feeding.Moment)
-        );
+    public bool Explains(in Feeding feeding)
+    {
+        if (!HasFeedOf(feeding.Moment))
+            return false;
+        var share = feeding.IsSettled ? SettledRpmShare : RampingRpmShare;
+        return HasSpeedOf(feeding.Moment, share) || IsHeldUp(feeding.Moment);
+    }
 
     /// <summary>Controls ignore the feed override in a thread, and some report the feed before it.</summary>
     public bool HasFeedOf(Moment moment)

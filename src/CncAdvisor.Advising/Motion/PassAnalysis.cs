@@ -64,8 +64,9 @@ internal sealed class PassAnalysis
         var feeding = Kept([.. Enumerable.Range(0, moments.Length)], i => moments[i].Feed > 0);
         var readable = Kept(feeding, i => settled[i] && moments[i].Load >= 0);
         var high = readable.Quantile(Net, HighShare(readable.Length));
-        var unseenIdle = meter.IdleDoubtAt(readable.Median(i => moments[i].Rpm));
-        IsLoaded = high >= meter.LeastUsefulLoad + (unseenIdle ?? (assumedIdle is null ? MostIdleLoad : 0));
+        var doubtUntilSeen = assumedIdle is null ? MostIdleLoad : 0;
+        var idleDoubt = meter.IdleDoubtAt(readable.Median(i => moments[i].Rpm)) ?? doubtUntilSeen;
+        IsLoaded = high >= meter.LeastUsefulLoad + idleDoubt;
         inMetal = InMetal(feeding, MostInAir(high, usualNetLoad, meter));
         Cutting = Array.ConvertAll(Kept(feeding, i => inMetal[i]), i => moments[i]);
         CuttingSeconds = Cutting.Sum(moment => moment.Seconds);
