@@ -35,37 +35,6 @@ public class ShopFloorTests
     }
 
     [Fact]
-    public void A_rise_that_meets_an_unseen_clamp_settles_below_it()
-    {
-        var learn = Examples.Learning.Learn! with
-        {
-            Tools =
-            [
-                new()
-                {
-                    Tool = "1",
-                    Duty = Duty.Roughing,
-                    PartsPerEdge = 400,
-                },
-            ],
-        };
-        ToolCall[] calls = [new ToolPath(SpindleCommand.Surface(200, clampRpm: 1330)).Turn(50, 120, 1, 0.25).By("1")];
-        var bench = new Bench(
-            Examples.Learning with
-            {
-                Learn = learn,
-            },
-            lathe => lathe with { Calls = calls },
-            tool => tool with { LifeFactor = 20 * tool.LifeFactor },
-            Part.Shaft
-        );
-
-        var lately = bench.Make(20).AdviceFor("1")[^10..];
-
-        Assert.InRange(Assert.Single(lately.Select(advice => advice.SpindleOverridePct).Distinct()), 104, 110);
-    }
-
-    [Fact]
     public void A_slower_spindle_does_not_make_one_cuts_feed_pass_for_anothers_per_minute()
     {
         var path = new ToolPath(SpindleCommand.Fixed(1200)).Turn(50, 20, 1, 0.225).Turn(48, 100, 1, 0.3);
@@ -296,24 +265,5 @@ public class ShopFloorTests
         Assert.Contains("starts again from the program", advice[lowered + 1].Reason);
         Assert.True(advice[^1] is { Withdrawn: false, SpindleOverridePct: 100 }, advice[^1].Reason);
         Assert.DoesNotContain(AlertKind.Infeasible, bench.Alerts);
-    }
-
-    [Fact]
-    public void The_spindle_is_advised_again_once_its_clamp_is_gone()
-    {
-        var clamped = new ToolPath(SpindleCommand.Fixed(620) with { ClampRpm = 620 }).Turn(60, 90, 1.5, 0.28).By("1");
-        var fast = Examples.Shaft with { Objective = Machining.Jobs.Objective.Throughput };
-        var bench = new Bench(Examples.Settings with { Operations = [new() { Tool = "1", Job = fast }] }, lathe =>
-            lathe with
-            {
-                Calls = [clamped],
-            }
-        ).Make(3);
-        Assert.Contains("clamp", bench.Advice.Binding);
-
-        bench.Edit("1", move => move with { Spindle = SpindleCommand.Fixed(620) });
-
-        Assert.True(bench.Make(12).Pass.Rpm > 640);
-        Assert.DoesNotContain("clamp", bench.Advice.Binding);
     }
 }

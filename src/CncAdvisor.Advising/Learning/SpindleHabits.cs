@@ -11,6 +11,7 @@ internal static class SpindleHabits
     private const double LeastOverrideChange = 3;
     private const double SameRpmShare = 0.003;
 
+    /// <summary>Fewer readings than this may be the spindle on its way down.</summary>
     private const double LeastHeldUpShare = 0.2;
 
     /// <summary>A feed per minute shows once the spindle override is so many points from 100.</summary>

@@ -43,6 +43,7 @@ internal sealed class PassAnalysis
     private readonly Moment[] moments;
     private readonly double[] idle;
     private readonly bool[] settled;
+    private readonly bool[] still;
     private readonly bool[] inMetal;
     private readonly bool[] isSteady;
 
@@ -56,13 +57,13 @@ internal sealed class PassAnalysis
         Threads.Mark(Strokes, pass.Axes);
         new Rapids(Strokes, moments).Remove();
         settled = Spindle.Settled(moments);
-        var still = Spindle.Still(moments);
-        IdleLoads.Learn(meter, moments.Where((moment, i) => settled[i] && still[i] && moment.Load >= 0));
+        still = Spindle.Still(moments);
+        IdleLoads.Learn(meter, moments.Where((_, i) => MayShowIdle(i)));
         IdleIsAssumed = meter.Idle.Count == 0;
         idle = IdleOfEach(meter, assumedIdle ?? 0);
 
         var feeding = Kept([.. Enumerable.Range(0, moments.Length)], i => moments[i].Feed > 0);
-        var readable = Kept(feeding, i => settled[i] && moments[i].Load >= 0);
+        var readable = Kept(feeding, IsReadable);
         var high = readable.Quantile(Net, HighShare(readable.Length));
         var doubtUntilSeen = assumedIdle is null ? MostIdleLoad : 0;
         var idleDoubt = meter.IdleDoubtAt(readable.Median(i => moments[i].Rpm)) ?? doubtUntilSeen;
@@ -77,7 +78,7 @@ internal sealed class PassAnalysis
             MeanOverCutting(m => m.FeedPct)
         );
 
-        var steady = Kept(readable, i => IsInsideCut(i, inMetal) && !IsSpike(i) && !IsAStepOfRpm(i, still));
+        var steady = Kept(readable, IsSteadyCutting);
         isSteady = new bool[moments.Length];
         Array.ForEach(steady, i => isSteady[i] = true);
         Steady = Array.ConvertAll(steady, i => new SteadyMoment(moments[i], Net(i)));
@@ -142,15 +143,30 @@ internal sealed class PassAnalysis
     /// <summary>One array of the right size, since lists that grow are much of what a pass costs.</summary>
     private static int[] Kept(int[] indices, Func<int, bool> test) => indices.Where(test).ToArray();
 
+    private bool IsReadable(int i) => settled[i] && moments[i].Load >= 0;
+
+    private bool MayShowIdle(int i) => IsReadable(i) && still[i];
+
+    private bool IsSteadyCutting(int i)
+    {
+        if (!IsInsideCut(i))
+            return false;
+        return !IsSpike(i) && !IsAStepOfRpm(i);
+    }
+
     /// <summary>The entry and the exit of each cut are not steady.</summary>
-    private static bool IsInsideCut(int i, bool[] inMetal)
+    private bool IsInsideCut(int i)
     {
         var hasNeighbours = i > 0 && i + 1 < inMetal.Length;
         return hasNeighbours && !inMetal.AsSpan(i - 1, 3).Contains(false);
     }
 
     /// <summary>As between two diameters. The slow ramp along a taper stays, since its inertia is alike in every pass.</summary>
-    private static bool IsAStepOfRpm(int i, bool[] still) => !still[i] && (still[i - 1] || still[i + 1]);
+    private bool IsAStepOfRpm(int i)
+    {
+        var isBesideAStillRpm = still[i - 1] || still[i + 1];
+        return !still[i] && isBesideAStillRpm;
+    }
 
     private List<Feeding> Describe(int count)
     {
