@@ -1,5 +1,6 @@
 using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
@@ -38,6 +39,12 @@ public sealed class Advisor
 
     /// <summary>Samples that were dropped as repeated or late.</summary>
     public long LateSamples => samples.Late;
+
+    /// <summary>Is shown the moments of each pass as it ends, for a plot. It must not keep the list, which serves the next pass.</summary>
+    internal Action<Pass, List<Moment>>? Onlooker
+    {
+        init => samples.Onlooker = value;
+    }
 
     public AdvisorEvent[] Apply(AdvisorInput input)
     {

@@ -41,6 +41,9 @@ public record AdvisorSettings : IChecked
     /// <summary>What to assume of an edge that is already in the turret when its tool is first seen.</summary>
     public FirstEdge FirstEdge { get; init; }
 
+    /// <summary>The tools whose edges alternate between advice and the program, so that the two can be compared.</summary>
+    public string[]? TrialTools { get; init; }
+
     /// <summary>An operation that names the program wins over one that does not.</summary>
     public Operation? OperationFor(string program, string tool) =>
         Array.Find(Operations, o =>
@@ -56,6 +59,9 @@ public record AdvisorSettings : IChecked
 
     internal PartProgram? FileOf(string program, string tool) =>
         OperationFor(program, tool)?.PartProgram ?? Learn?.FileOf(program);
+
+    /// <summary>What an operation's minutes and edges cost; null where nothing says.</summary>
+    internal Costs? CostsOf(string program, string tool) => OperationFor(program, tool)?.Job?.Costs ?? Learn?.Costs;
 
     /// <summary>The tool's first typed operation with a job.</summary>
     internal Operation? TypedFor(string tool) => Array.Find(Operations, o => o.Tool == tool && o.Job is not null);
@@ -77,6 +83,6 @@ public record AdvisorSettings : IChecked
         )
             at.At("operations")
                 .Add($"list tool {twice.Key.Tool} in program {twice.Key.Program ?? "(any)"} twice; keep one.");
-        return this;
+        return TrialTools is null ? this : this with { TrialTools = Array.ConvertAll(TrialTools, Sample.ToolName) };
     }
 }

@@ -53,6 +53,10 @@ public sealed record Pass : AdvisorEvent
     /// <summary>What the programmed regime would have spent.</summary>
     public Spending? Programmed { get; init; }
 
+    /// <summary>Null in a pass that a release without measured savings stored.</summary>
+    [JsonInclude]
+    internal PassTerms? Terms { get; init; }
+
     /// <summary>The stretches of steady cutting, in seconds from the start.</summary>
     [JsonIgnore]
     public IReadOnlyList<(double From, double To)> Stretches { get; init; } = [];

@@ -28,6 +28,8 @@ internal sealed class SampleFlow(
 
     public long Late { get; private set; }
 
+    public Action<Pass, List<Moment>>? Onlooker { get; set; }
+
     public void CutOff()
     {
         state.CutOff = true;
@@ -114,10 +116,14 @@ internal sealed class SampleFlow(
     {
         var open = state.Pass;
         state.Pass = null;
-        var pass = open is null ? null : books.EndPass(open);
+        var booked = open is null ? null : books.EndPass(open);
         spareMoments = open?.Moments ?? spareMoments;
-        if (pass is not null)
-            events.Add(pass);
+        if (booked is null)
+            return null;
+
+        var pass = desk.WithWhatItRanUnder(booked);
+        events.Add(pass);
+        Onlooker?.Invoke(pass, open!.Moments);
         return pass;
     }
 

@@ -5,34 +5,24 @@ namespace CncAdvisor.Dashboard;
 /// <summary>What a lathe asks of a supervisor. Each has a word and a sign, so that colour is never alone.</summary>
 public sealed record Attention(int Rank, string Style, string Sign, string Words)
 {
-    public bool NeedsSomeone => Rank < 4;
+    public bool NeedsSomeone => Rank < (int)Urgency.OnHold;
 
-    public static Attention Of(LatheView lathe) =>
-        lathe switch
-        {
-            { Status: LatheStatus.Offline or LatheStatus.Unavailable } => new(3, "stale", "✕", "No data"),
-            _ when lathe.Tools.FirstOrDefault(tool => tool.Advice?.ChangeTool == true) is { } worn => new(
-                0,
-                "urgent",
-                "▲",
-                $"Change T{worn.Tool}"
-            ),
-            _ when lathe.Alerts.FirstOrDefault(alert => alert.Kind != AlertKind.Wear) is { } alert => new(
-                1,
-                "warn",
-                "!",
-                Title(alert.Kind)
-            ),
-            _ when lathe.Tools.Any(tool => tool.Delivery == Delivery.AwaitsApproval) => new(
-                2,
-                "warn",
-                "?",
-                "Approve advice"
-            ),
-            { Held: true } => new(4, "quiet", "‖", "On hold"),
-            { Status: LatheStatus.Running } => new(5, "fine", "●", "Running"),
-            _ => new(5, "quiet", "○", lathe.Status.ToString()),
-        };
+    public static Attention Of(LatheView lathe)
+    {
+        if (lathe.Status is LatheStatus.Offline or LatheStatus.Unavailable)
+            return Ranked(Urgency.NoData, "stale", "✕", "No data");
+        if (lathe.Tools.FirstOrDefault(tool => tool.Advice?.ChangeTool == true) is { } worn)
+            return Ranked(Urgency.WornEdge, "urgent", "▲", $"Change T{worn.Tool}");
+        if (lathe.Alerts.FirstOrDefault(alert => alert.Kind != AlertKind.Wear) is { } alert)
+            return Ranked(Urgency.Alert, "warn", "!", Title(alert.Kind));
+        if (lathe.Tools.Any(tool => tool.Delivery == Delivery.AwaitsApproval))
+            return Ranked(Urgency.Approval, "warn", "?", "Approve advice");
+        if (lathe.Held)
+            return Ranked(Urgency.OnHold, "quiet", "‖", "On hold");
+        return lathe.Status == LatheStatus.Running
+            ? Ranked(Urgency.None, "fine", "●", "Running")
+            : Ranked(Urgency.None, "quiet", "○", lathe.Status.ToString());
+    }
 
     /// <summary>The tool that a tile shows: the one that asks for something, or else the most worn.</summary>
     public static ToolView? Focus(LatheView lathe) =>
@@ -63,4 +53,18 @@ public sealed record Attention(int Rank, string Style, string Sign, string Words
             AlertKind.EntryRefused => "Entry refused",
             _ => kind.ToString(),
         };
+
+    private static Attention Ranked(Urgency urgency, string style, string sign, string words) =>
+        new((int)urgency, style, sign, words);
+
+    /// <summary>The most urgent first.</summary>
+    private enum Urgency
+    {
+        WornEdge,
+        Alert,
+        Approval,
+        NoData,
+        OnHold,
+        None,
+    }
 }

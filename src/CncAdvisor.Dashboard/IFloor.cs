@@ -102,6 +102,9 @@ public sealed record ToolView
     public required string Tool { get; init; }
     public int Edge { get; init; }
 
+    /// <summary>Its shape and grade, where the shop has named them.</summary>
+    public string? Insert { get; init; }
+
     /// <summary>What the lathe has shown the tool to do.</summary>
     public OperationKind Kind { get; init; }
     public IReadOnlyList<ProgrammedCut> Cuts { get; init; } = [];

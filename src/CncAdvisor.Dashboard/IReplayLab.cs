@@ -33,6 +33,15 @@ public sealed record WhatIfChanges(
 /// <param name="Plots">SVG.</param>
 public sealed record WhatIfResult(Sheet Comparison, Sheet Fitted, IReadOnlyList<string> Plots)
 {
+    /// <summary>What the changes come to, in a sentence.</summary>
+    internal string? Finding { get; init; }
+
+    /// <summary>The comparison with a column for each run.</summary>
+    internal Sheet? SideBySide { get; init; }
+
+    /// <summary>The plots again, with the session and the simulation apart.</summary>
+    internal IReadOnlyList<(string Happened, string WouldHave)> Pairs { get; init; } = [];
+
     public string ToPage() =>
         Sheet.Page("Replay against the simulator", [Comparison.ToHtml(), Fitted.ToHtml(), .. Plots]);
 }

@@ -12,77 +12,70 @@ public sealed record ShiftReport(DateTimeOffset From, DateTimeOffset To, IReadOn
     public const string Basis =
         "Time, cost and energy are estimates from each job's laws at the overrides that the lathes reported. They cover cutting and tool changes, not handling, and only tools that are listed or have a job.";
 
+    /// <summary>What its costs are in; null where the plant has not said.</summary>
+    public string? Currency { get; init; }
+
     public static ShiftReport For(IFloor floor, History history, DateTimeOffset from, DateTimeOffset to)
     {
-        var rows = floor
-            .Lathes()
-            .Where(lathe => lathe.Owner is null)
-            .Select(lathe =>
-                history.Between<Pass>(lathe.Id, from, to) is var passes
-                    ? new ShiftRow(
-                        lathe.Id,
-                        history.Between<Cycle>(lathe.Id, from, to).Count(cycle => cycle.Event.Complete),
-                        history.Between<EdgeEnded>(lathe.Id, from, to).Count,
-                        Sum(passes.Select(pass => pass.Event.Spent)),
-                        Sum(passes.Select(pass => pass.Event.Programmed))
-                    )
-                    : null!
-            )
-            .ToList();
-        return new(
-            from,
-            to,
-            rows,
-            new(
-                "All",
-                rows.Sum(row => row.Parts),
-                rows.Sum(row => row.Edges),
-                Sum(rows.Select(row => row.Spent)),
-                Sum(rows.Select(row => row.Programmed))
-            )
+        var rows = floor.Lathes().Where(lathe => lathe.Owner is null).Select(lathe => RowOf(lathe.Id)).ToList();
+        var total = new ShiftRow(
+            "All",
+            rows.Sum(row => row.Parts),
+            rows.Sum(row => row.Edges),
+            Sum(rows.Select(row => row.Spent)),
+            Sum(rows.Select(row => row.Programmed))
         );
+        return new(from, to, rows, total);
+
+        ShiftRow RowOf(string lathe)
+        {
+            var passes = history.Between<Pass>(lathe, from, to);
+            return new(
+                lathe,
+                history.Between<Cycle>(lathe, from, to).Count(cycle => cycle.Event.Complete),
+                history.Between<EdgeEnded>(lathe, from, to).Count,
+                Sum(passes.Select(pass => pass.Event.Spent)),
+                Sum(passes.Select(pass => pass.Event.Programmed))
+            );
+        }
     }
 
-    public Sheet ToSheet() =>
-        new(
-            "Shift report",
-            [
-                "Lathe",
-                "Parts",
-                "Edges",
-                "Est. time, min",
-                "Programmed, min",
-                "Est. cost",
-                "Programmed cost",
-                "Est. energy, kWh",
-                "Programmed, kWh",
-                "Est. cost saved, %",
-            ],
-            [
-                .. Lathes
-                    .Append(Total)
-                    .Select(row =>
-                        (object?[])
-                            [
-                                row.Lathe,
-                                row.Parts,
-                                row.Edges,
-                                row.Spent.Minutes,
-                                row.Programmed.Minutes,
-                                row.Spent.Cost,
-                                row.Programmed.Cost,
-                                row.Spent.EnergyKwh,
-                                row.Programmed.EnergyKwh,
-                                row.Programmed.Cost > 0
-                                    ? Math.Round(100 * (1 - row.Spent.Cost / row.Programmed.Cost), 1)
-                                    : null,
-                            ]
-                    ),
-            ]
-        )
+    /// <summary>Programs read the headers of its CSV, so the currency stands in a note.</summary>
+    public Sheet ToSheet()
+    {
+        string[] headers =
+        [
+            "Lathe",
+            "Parts",
+            "Edges",
+            "Est. time, min",
+            "Programmed, min",
+            "Est. cost",
+            "Programmed cost",
+            "Est. energy, kWh",
+            "Programmed, kWh",
+            "Est. cost saved, %",
+        ];
+        var money = Currency is null ? "" : $" Costs are in {Currency}.";
+        return new("Shift report", headers, [.. Lathes.Append(Total).Select(CellsOf)])
         {
-            Notes = [Basis, "Parts are complete cycles."],
+            Notes = [Basis, $"Parts are complete cycles.{money}"],
         };
+    }
+
+    private static object?[] CellsOf(ShiftRow row) =>
+        [
+            row.Lathe,
+            row.Parts,
+            row.Edges,
+            row.Spent.Minutes,
+            row.Programmed.Minutes,
+            row.Spent.Cost,
+            row.Programmed.Cost,
+            row.Spent.EnergyKwh,
+            row.Programmed.EnergyKwh,
+            row.Programmed.Cost > 0 ? Math.Round(100 * (1 - row.Spent.Cost / row.Programmed.Cost), 1) : null,
+        ];
 
     private static Spending Sum(IEnumerable<Spending?> all) =>
         all.OfType<Spending>()

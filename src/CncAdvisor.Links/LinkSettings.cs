@@ -145,7 +145,7 @@ public sealed record LinkSettings : IChecked
 
     private Dictionary<Signal, SignalMap> AllSignals(Problems at)
     {
-        var signals = new Dictionary<Signal, SignalMap>((Profile ?? UsualProfile())?.Signals ?? []);
+        var signals = new Dictionary<Signal, SignalMap>((Profile ?? UsualProfile(Type))?.Signals ?? []);
         foreach (var (signal, map) in Signals)
         {
             signals[signal] = map.Over(signals.GetValueOrDefault(signal));
@@ -159,8 +159,8 @@ public sealed record LinkSettings : IChecked
         return signals.Where(pair => CanSupply(pair.Value)).ToDictionary();
     }
 
-    private Profile? UsualProfile() =>
-        Type switch
+    internal static Profile? UsualProfile(LinkType type) =>
+        type switch
         {
             LinkType.Mtconnect => Profile.Named("mtconnect"),
             LinkType.Haas => Profile.Named("haas-lathe"),

@@ -8,6 +8,9 @@ public sealed class LinkException(string message) : Exception(message)
 {
     /// <summary>Trying again soon could lock the account.</summary>
     internal bool IsSignInRefused { get; init; }
+
+    /// <summary>Of the server's certificate, where all that is wrong is that nobody has trusted it yet.</summary>
+    internal string? UntrustedThumbprint { get; init; }
 }
 
 public static class Retry

@@ -31,6 +31,7 @@ public partial class DependencyTests
     [Theory]
     [InlineData("Motion", "")]
     [InlineData("Wear", "Motion")]
+    [InlineData("Savings", "")]
     [InlineData("Calibration", "Wear")]
     [InlineData("Learning", "Motion Wear")]
     [InlineData("Pooling", "Motion Wear Edges")]

@@ -81,6 +81,17 @@ internal sealed class AdviceDesk
             Adviser.Advise(surprised.Program, surprised.Tool);
     }
 
+    /// <summary>To be asked before <see cref="EndPass"/>, which forgets what the dials did.</summary>
+    public Pass WithWhatItRanUnder(Pass pass) =>
+        pass with
+        {
+            Terms = pass.Terms! with
+            {
+                RanUnder = dials.WhoseOverrides(pass),
+                TrialArm = TrialRule.ArmOf(settings, pass.Tool, pass.Edge),
+            },
+        };
+
     /// <summary>The pass has worn the edge for every program, and may have shown trouble that the other tools will meet.</summary>
     public void EndPass(string program, string tool)
     {

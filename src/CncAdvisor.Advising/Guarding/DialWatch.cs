@@ -8,6 +8,9 @@ internal sealed class DialWatch(AdvisorSettings settings, GuardState state, Turr
     /// <summary>Overrides that are neither ours nor 100 for this much cutting are the operator's.</summary>
     private const double OperatorsAfterSeconds = 2;
 
+    /// <summary>A pass's mean overrides stray by this much when its first moments run under the last tool's.</summary>
+    private const double ProgrammedWithinPct = 0.9;
+
     private readonly double tolerance = Math.Max(1, settings.Overrides.FinestStepPct / 2);
 
     /// <summary>Takes a moment of cutting. Returns the slot whose advice the operator has just overruled, if any.</summary>
@@ -34,6 +37,14 @@ internal sealed class DialWatch(AdvisorSettings settings, GuardState state, Turr
         slot.Overruled = true;
         slot.OperatorsOverrides = seen;
         return slot;
+    }
+
+    public RanUnder WhoseOverrides(Pass pass)
+    {
+        if (Overrides.None.IsNear(new(pass.SpindleOverridePct, pass.FeedOverridePct), ProgrammedWithinPct))
+            return RanUnder.Program;
+        var keptToAdvice = state.Find(pass.Program, pass.Tool)?.ForeignSeconds < OperatorsAfterSeconds;
+        return keptToAdvice && settings.Mode != AdviceMode.Monitor ? RanUnder.Advice : RanUnder.Operator;
     }
 
     /// <summary>A pass without the operator's overrides ends the overruling.</summary>

@@ -16,6 +16,7 @@ internal static class Guard
             MismatchRule.Of(situation),
             LearningRule.Of(situation),
             FreshnessRule.Of(situation),
+            TrialRule.Of(situation),
             .. UnseenRule.Of(situation),
             .. FloorRule.Of(situation),
             ProvedRule.Of(situation),

@@ -16,6 +16,9 @@ internal sealed record OperationSummary(
     ProgrammedCut[] Cuts
 )
 {
+    /// <summary>A turning tool with any feed below this is proposed as finishing. That mistake costs a saving; the other would cost a surface.</summary>
+    private const double FinestRoughingFeed = 0.18;
+
     /// <summary>The positions that its kind was told from.</summary>
     internal Axes Axes { get; private init; }
 
@@ -35,6 +38,18 @@ internal sealed record OperationSummary(
             Axes = learned.Axes,
         };
     }
+
+    /// <summary>To propose to the shop; null where the motion has not told.</summary>
+    public Duty? LikelyDuty() =>
+        Kind switch
+        {
+            OperationKind.Turning when Cuts.Any(cut => cut.FeedMmRev < FinestRoughingFeed) => Duty.Finishing,
+            OperationKind.Turning => Duty.Roughing,
+            OperationKind.Grooving => Duty.Grooving,
+            OperationKind.Drilling => Duty.Drilling,
+            OperationKind.Threading => Duty.Threading,
+            _ => null,
+        };
 
     private static ProgrammedCut Of(LearnedCut cut, Axes axes)
     {

@@ -89,6 +89,7 @@ internal abstract class TrackedTool(string name, ToolState state, List<AdvisorEv
             EdgeMinutes = Math.Round(State.Minutes, 3),
             LifeUsed = use,
             Stretches = analysis.Stretches,
+            Terms = new(pass.Call, pass.Operation.Learned!.Edits, AgeIsKnown: !State.AgeAssumed && !State.AgeUnknown),
         };
     }
 

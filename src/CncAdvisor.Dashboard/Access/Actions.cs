@@ -20,26 +20,28 @@ public sealed record Denial(int Status, string Why)
 public sealed class Actions(IFloor floor, Accounts accounts)
 {
     public Denial? Give(Visitor who, string id, AdvisorInput input) =>
-        On(who, id, lathe => lathe.Act(input, NameOf(who)));
+        On(who, id, lathe => lathe.Act(input, who.AuditName));
 
     public Denial? Acknowledge(Visitor who, string id, string alertId) =>
-        On(who, id, lathe => lathe.Acknowledge(alertId, NameOf(who)));
+        On(who, id, lathe => lathe.Acknowledge(alertId, who.AuditName));
 
-    public Denial? HoldFloor(Visitor who, bool on) =>
-        accounts.RoleOf(who) >= Role.Supervisor
-            ? floor
-                .Lathes()
-                .Where(lathe => lathe.Owner is null && lathe.Held != on)
-                .Select(lathe => Give(who, lathe.Id, new Hold(on)))
-                .ToList()
-                .Find(denial => denial is not null)
-            : Denial.Needs(Role.Supervisor);
+    /// <summary>A lathe that refuses keeps no other from it.</summary>
+    public Denial? HoldFloor(Visitor who, bool on)
+    {
+        if (!MayAct(who))
+            return Denial.Needs(Role.Supervisor);
+        var others = floor.Lathes().Where(lathe => lathe.Owner is null && lathe.Held != on).ToList();
+        return others.ConvertAll(lathe => Give(who, lathe.Id, new Hold(on))).Find(denial => denial is not null);
+    }
 
-    private static string NameOf(Visitor who) => who.Name ?? "local";
+    private bool MayAct(Visitor who) => accounts.RoleOf(who) >= Role.Supervisor;
 
-    private Denial? On(Visitor who, string id, Func<ILathe, string?> act) =>
-        !(accounts.RoleOf(who) >= Role.Supervisor) ? Denial.Needs(Role.Supervisor)
-        : floor.Find(id) is not { } lathe ? Denial.NoLathe(id)
-        : act(lathe) is { } refusal ? new(StatusCodes.Status409Conflict, refusal)
-        : null;
+    private Denial? On(Visitor who, string id, Func<ILathe, string?> act)
+    {
+        if (!MayAct(who))
+            return Denial.Needs(Role.Supervisor);
+        if (floor.Find(id) is not { } lathe)
+            return Denial.NoLathe(id);
+        return act(lathe) is { } refusal ? new(StatusCodes.Status409Conflict, refusal) : null;
+    }
 }

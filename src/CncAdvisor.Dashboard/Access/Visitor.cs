@@ -18,6 +18,8 @@ public sealed record Visitor(string? Name, string? Stamp, bool Inch = false, int
     /// <summary>Names one sign-in, so that signing out ends every copy of its cookie, and its open pages.</summary>
     public string? SignInId { get; init; }
 
+    internal string AuditName => Name ?? "local";
+
     public Units Units() => new(Inch);
 
     public DateTime Local(DateTimeOffset time) => time.UtcDateTime.AddMinutes(UtcOffsetMinutes);

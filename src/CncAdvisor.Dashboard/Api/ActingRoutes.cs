@@ -1,5 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Dashboard.Access;
+using CncAdvisor.Machining.Input;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -14,11 +15,16 @@ internal static class ActingRoutes
 
     public static IResult Done(Denial? denial) => denial?.ToResult() ?? Results.NoContent();
 
-    public static void Acts(this RouteHandlerBuilder route, string summary) =>
+    public static void Acts(this RouteHandlerBuilder route, string summary, Role role = Role.Supervisor) =>
         route
-            .WithSummary(summary + " (supervisor)")
-            .WithMetadata(new NeedsRole(Role.Supervisor))
+            .For(role, summary)
             .Produces(StatusCodes.Status204NoContent)
-            .ProducesProblem(StatusCodes.Status403Forbidden)
             .ProducesProblem(StatusCodes.Status409Conflict);
+
+    /// <summary>The gate then turns away anyone with a lesser role.</summary>
+    public static RouteHandlerBuilder For(this RouteHandlerBuilder route, Role role, string summary) =>
+        route
+            .WithSummary($"{summary} ({role.Key()})")
+            .WithMetadata(new NeedsRole(role))
+            .ProducesProblem(StatusCodes.Status403Forbidden);
 }

@@ -68,9 +68,9 @@ internal static class MachineRoutes
 
         void Shows<T>(string path, string summary, Func<ILathe, History, int, T> show) =>
             machine
-                .MapGet(path, (IFloor floor, History history, string id, int count = 200) =>
+                .MapGet(path, (IFloor floor, History history, string id, int count = ReportRoutes.UsualRows) =>
                     floor.Find(id) is { } lathe
-                        ? Results.Ok(show(lathe, history, Math.Clamp(count, 1, 10_000)))
+                        ? Results.Ok(show(lathe, history, Math.Clamp(count, 1, ReportRoutes.MostRows)))
                         : Denial.NoLathe(id).ToResult()
                 )
                 .WithSummary(summary)

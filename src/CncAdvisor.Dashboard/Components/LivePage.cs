@@ -1,4 +1,5 @@
 using CncAdvisor.Dashboard.Access;
+using CncAdvisor.Dashboard.Savings;
 using CncAdvisor.Machining.Reports;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Components;
@@ -25,10 +26,15 @@ public abstract class LivePage : ComponentBase, IDisposable
     [Inject]
     public NavigationManager Navigation { get; set; } = null!;
 
+    [Inject]
+    private PlantBooks Books { get; set; } = null!;
+
     protected Role? Role { get; private set; }
 
     protected bool MayAct => Role >= Storage.State.Role.Supervisor;
 
+    private protected bool IsEngineer => Role >= Storage.State.Role.Engineer;
+    private protected BookTerms Terms => Books.Terms;
     protected Units Units => Visitor.Units();
 
     /// <summary>What became of the visitor's last action.</summary>
@@ -59,7 +65,8 @@ public abstract class LivePage : ComponentBase, IDisposable
     {
         while (firstRender && await timer.WaitForNextTickAsync())
         {
-            if ((Role = Accounts.RoleOf(Visitor)) is null)
+            Role = Accounts.RoleOf(Visitor);
+            if (Role is null)
                 Navigation.NavigateTo("/signin", forceLoad: true);
             else if (Refresh())
                 StateHasChanged();

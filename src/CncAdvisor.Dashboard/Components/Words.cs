@@ -1,5 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Links;
+using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Reports;
 using static System.FormattableString;
@@ -13,9 +14,28 @@ internal static class Words
         string.Join(" · ", parts.Where(part => !string.IsNullOrEmpty(part)));
 
     public static string Span(double minutes) =>
-        minutes < 1.5 ? Invariant($"{minutes * 60:0} s")
-        : minutes < 90 ? Invariant($"{minutes:0} min")
-        : Invariant($"{minutes / 60:0.#} h");
+        minutes switch
+        {
+            < 1.5 => Invariant($"{minutes * 60:0} s"),
+            < 90 => Invariant($"{minutes:0} min"),
+            _ => Invariant($"{minutes / 60:0.#} h"),
+        };
+
+    public static string Count(int count, string thing) => Invariant($"{count:#,0} {thing}{(count == 1 ? "" : "s")}");
+
+    /// <summary>With a capital, for the start of a sentence or a label.</summary>
+    public static string Leading(string words) => words is "" ? "" : char.ToUpperInvariant(words[0]) + words[1..];
+
+    public static string Of(Objective objective) =>
+        objective switch
+        {
+            Objective.Cost => "Least cost",
+            Objective.FeedRate => "Fastest feed",
+            Objective.Throughput => "Most parts an hour",
+            Objective.Energy => "Least energy",
+            Objective.Balanced => "Cost and time, balanced",
+            _ => "Cost, energy and output, a compromise",
+        };
 
     public static string Link(LatheView lathe) =>
         Join(NameOf(lathe.Link), HealthOf(lathe), lathe.Mode == AdviceMode.Monitor ? "monitor only" : null);

@@ -52,7 +52,10 @@ public sealed class Certificates(string dataFolder)
             File.WriteAllBytes(PathOf(server.Thumbprint, trusted: false), server.RawData);
         throw new LinkException(
             $"the server is not trusted. If its certificate's thumbprint is {server.Thumbprint}, run: cncadvisor trust {server.Thumbprint} --data \"{Path.GetDirectoryName(folder)}\""
-        );
+        )
+        {
+            UntrustedThumbprint = server.Thumbprint,
+        };
     }
 
     public void Trust(byte[] certificate)

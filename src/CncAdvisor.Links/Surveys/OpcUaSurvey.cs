@@ -26,7 +26,25 @@ internal static class OpcUaSurvey
         string[] ofState = found.StateValues is null
             ? []
             : ["Watch the state through a cycle and a hold, and map each value to running, paused or ready."];
-        return new("Objects", lines, proposal, [.. ofState, .. LinkProposal.ToMapByHand(found.Missing)]);
+        return new("Objects", lines, proposal, [.. ofState, .. LinkProposal.ToMapByHand(found.Missing)])
+        {
+            Suggestions = SuggestionsAmong(found.Nodes),
+        };
+    }
+
+    /// <summary>Only those named as in Advice.feedOverridePct, since a guess could name something that the control acts on.</summary>
+    private static Dictionary<Suggestion, string>? SuggestionsAmong(List<SurveyedNode> nodes)
+    {
+        var named = new Dictionary<Suggestion, string>();
+        foreach (var field in Enum.GetValues<Suggestion>())
+        {
+            if (
+                nodes.Find(node => node.Address.EndsWith($"Advice.{field}", StringComparison.OrdinalIgnoreCase)) is
+                { } variable
+            )
+                named[field] = variable.Address;
+        }
+        return named.Count > 0 ? named : null;
     }
 
     private static object MapOf(Signal signal, string address, Browsing found)

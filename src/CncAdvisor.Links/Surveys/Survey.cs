@@ -5,10 +5,14 @@ namespace CncAdvisor.Links.Surveys;
 
 /// <summary>What a device shows, and the link that follows from it.</summary>
 /// <param name="Lines">Its values, for a person to read.</param>
-internal sealed record Survey(string Title, List<string> Lines, LinkProposal Link, List<string> Notes);
+internal sealed record Survey(string Title, List<string> Lines, LinkProposal Link, List<string> Notes)
+{
+    /// <summary>Variables whose names say that they are set aside for advice; null if it has none.</summary>
+    public Dictionary<Suggestion, string>? Suggestions { get; init; }
+}
 
 /// <summary>A link as it is written in the plant file.</summary>
-internal sealed record LinkProposal(LinkType Type, string Endpoint)
+internal sealed record LinkProposal(LinkType Type, string? Endpoint)
 {
     public Security? Security { get; init; }
     public SecurityPolicy? Policy { get; init; }
@@ -22,6 +26,8 @@ internal sealed record LinkProposal(LinkType Type, string Endpoint)
 
     /// <summary>Each is a source, or a whole map.</summary>
     public Dictionary<Signal, object>? Signals { get; init; }
+
+    public Dictionary<Suggestion, string>? Suggestions { get; init; }
 
     /// <summary>The shipped profile whose names a device has for everything that tells a cut; null if there is none.</summary>
     public static string? ProfileFor(Dictionary<string, Profile> profiles, Func<string, bool> has)

@@ -18,6 +18,9 @@ public sealed partial class JsonFile
     /// <summary>Every file that was asked for, so that changes can be watched.</summary>
     public HashSet<string> Paths { get; } = [];
 
+    /// <summary>Variables that stand before those of the environment.</summary>
+    internal Dictionary<string, string> Secrets { get; init; } = [];
+
     public static T Read<T>(string path)
         where T : class => new JsonFile().Load<T>(path);
 
@@ -49,8 +52,23 @@ public sealed partial class JsonFile
         Paths.Add(path);
         if (known.TryGetValue((path, typeof(T)), out var value))
             return (T)value;
-        var folder = Path.GetDirectoryName(path) ?? "";
-        var binder = new JsonBinder { Expand = ExpandEnvironment }
+        var bound = Bind<T>(TextFile.ReadJson(path), path, Path.GetDirectoryName(path) ?? "");
+        known[(path, typeof(T))] = bound;
+        return bound;
+    }
+
+    /// <param name="source">What errors call the text.</param>
+    /// <param name="folder">Where the names of other files start from.</param>
+    internal T Bind<T>(string text, string source, string folder)
+    {
+        // A file that is one string would name a file in turn, perhaps itself.
+        if (Json.Parse(text, source).ValueKind != JsonValueKind.Object)
+            throw new InputException($"{source}: must hold one JSON object, in {{ }}.");
+        return BinderIn(folder).Read<T>(text, source);
+    }
+
+    private JsonBinder BinderIn(string folder) =>
+        new JsonBinder { Expand = ExpandVariables }
             .FromString(
                 (name, at) =>
                     name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
@@ -66,18 +84,12 @@ public sealed partial class JsonFile
             .FromString((name, _) => LoadProfile(name, folder))
             .FromString((source, _) => new SignalMap { Source = source })
             .FromString((text, _) => new Secret(text))
-            .FromString(
-                (name, _) =>
-                {
-                    TextFile.Open(Beside(folder, name)).Dispose();
-                    return new FileName(Path.GetFullPath(Beside(folder, name)));
-                }
-            );
-        var text = TextFile.ReadJson(path);
-        // A file that is one string would name a file in turn, perhaps itself.
-        if (Json.Parse(text, path).ValueKind != JsonValueKind.Object)
-            throw new InputException($"{path}: must hold one JSON object, in {{ }}.");
-        return (T)(known[(path, typeof(T))] = binder.Read<T>(text, path));
+            .FromString((name, _) => Readable(Beside(folder, name)));
+
+    private static FileName Readable(string path)
+    {
+        TextFile.Open(path).Dispose();
+        return new(Path.GetFullPath(path));
     }
 
     /// <summary>Once, however many operations name it.</summary>
@@ -98,11 +110,9 @@ public sealed partial class JsonFile
 
     private Profile LoadProfile(string name, string folder)
     {
-        if (
-            Profile.Shipped().FirstOrDefault(shipped => shipped.Equals(name, StringComparison.OrdinalIgnoreCase)) is
-            { } found
-        )
-            return Load<Profile>(Path.Combine(Profile.Folder, found + ".json"));
+        var shipped = Profile.Shipped().FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (shipped is not null)
+            return Load<Profile>(Path.Combine(Profile.Folder, shipped + ".json"));
         return Path.HasExtension(name) || File.Exists(Beside(folder, name))
             ? Load<Profile>(Beside(folder, name))
             : throw new InputException(
@@ -113,11 +123,12 @@ public sealed partial class JsonFile
     /// <summary>A plant file written on Windows has backslashes.</summary>
     private static string Beside(string folder, string name) => Path.Combine(folder, name.Replace('\\', '/'));
 
-    private static string ExpandEnvironment(string text, Problems at) =>
+    private string ExpandVariables(string text, Problems at) =>
         Variable()
             .Replace(text, match =>
             {
-                if (Environment.GetEnvironmentVariable(match.Groups[1].Value) is { } value)
+                var name = match.Groups[1].Value;
+                if ((Secrets.GetValueOrDefault(name) ?? Environment.GetEnvironmentVariable(name)) is { } value)
                     return value;
                 at.Add($"uses {match.Value}, which is not set; set that environment variable.");
                 return match.Value;

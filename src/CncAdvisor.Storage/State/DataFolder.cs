@@ -69,7 +69,9 @@ public static class DataFolder
             using (var zip = new ZipArchive(new FileStream(archive + ".part", options), ZipArchiveMode.Create))
             {
                 zip.CreateEntryFromFile(Path.Combine(scratch, Database.FileName), Database.FileName);
-                var folders = (withSessions ? new[] { "pki", "keys", "sessions" } : ["pki", "keys"])
+                var folders = (
+                    withSessions ? new[] { "pki", "keys", "programs", "sessions" } : ["pki", "keys", "programs"]
+                )
                     .Select(name => Path.Combine(folder, name))
                     .Where(Directory.Exists);
                 foreach (

@@ -82,7 +82,7 @@ public sealed class History(Database database)
         {
             var tool = (happened as Pass)?.Tool ?? (happened as EdgeEnded)?.Tool ?? (happened as Measurement)?.Tool;
             database.Run(
-                $"INSERT INTO {table} VALUES ($1, $2, $3, $4)",
+                $"INSERT INTO {table} (machine, at, tool, json) VALUES ($1, $2, $3, $4)",
                 machine,
                 at,
                 tool,
@@ -220,6 +220,7 @@ public sealed class History(Database database)
             revised.Passes.Count,
             JsonSerializer.Serialize(revised.Passes.Reverse(), Json.Compact)
         );
+        new EdgeBook(database).ForgetNewest(machine, revised.Tool, revised.EdgesReplaced);
         Replace(machine, revised.Tool, revised.EdgesReplaced, revised.Edges);
         Replace(machine, revised.Tool, revised.MeasurementsReplaced, revised.Measurements);
     }

@@ -41,5 +41,22 @@ internal static class Schema
             -- is read, so no table changes; the number only keeps older releases from misreading a newer one.
             SELECT 1
             """,
+        """
+            -- What was set in the browser. file_value is a hash of what the plant file then said in its place.
+            CREATE TABLE settings (machine TEXT NOT NULL, key TEXT NOT NULL, program TEXT NOT NULL COLLATE NOCASE, name TEXT NOT NULL,
+                json TEXT, file_value TEXT NOT NULL, who TEXT NOT NULL, at INTEGER NOT NULL, PRIMARY KEY (machine, key, program, name));
+            CREATE TABLE secrets (name TEXT PRIMARY KEY, sealed TEXT NOT NULL);
+            -- A notice waits here, once for each receiver, until it is delivered.
+            CREATE TABLE notices (id TEXT NOT NULL, receiver TEXT NOT NULL, at INTEGER NOT NULL, json TEXT NOT NULL, tries INTEGER NOT NULL,
+                PRIMARY KEY (receiver, id));
+            -- What each edge made. Older passes do not say whose overrides they ran under, so older edges count as summed up.
+            CREATE TABLE edge_runs (machine TEXT NOT NULL, at INTEGER NOT NULL, tool TEXT NOT NULL, edge INTEGER NOT NULL, program TEXT NOT NULL,
+                edits INTEGER NOT NULL, advised INTEGER NOT NULL, in_trial INTEGER NOT NULL, parts INTEGER NOT NULL, seconds REAL NOT NULL,
+                edge_share REAL NOT NULL, estimated_saving REAL NOT NULL, made TEXT NOT NULL);
+            CREATE INDEX edge_runs_by_time ON edge_runs (machine, at);
+            ALTER TABLE edges ADD COLUMN summed_up INTEGER;
+            UPDATE edges SET summed_up = 1;
+            CREATE INDEX edges_to_sum_up ON edges (at) WHERE summed_up IS NULL
+            """,
     ];
 }

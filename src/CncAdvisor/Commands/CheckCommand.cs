@@ -13,11 +13,12 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
+        var plantFile = Options.Text("--plant", "FILE", "The plant file", required: true);
         var connect = Options.Flag("--connect", "Also connect, and show every signal as it comes. Nothing is written");
         var wait = Options.Number("--seconds", "N", "How long --connect waits for signals", 12, 1, 600);
         var command = new Command("check", "List every error in a plant file and its jobs")
         {
-            RunCommand.PlantFile,
+            plantFile,
             connect,
             wait,
             Options.Data,
@@ -25,7 +26,7 @@ internal static class CheckCommand
         command.SetAction(
             async (given, stop) =>
             {
-                var path = given.GetValue(RunCommand.PlantFile)!;
+                var path = given.GetValue(plantFile)!;
                 var dataFolder = given.GetValue(Options.Data)!;
                 var plant = JsonFile.Read<Plant>(path);
                 var verdicts = plant

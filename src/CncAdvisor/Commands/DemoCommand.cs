@@ -2,11 +2,9 @@ using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
 using CncAdvisor.Dashboard;
-using CncAdvisor.Links;
 using CncAdvisor.Links.OpcUa;
 using CncAdvisor.Plants;
 using CncAdvisor.Service;
-using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Commands;
@@ -50,31 +48,14 @@ internal static class DemoCommand
 
     private static async Task RunAsync(HostSettings host, double speed, CancellationToken stop)
     {
-        var template = JsonFile.Read<Plant>(PlantFile);
-        var ports = FreePorts(template.Machines.Length + 1);
-        var plant = template with
-        {
-            Mqtt = new() { Listen = $"127.0.0.1:{ports[^1]}" },
-            Machines =
-            [
-                .. template.Machines.Select(
-                    (machine, i) =>
-                        machine.Link.Type == LinkType.Opcua
-                            ? machine with
-                            {
-                                Link = machine.Link with { Endpoint = $"opc.tcp://127.0.0.1:{ports[i]}" },
-                            }
-                            : machine
-                ),
-            ],
-        };
-        using var simulated = new SimulatedPlant(plant, host.DataFolder);
+        var file = OnFreePorts(PlantText.Read(PlantFile, new()));
+        using var simulated = new SimulatedPlant(file.Plant, host.DataFolder);
         Console.Error.WriteLine("Starting six simulated lathes…");
         // These servers are our own, so their certificates need no look.
         foreach (var face in await simulated.StartServersAsync(stop))
             new Certificates(host.DataFolder).Trust(face.Certificate);
         await ServiceHost.RunAsync(
-            plant,
+            file,
             null,
             host,
             (services, stopped) =>
@@ -100,6 +81,17 @@ internal static class DemoCommand
             },
             stop
         );
+    }
+
+    private static PlantText OnFreePorts(PlantText file)
+    {
+        var links = file.Json["machines"]!.AsArray().Select(machine => machine!["link"]!);
+        var servers = links.Where(link => link["endpoint"] is not null).ToList();
+        var ports = FreePorts(servers.Count + 1);
+        foreach (var (link, port) in servers.Zip(ports))
+            link["endpoint"] = $"opc.tcp://127.0.0.1:{port}";
+        file.Json["mqtt"]!["listen"] = $"127.0.0.1:{ports[^1]}";
+        return PlantText.Of(PlantFile, file.Json.ToJsonString(), new());
     }
 
     /// <summary>The one place outside tests and studies where true wear is seen.</summary>

@@ -1,11 +1,11 @@
-using System.Text.Json.Nodes;
 using CncAdvisor.Advising;
+using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Links.OpcUa;
-using CncAdvisor.Links.Signals;
 using CncAdvisor.Machining.Reports;
 using CncAdvisor.Plants;
+using CncAdvisor.Service;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace CncAdvisor.Commands;
@@ -32,17 +32,14 @@ internal sealed class LatheProbe
     public Sheet ToSheet()
     {
         var sample = latest;
-        var values = ValuesOf(sample);
-        var shown = Enum.GetValues<Signal>().Where(signal => IsShown(signal, values)).ToList();
+
+        // Of a link that has never connected, every signal would be missing for that one reason.
+        var signals = sample is null && Link.Fault is not null ? [] : SignalViews.Of(machine.Link, Link, sample);
         var otherProblems = Link
-            .Problems.Where(problem => !shown.Exists(signal => signal.Key() == problem.Key))
+            .Problems.Where(problem => !signals.Exists(view => view.Signal.Key() == problem.Key))
             .Select(problem => $"{problem.Key}: {problem.Value}");
         var connection = Link.Fault ?? (sample is null ? "connected, but no sample has come" : "connected");
-        return new(
-            $"{machine.Id}: {connection}",
-            ["Signal", "Value", "Status", "Source"],
-            shown.ConvertAll(signal => Row(signal, values[signal.Key()]))
-        )
+        return new($"{machine.Id}: {connection}", ["Signal", "Value", "Status", "Source"], signals.ConvertAll(Row))
         {
             Notes = [.. otherProblems, .. Unmatched(sample)],
         };
@@ -51,44 +48,13 @@ internal sealed class LatheProbe
     private static bool HasEverySignal(Sample? sample) =>
         sample is { State: not RunState.Unavailable } && sample.MissingSignal() is null;
 
-    private static JsonObject ValuesOf(Sample? sample)
+    private static object?[] Row(SignalView view)
     {
-        var values = sample is null ? [] : Output.Merge(sample);
-        if (sample?.State == RunState.Unavailable)
-            values.Remove(Signal.State.Key());
-        return values;
+        var ifAbsent = view.IsRequired ? "MISSING" : "missing (optional)";
+        return [view.Signal.Key(), view.Value, view.Problem ?? (view.Value is null ? ifAbsent : "ok"), view.Source];
     }
 
     private void Hear(AdvisorInput input) => latest = input as Sample ?? latest;
-
-    private bool IsShown(Signal signal, JsonObject values)
-    {
-        if (signal is Signal.Time or Signal.Heartbeat or Signal.FeedUnit)
-            return false;
-        var isExpected = Profile.Required.Contains(signal) || machine.Link.Signals.ContainsKey(signal);
-        return isExpected || values[signal.Key()] is not null;
-    }
-
-    private object?[] Row(Signal signal, JsonNode? value)
-    {
-        var ifAbsent = Profile.Required.Contains(signal) ? "MISSING" : "missing (optional)";
-        var status = Link.Problems.GetValueOrDefault(signal.Key()) ?? (value is null ? ifAbsent : "ok");
-        return
-        [
-            signal.Key(),
-            value?.ToString(),
-            status,
-            Link.ChosenSources.GetValueOrDefault(signal) ?? SourceOf(signal),
-        ];
-    }
-
-    private string? SourceOf(Signal signal) =>
-        machine.Link.Signals.GetValueOrDefault(signal) switch
-        {
-            { Source: { } source } => source,
-            { Default: not null } => "(not reported; assumed)",
-            _ => null,
-        };
 
     /// <summary>Says so if the tool that is in place now is none of those in the plant file.</summary>
     private IEnumerable<string> Unmatched(Sample? sample)

@@ -41,14 +41,14 @@ internal static class OperationsCommands
 
     public static Command Health()
     {
-        var url = Options.Text("--url", "U", $"The service; by default {ServiceHost.DefaultUrl}");
+        var url = Options.Text("--url", "U", $"The service; by default {Listening.DefaultUrl}");
         return new Command("health", "Exit 0 if the service answers; for container health checks") { url }.Does(
             async (given, stop) =>
             {
-                var address = given.GetValue(url) ?? ServiceHost.DefaultUrl;
+                var address = given.GetValue(url) ?? Listening.DefaultUrl;
                 if (!Plants.ServiceIdentity.IsWebAddress(address))
                     throw new InputException(
-                        $"--url is \"{address}\"; give an address such as {ServiceHost.DefaultUrl}."
+                        $"--url is \"{address}\"; give an address such as {Listening.DefaultUrl}."
                     );
                 using var http = new HttpClient { Timeout = TimeSpan.FromSeconds(4) };
                 try

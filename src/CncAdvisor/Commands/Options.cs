@@ -21,7 +21,7 @@ internal static class Options
             Recursive = true,
         };
     public static Option<string?> Urls { get; } =
-        Text("--urls", "U", $"Where the dashboard listens; by default {Service.ServiceHost.DefaultUrl}");
+        Text("--urls", "U", $"Where the dashboard listens; by default {Service.Listening.DefaultUrl}");
     public static Option<bool> JsonLogs { get; } = new("--json-logs") { Description = "Log one JSON object a line" };
     public static Option<string?> Plot { get; } = Text("--plot", "FILE", "Write a plot, as SVG");
     public static Option<double> Wear { get; } = Number("--wear", "MM", "Flank wear", 0, 0, 5);

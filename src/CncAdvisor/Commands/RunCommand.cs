@@ -1,25 +1,30 @@
 using System.CommandLine;
+using CncAdvisor.Plants;
 using CncAdvisor.Service;
 
 namespace CncAdvisor.Commands;
 
 internal static class RunCommand
 {
-    public static Option<string?> PlantFile { get; } =
-        Options.Text("--plant", "FILE", "The plant file", required: true);
+    private static readonly Option<string?> PlantFile = Options.Text(
+        "--plant",
+        "FILE",
+        "The plant file; without one, the service is set up in the browser"
+    );
 
     public static Command Create() =>
         new Command("run", "Run the service") { PlantFile, Options.Urls, Options.Data, Options.JsonLogs }.Does(
-            (given, stop) =>
-            {
-                var watcher = new PlantWatcher(given.GetValue(PlantFile)!);
-                return ServiceHost.RunAsync(
-                    watcher.Load(),
-                    watcher,
-                    new(given.GetValue(Options.Urls), given.GetValue(Options.Data)!, given.GetValue(Options.JsonLogs)),
-                    null,
-                    stop
-                );
-            }
+            RunAsync
         );
+
+    private static Task RunAsync(ParseResult given, CancellationToken stop)
+    {
+        var watcher = given.GetValue(PlantFile) is { } path ? new PlantWatcher(path) : null;
+        var host = new HostSettings(
+            given.GetValue(Options.Urls),
+            given.GetValue(Options.Data)!,
+            given.GetValue(Options.JsonLogs)
+        );
+        return ServiceHost.RunAsync(watcher?.Load() ?? PlantText.None, watcher, host, null, stop);
+    }
 }

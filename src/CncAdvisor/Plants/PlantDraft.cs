@@ -1,16 +1,11 @@
 using System.Text.Json;
-using CncAdvisor.Advising;
 using CncAdvisor.Advising.Learning;
-using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Plants;
 
 /// <summary>A plant file for a learned lathe. What only the shop knows is null, so the file is refused until that is given.</summary>
 internal static class PlantDraft
 {
-    /// <summary>A turning tool with any feed below this is proposed as finishing. That mistake costs a saving; the other would cost a surface.</summary>
-    private const double FinestRoughingFeed = 0.18;
-
     public static string Of(string machine, List<OperationSummary> operations)
     {
         var tools = operations.Where(operation => operation.Cuts is not []).Select(Entry);
@@ -47,7 +42,7 @@ internal static class PlantDraft
             ", ",
             operation.Cuts.Select(cut => FormattableString.Invariant($"{cut.FeedMmRev:0.###}")).Distinct()
         );
-        var duty = DutyOf(operation) is { } known ? Quoted(known.Key()) : "null";
+        var duty = operation.LikelyDuty() is { } known ? Quoted(known.Key()) : "null";
         return $$"""
                       // {{operation.Kind.Key()}} at {{feeds}} mm/rev
                       { "program": {{Quoted(operation.Program)}}, "tool": {{Quoted(
@@ -55,18 +50,6 @@ internal static class PlantDraft
             )}}, "duty": {{duty}}, "partsPerEdge": null }
             """;
     }
-
-    private static Duty? DutyOf(OperationSummary operation) =>
-        operation.Kind switch
-        {
-            OperationKind.Turning => operation.Cuts.Any(cut => cut.FeedMmRev < FinestRoughingFeed)
-                ? Duty.Finishing
-                : Duty.Roughing,
-            OperationKind.Grooving => Duty.Grooving,
-            OperationKind.Drilling => Duty.Drilling,
-            OperationKind.Threading => Duty.Threading,
-            _ => null,
-        };
 
     private static string Quoted(string text) => JsonSerializer.Serialize(text, Json.Indented);
 }

@@ -32,14 +32,14 @@ internal sealed record PlantMachine : AdvisorSettings
         Plant.CheckName(at, "id", Id);
         if (Mode != AdviceMode.Monitor && Link.WritesVariables())
             CheckSuggestions(at);
-        base.Check(at);
+        var whole = (PlantMachine)base.Check(at);
         var needsDialSteps = Link.Type.IsOneWay() && !Overrides.HasOwnStep;
         return needsDialSteps
-            ? this with
+            ? whole with
             {
                 Overrides = (OverrideBand)(Overrides with { StepPct = DialStepPct }).Check(at.At("overrides")),
             }
-            : this;
+            : whole;
     }
 
     private void CheckSuggestions(Problems at)

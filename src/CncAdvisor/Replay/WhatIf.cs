@@ -1,9 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Machining.Jobs;
-using CncAdvisor.Machining.Reports;
 using CncAdvisor.Simulator.Studies;
-using OxyPlot;
 
 namespace CncAdvisor.Replay;
 
@@ -11,8 +9,8 @@ namespace CncAdvisor.Replay;
 internal static class WhatIf
 {
     /// <summary>A short session is run for longer, or one lucky edge would decide.</summary>
-    private const int FewestParts = 300,
-        MostParts = 5000;
+    private const int FewestParts = 300;
+    private const int MostParts = 5000;
 
     /// <param name="replace">Gives an operation another job.</param>
     public static (Tally[] Tallies, WhatIfResult Result) Run(
@@ -43,44 +41,10 @@ internal static class WhatIf
             ],
         };
         bool Done(int parts, int edges) => parts >= Math.Clamp(happened.Parts, FewestParts, MostParts);
-        Tally[] tallies =
-        [
-            happened,
-            ClosedLoop.Advised("Simulated, advised as before", spec, before, Done),
-            ClosedLoop.Advised("Simulated, with the changes", changedSpec, after, Done),
-        ];
-
-        string Plot(string what, Func<(double WearMm, double FeedPct), double> value) =>
-            tallies
-                .Zip([Chart.Grey, Chart.Blue, Chart.Orange], [LineStyle.Solid, LineStyle.Dash, LineStyle.Solid])
-                .Aggregate(
-                    new Chart(what, Chart.Axis("Part"), Chart.Axis($"{what}, tool {spec.Tools[0].Name}")),
-                    (chart, run) =>
-                        chart.Line(
-                            run.First.Name.Replace("Simulated, ", "Sim. ", StringComparison.Ordinal),
-                            run.First.Trace.Take(Math.Clamp(happened.Parts, 100, 400))
-                                .Select((point, i) => (i + 1.0, value(point))),
-                            run.Second,
-                            1.5,
-                            run.Third
-                        )
-                )
-                .ToSvg(760, 340);
-        var comparison = Tally.ToSheet("What happened, and what might have", tallies) with
-        {
-            Notes =
-            [
-                "Judge a change by the two simulated rows, which meet the same edges. Time and cost cover cutting and tool changes, not handling.",
-            ],
-        };
-        return (
-            tallies,
-            new(
-                comparison,
-                fitted.ToSheet(),
-                [Plot("Wear, mm", point => point.WearMm), Plot("Feed override, %", point => point.FeedPct)]
-            )
-        );
+        var asBefore = ClosedLoop.Advised("Simulated, advised as before", spec, before, Done);
+        var changed = ClosedLoop.Advised("Simulated, with the changes", changedSpec, after, Done);
+        var report = new WhatIfReport(happened, asBefore, changed, spec.Tools[0].Name);
+        return ([happened, asBefore, changed], report.ToResult(fitted.ToSheet()));
     }
 
     private static AdvisorSettings Changed(AdvisorSettings before, WhatIfChanges changes, Func<Operation, Job>? replace)

@@ -1,10 +1,9 @@
 using System.Collections.Immutable;
-using System.Text.Json;
 using CncAdvisor.Advising.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
-using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Links.OpcUa;
+using CncAdvisor.Notices;
 using CncAdvisor.Plants;
 using CncAdvisor.Storage.Influx;
 using CncAdvisor.Storage.Sessions;
@@ -15,108 +14,122 @@ namespace CncAdvisor.Service;
 /// <summary>All the lathes of one service, and what they share. It starts them, ticks them, swaps those that are edited, and stops them in order.</summary>
 internal sealed partial class Floor : IFloor, IHostedService, IDisposable
 {
-    private const int ChoreSeconds = 10;
-    private static readonly TimeSpan TickTime = TimeSpan.FromMilliseconds(250),
-        TimeToWithdraw = TimeSpan.FromSeconds(4);
+    private const string UnstartedTopic = "unstarted";
+    private static readonly TimeSpan TickTime = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan TimeToWithdraw = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(3);
 
-    private readonly CancellationTokenSource stopTicking = new(),
-        stopShared = new();
+    private readonly CancellationTokenSource stopTicking = new();
+    private readonly CancellationTokenSource stopShared = new();
+    private readonly SemaphoreSlim swapping = new(1);
     private readonly NodeDriver driver = new();
     private readonly Facilities shared;
-    private readonly MqttBus? bus;
-    private readonly Peers? peers;
-    private readonly PlantWatcher? watcher;
+    private readonly SharedBroker broker;
     private Plant plant;
-    private ImmutableArray<string> unstarted = [];
-    private string? reloadFault;
-    private ImmutableArray<Lathe> lathes = [];
+    private Roster roster = new([]);
     private Task ticking = Task.CompletedTask;
-    private Task[] background = [];
-    private Task? sparkplugHost;
+    private Task?[] background = [];
 
-    public Floor(Plant plant, PlantWatcher? watcher, string dataFolder, History history, Metrics metrics, ILogger log)
+    public Floor(
+        Plant plant,
+        HostSettings host,
+        History history,
+        Metrics metrics,
+        NoticeOffice notices,
+        Warnings warnings,
+        ILogger log
+    )
     {
         this.plant = plant;
-        this.watcher = watcher;
-        var name = plant.Service.NameOrHost();
-        var connector = new OpcUaConnector(driver, new Certificates(dataFolder));
-        bus = plant.Broker() is { } mqtt ? MqttBus.For(mqtt, $"cncadvisor/{name}/status", log) : null;
-        peers = bus is OutsideBroker ? new Peers(bus, new Peer(name, plant.Service.Url), TimeProvider.System) : null;
+        Warnings = warnings;
+        Connector = new OpcUaConnector(driver, new Certificates(host.DataFolder));
+        broker = new SharedBroker(plant, log);
         shared = new(
             history,
             new Pool(),
-            new RecordingWriter(dataFolder, plant.Recording, TimeProvider.System),
-            plant.Influx is null ? null : new InfluxExport(plant.Influx, dataFolder, log),
-            context => LatheLink.For(context, bus, connector),
+            new RecordingWriter(host.DataFolder, plant.Recording, TimeProvider.System),
+            plant.Influx is null ? null : new InfluxExport(plant.Influx, host.DataFolder, log),
+            context => LatheLink.For(context, broker.Bus, Connector),
             TimeProvider.System,
             log,
             metrics.NoteLag
-        );
-        metrics.Observe(() => lathes.Select(lathe => lathe.View()), shared.Influx);
+        )
+        {
+            Notify = notices.Post,
+        };
+        metrics.Observe(() => roster.All.Select(lathe => lathe.View()), shared.Influx);
     }
 
-    public IReadOnlyList<string> Notices
+    public Warnings Warnings { get; }
+
+    public OpcUaConnector Connector { get; }
+
+    public IReadOnlyList<string> Notices =>
+        shared.Influx?.Fault is { } fault ? [.. Warnings.All, $"InfluxDB: {fault}."] : [.. Warnings.All];
+
+    /// <summary>Why the service cannot do its work; null when it can. A lathe that is off does not count.</summary>
+    public string? NotReady
     {
         get
         {
-            string?[] notices =
-            [
-                watcher?.Notice,
-                reloadFault,
-                .. unstarted,
-                shared.Influx?.Fault is { } fault ? $"InfluxDB: {fault}." : null,
-            ];
-            return [.. notices.OfType<string>()];
+            if (stopTicking.IsCancellationRequested)
+                return "stopping";
+            return ticking.IsCompleted ? "not running" : broker.Bus?.Fault;
         }
     }
 
-    /// <summary>Why the service cannot do its work; null when it can. A lathe that is off does not count.</summary>
-    public string? NotReady =>
-        stopTicking.IsCancellationRequested ? "stopping"
-        : ticking.IsCompleted ? "not running"
-        : bus?.Fault;
+    public IReadOnlyList<LatheView> Lathes() =>
+        [.. roster.All.Select(lathe => lathe.View()), .. broker.Peers?.Lathes() ?? []];
 
-    public IReadOnlyList<LatheView> Lathes() => [.. lathes.Select(lathe => lathe.View()), .. peers?.Lathes() ?? []];
-
-    public ILathe? Find(string id) => lathes.FirstOrDefault(lathe => lathe.Machine.Id == id);
+    public ILathe? Find(string id) => roster.ById.GetValueOrDefault(id);
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         await ApplyAsync(plant);
-        if (bus is EmbeddedBroker broker)
-            await broker.StartAsync();
-        var stop = stopShared.Token;
+        await broker.StartAsync(stopShared.Token);
         background =
         [
-            shared.Recordings.RunAsync(stop),
-            .. new[]
-            {
-                bus?.RunAsync(stop),
-                shared.Influx?.RunAsync(stop),
-                peers?.RunAsync(() => lathes, stopTicking.Token),
-            }.OfType<Task>(),
+            shared.Recordings.RunAsync(stopShared.Token),
+            shared.Influx?.RunAsync(stopShared.Token),
+            broker.Peers?.RunAsync(() => roster.All, stopTicking.Token),
         ];
-        ticking = Task.WhenAll(
-            Task.Run(TickAsync, CancellationToken.None),
-            Task.Run(KeepHouseAsync, CancellationToken.None)
-        );
+        ticking = Task.Run(TickAsync, CancellationToken.None);
     }
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
         await stopTicking.CancelAsync();
         await ticking.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await StopAsync(lathes, "the service is stopping");
+        await swapping.WaitAsync(CancellationToken.None);
+        await StopAsync(roster.All, "the service is stopping");
+        swapping.Release();
         await stopShared.CancelAsync();
-        await Task.WhenAll([.. background, sparkplugHost ?? Task.CompletedTask])
-            .WaitAsync(TimeSpan.FromSeconds(3), CancellationToken.None)
+        await Task.WhenAll([.. background.OfType<Task>(), broker.Running])
+            .WaitAsync(TimeToLeave, CancellationToken.None)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
+
+    public bool NeedsRestartFor(Plant next)
+    {
+        var keepsBroker = broker.Settings is { } running
+            ? SettingsMatch.OfBroker(running, next.Broker() ?? running)
+            : next.Mqtt is null;
+        return !keepsBroker || !SettingsMatch.OfService(plant, next);
+    }
+
+    /// <summary>Does what may fail, before a change is stored.</summary>
+    public Task PrepareForAsync(Plant next) => broker.StartIfNewlyNeededAsync(next, stopShared.Token);
+
+    /// <summary>A lathe whose entry and jobs are unchanged is not touched. A changed one resumes from its stored state.</summary>
+    public Task ApplyAsync(Plant next) => SwapInTurnAsync(() => next);
+
+    public Task RetryUnstartedAsync() =>
+        Warnings.Of(UnstartedTopic) is [] ? Task.CompletedTask : SwapInTurnAsync(() => plant);
 
     public void Dispose()
     {
         driver.Dispose();
-        (bus as IDisposable)?.Dispose();
+        broker.Dispose();
     }
 
     private static async Task StopAsync(IEnumerable<Lathe> stopping, string reason) =>
@@ -124,26 +137,39 @@ internal sealed partial class Floor : IFloor, IHostedService, IDisposable
             .WaitAsync(TimeToWithdraw)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    /// <summary>A lathe whose entry and jobs are unchanged is not touched. A changed one resumes from its stored state.</summary>
-    private async Task ApplyAsync(Plant next)
+    private async Task SwapInTurnAsync(Func<Plant> next)
     {
-        var kept = lathes
-            .Where(lathe => next.Machines.Any(machine => IsUnchanged(machine, lathe.Machine)))
-            .ToDictionary(lathe => lathe.Machine.Id);
-        await StopAsync(lathes.Except(kept.Values), "its settings are changing");
+        await swapping.WaitAsync();
+        try
+        {
+            if (!stopTicking.IsCancellationRequested)
+                await SwapAsync(next());
+        }
+        finally
+        {
+            swapping.Release();
+        }
+    }
+
+    private async Task SwapAsync(Plant next)
+    {
+        var kept = next.Machines.Select(Unchanged).OfType<Lathe>().ToDictionary(lathe => lathe.Machine.Id);
+        await StopAsync(roster.All.Except(kept.Values), "its settings are changing");
+
         var faults = new List<string>();
+        var lathes = next.Machines.Select(machine => kept.GetValueOrDefault(machine.Id) ?? Create(machine, faults));
         plant = next;
-        lathes =
-        [
-            .. next
-                .Machines.Select(machine => kept.GetValueOrDefault(machine.Id) ?? Create(machine, faults))
-                .OfType<Lathe>(),
-        ];
-        unstarted = [.. faults];
-        (bus as EmbeddedBroker)?.Admit(lathes.Select(lathe => lathe.Link));
-        foreach (var lathe in lathes.Except(kept.Values))
+        roster = new([.. lathes.OfType<Lathe>()]);
+        Warnings.Set(UnstartedTopic, faults);
+        broker.Admit(roster.All);
+        foreach (var lathe in roster.All.Except(kept.Values))
             lathe.Start(stopShared.Token);
     }
+
+    private Lathe? Unchanged(PlantMachine machine) =>
+        roster.ById.GetValueOrDefault(machine.Id) is { } lathe && SettingsMatch.OfLathe(machine, lathe.Machine)
+            ? lathe
+            : null;
 
     /// <summary>A lathe that cannot be started must not keep the others from it.</summary>
     private Lathe? Create(PlantMachine machine, List<string> faults)
@@ -154,8 +180,8 @@ internal sealed partial class Floor : IFloor, IHostedService, IDisposable
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            var fault = $"{machine.Id} could not be started, and is tried again every {ChoreSeconds} s: {e.Message}";
-            if (!unstarted.Contains(fault))
+            var fault = $"{machine.Id} could not be started, and is tried again every 10 s: {e.Message}";
+            if (!Warnings.Of(UnstartedTopic).Contains(fault))
                 LogFault(shared.Log, e, fault);
             faults.Add(fault);
             return null;
@@ -167,117 +193,18 @@ internal sealed partial class Floor : IFloor, IHostedService, IDisposable
         using var timer = new PeriodicTimer(TickTime);
         while (await timer.WaitForNextTickAsync(stopTicking.Token))
         {
-            foreach (var lathe in lathes)
+            foreach (var lathe in roster.All)
                 lathe.Tick();
+            broker.HostSparkplugIfNeeded(roster.All, stopShared.Token);
         }
-    }
-
-    private async Task KeepHouseAsync()
-    {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        for (var second = 0L; await timer.WaitForNextTickAsync(stopTicking.Token); second++)
-        {
-            var choresAreDue = second % ChoreSeconds == 0;
-            await ReloadAsync(retry: choresAreDue && !unstarted.IsEmpty);
-            sparkplugHost ??= HostSparkplugIfNeeded();
-            if (choresAreDue)
-                PruneOne(second / ChoreSeconds);
-        }
-    }
-
-    /// <summary>Only once we listen, since nodes answer it with their births.</summary>
-    private Task? HostSparkplugIfNeeded()
-    {
-        var isNeeded = plant.Machines.Any(machine => machine.Link.Dialect == Dialect.Sparkplug);
-        if (!isNeeded || bus is not { Fault: null })
-            return null;
-        var host = new SparkplugHost(plant.Mqtt?.SparkplugHostId ?? plant.Service.NameOrHost());
-        return bus.ActAsAsync(host, stopShared.Token);
-    }
-
-    /// <summary>Whatever goes wrong with one edit, the next is still read.</summary>
-    private async Task ReloadAsync(bool retry)
-    {
-        try
-        {
-            if (watcher?.Changed(NeedsRestart) is { } edited)
-            {
-                await ApplyAsync(edited);
-                reloadFault = null;
-                var entry = new AuditEntry(
-                    shared.Time.GetUtcNow(),
-                    "service",
-                    null,
-                    "apply plant file",
-                    $"{edited.Machines.Length} lathes"
-                );
-                Quietly(() => shared.History.Audit(entry));
-            }
-            else if (retry)
-            {
-                await ApplyAsync(plant);
-            }
-        }
-        catch (Exception e) when (e is not OutOfMemoryException)
-        {
-            var fault = $"The edited plant file could not be applied; save it again to retry. {e.Message}";
-            if (fault != reloadFault)
-                LogFault(shared.Log, e, fault);
-            reloadFault = fault;
-        }
-    }
-
-    /// <summary>One lathe at a time, so that no pause is long.</summary>
-    private void PruneOne(long turn)
-    {
-        if (lathes is not [_, ..] all)
-            return;
-        Quietly(() =>
-            shared.History.Prune(
-                all[(int)(turn % all.Length)].Machine.Id,
-                shared.Time.GetUtcNow().AddDays(-plant.HistoryDays)
-            )
-        );
-    }
-
-    /// <summary>Secrets are never written as JSON, so they are compared apart.</summary>
-    private bool NeedsRestart(Plant next)
-    {
-        object ReadAtStart(Plant of) =>
-            new
-            {
-                of.Service,
-                Mqtt = of.Broker() ?? plant.Broker(),
-                of.Influx,
-                of.Recording,
-                of.Https,
-            };
-        var passwordChanged =
-            next.Broker() is not null && next.Mqtt?.Password?.Reveal() != plant.Mqtt?.Password?.Reveal();
-        var secretChanged = passwordChanged || next.Influx?.Token?.Reveal() != plant.Influx?.Token?.Reveal();
-        return secretChanged || !Same(ReadAtStart(next), ReadAtStart(plant));
-    }
-
-    private static bool IsUnchanged(PlantMachine a, PlantMachine b)
-    {
-        if (a.Id != b.Id)
-            return false;
-        return Same(a, b) && a.Link.Password?.Reveal() == b.Link.Password?.Reveal();
-    }
-
-    private static bool Same<T>(T a, T b) =>
-        JsonSerializer.Serialize(a, Json.Compact) == JsonSerializer.Serialize(b, Json.Compact);
-
-    /// <summary>A database that cannot be written is reported by the lathes' journals.</summary>
-    private static void Quietly(Action write)
-    {
-        try
-        {
-            write();
-        }
-        catch (Microsoft.Data.Sqlite.SqliteException) { }
     }
 
     [LoggerMessage(7, LogLevel.Error, "{Fault}")]
     private static partial void LogFault(ILogger log, Exception cause, string fault);
+
+    /// <summary>Replaced whole, so that pages read it without a lock.</summary>
+    private sealed record Roster(ImmutableArray<Lathe> All)
+    {
+        public Dictionary<string, Lathe> ById { get; } = All.ToDictionary(lathe => lathe.Machine.Id);
+    }
 }

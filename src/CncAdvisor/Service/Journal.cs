@@ -11,9 +11,11 @@ namespace CncAdvisor.Service;
 /// Stores what one lathe learns and does, and keeps its open alerts. If the database cannot be written, the newest
 /// entries wait in memory for the next try, and advice goes on.
 /// </summary>
-internal sealed class Journal(string machine, History history, TimeProvider time)
+/// <param name="notify">Is called inside the transaction that stores a new alert.</param>
+internal sealed class Journal(string machine, History history, TimeProvider time, Action<OpenAlert> notify)
 {
     private const int MostUnsaved = 2000;
+    private const double CheckpointSeconds = 60;
 
     private readonly List<Action> unsaved = [];
     private readonly Dictionary<AlertKind, string?> watched = [];
@@ -26,10 +28,9 @@ internal sealed class Journal(string machine, History history, TimeProvider time
     /// <summary>When a pass starts to cut, and then every minute: after a crash, the cutting since is counted from there.</summary>
     public bool WantsCheckpoint(AdvisorState state)
     {
-        if (
-            state.Pass is not { HasFed: true } pass
-            || (checkpoint.Pass == pass && pass.Seconds - checkpoint.Seconds < 60)
-        )
+        if (state.Pass is not { HasFed: true } pass)
+            return false;
+        if (checkpoint.Pass == pass && pass.Seconds - checkpoint.Seconds < CheckpointSeconds)
             return false;
         checkpoint = (pass, pass.Seconds);
         return true;
@@ -64,10 +65,10 @@ internal sealed class Journal(string machine, History history, TimeProvider time
         if (watched.TryGetValue(kind, out var before) && before is null == fault is null)
             return false;
         watched[kind] = fault;
-        foreach (var alert in Alerts.Where(alert => alert.Kind == kind))
-            Close(alert, null);
         if (fault is not null)
             Open(new Alert(kind, null, fault));
+        else if (Alerts.FirstOrDefault(alert => alert.Kind == kind) is { } over)
+            Close(over, null);
         if (unsaved.Count > 0)
             Commit(null);
         return fault is not null;
@@ -85,8 +86,8 @@ internal sealed class Journal(string machine, History history, TimeProvider time
 
     private void Open(Alert alert)
     {
-        foreach (var older in Alerts.Where(older => older.Kind == alert.Kind && older.Tool == alert.Tool))
-            Close(older, null);
+        var replaced = Alerts.Where(older => older.Kind == alert.Kind && older.Tool == alert.Tool).ToList();
+        replaced.ForEach(older => Close(older, null));
         var open = new OpenAlert(
             Guid.CreateVersion7().ToString("N"),
             time.GetUtcNow(),
@@ -96,6 +97,10 @@ internal sealed class Journal(string machine, History history, TimeProvider time
         );
         Alerts = Alerts.Add(open);
         unsaved.Add(() => history.OpenAlert(machine, open));
+
+        // People have been told of one that stood open with the same words.
+        if (!replaced.Exists(older => older.Message == open.Message))
+            unsaved.Add(() => notify(open));
     }
 
     private void Close(OpenAlert alert, string? who)

@@ -1,36 +1,24 @@
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Plants;
-using CncAdvisor.Storage.Influx;
 using CncAdvisor.Storage.Sessions;
-using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Service;
-
-/// <summary>What all lathes of a service share.</summary>
-internal sealed record Facilities(
-    History History,
-    Pool Pool,
-    RecordingWriter Recordings,
-    InfluxExport? Influx,
-    Func<LinkContext, LatheLink> Connect,
-    TimeProvider Time,
-    ILogger Log,
-    Action<double> NoteLag
-);
 
 /// <summary>
 /// One live lathe. Inputs wait in a bounded queue and are taken one at a time: recorded, given to the advisor, stored,
 /// and only then sent. A sample that may change advice is taken at once; the rest wait for the floor's next tick.
 /// </summary>
-internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
+internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
 {
     /// <summary>Stands in the audit log for whoever sent an entry over the link.</summary>
     private const string ByLink = "machine";
 
     private readonly InputQueue queue = new();
+    private readonly LoadCourses courses = new();
     private readonly Lock gate = new();
     private readonly Facilities shared;
     private readonly Recorder recorder;
@@ -50,9 +38,9 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     {
         Machine = machine;
         this.shared = shared;
-        advisor = new Advisor(machine, shared.History.LoadState(machine.Id));
+        advisor = StoredAdvisor();
         recorder = shared.Recordings.Open(machine.Id);
-        journal = new Journal(machine.Id, shared.History, shared.Time);
+        journal = new Journal(machine.Id, shared.History, shared.Time, alert => shared.Notify(machine, alert));
         recorder.Rotate();
         Link = shared.Connect(machine.ContextFor(Post, shared.Time, shared.Log));
         display = new LatheDisplay(machine, journal);
@@ -72,6 +60,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
     public LatheLink Link { get; }
 
     public AdvisorSettings Settings => Machine;
+    public LinkSettings LinkSettings => Machine.Link;
 
     public void Start(CancellationToken abort) => running = Link.RunAsync(abort);
 
@@ -188,6 +177,18 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
 
     public IReadOnlyList<LoadPoint> RecentLoad() => display.RecentLoad();
 
+    public IReadOnlyList<OperationSummary> Operations()
+    {
+        lock (gate)
+            return SetUpSheet.Operations(advisor.State, Machine);
+    }
+
+    public IReadOnlyList<SignalView> Signals() => SignalViews.Of(Machine.Link, Link, silent ? null : display.Newest);
+
+    public IReadOnlyList<LoadCourse> LoadCourses(string program, string tool) => courses.Of(program, tool);
+
+    private Advisor StoredAdvisor() => new(Machine, shared.History.LoadState(Machine.Id)) { Onlooker = courses.Add };
+
     private void Drain()
     {
         for (var left = queue.Count; left > 0 && queue.TryTake(out var next); left--)
@@ -264,7 +265,7 @@ internal sealed partial class Lathe : ILathe, IThreadPoolWorkItem
         catch (Exception e) when (e is not OutOfMemoryException && input is not Silence)
         {
             LogFault(shared.Log, e, Machine.Id);
-            advisor = new Advisor(Machine, shared.History.LoadState(Machine.Id));
+            advisor = StoredAdvisor();
             advisor.State.Pass = null;
             recorder.Rotate();
             return advisor.Apply(new Silence());

@@ -18,6 +18,8 @@ internal sealed class LatheDisplay(PlantMachine machine, Journal journal)
     private string? inEffectId;
     private Sample? last;
 
+    public Sample? Newest => last;
+
     /// <summary>Follows a sample: its load, what it acknowledges, and whether it shows advice in effect.</summary>
     public void Note(Sample sample, Advisor advisor, TimeProvider time)
     {

@@ -75,6 +75,7 @@ internal sealed class ToolViews
             Program = program,
             Tool = name,
             Edge = tool.Edge,
+            Insert = job?.Tool.Insert ?? advisor.Settings.Learn?.EntryFor(program, name)?.Insert,
             Kind = learned?.Kind ?? OperationKind.Unknown,
             Cuts = learned?.Cuts ?? [],
             WhyNoAdvice = slot?.Latest is null ? WhyNoAdvice(advisor, program, name) : null,
@@ -102,7 +103,7 @@ internal sealed class ToolViews
         if (advisor.OperationFor(program, tool) is not null)
             return "Advice follows the next pass.";
         return advisor.Settings.Learn?.EntryFor(program, tool) is null
-            ? "It is not listed for this program. For wear and advice, give its duty and parts per edge under learn.tools."
+            ? "It is not listed for this program. For wear and advice, switch it on under Set-up, or list it under learn.tools."
             : "It has not been seen to feed with the spindle turning, so there is no cut to advise on.";
     }
 

@@ -1,0 +1,18 @@
+namespace CncAdvisor.Advising.Guarding.Rules;
+
+/// <summary>In a trial, every other edge runs as programmed. Both kinds are changed by their wear, so only the overrides differ.</summary>
+internal static class TrialRule
+{
+    /// <summary>Null for a tool that is in no trial.</summary>
+    public static RanUnder? ArmOf(AdvisorSettings settings, string tool, int edge)
+    {
+        if (settings.TrialTools?.Contains(tool) != true)
+            return null;
+        return int.IsEvenInteger(edge) ? RanUnder.Program : RanUnder.Advice;
+    }
+
+    public static Ruling? Of(Situation situation) =>
+        ArmOf(situation.Settings, situation.Slot.Tool, situation.Tool.Edge) == RanUnder.Program
+            ? new Withdrawal("for the trial, this edge runs as programmed, and the next one as advised")
+            : null;
+}

@@ -1,0 +1,23 @@
+namespace CncAdvisor.Dashboard.Components;
+
+/// <summary>Where the pages are. Names come from controls and other services, so each is escaped.</summary>
+internal static class Addresses
+{
+    public static string OfLathe(string id) => $"/lathes/{Uri.EscapeDataString(id)}";
+
+    /// <summary>At the service that owns it; null if that has not said where it is.</summary>
+    public static string? OfLathe(LatheView lathe) =>
+        lathe.Owner switch
+        {
+            null => OfLathe(lathe.Id),
+            { Url: { } url } => url.TrimEnd('/') + OfLathe(lathe.Id),
+            _ => null,
+        };
+
+    public static string OfOperation(string id, string program, string tool) =>
+        $"{OfLathe(id)}/operation?program={Uri.EscapeDataString(program)}&tool={Uri.EscapeDataString(tool)}";
+
+    public static string SetUpOf(string id) => $"/setup{OfLathe(id)}";
+
+    public static string Iso(DateTimeOffset time) => FormattableString.Invariant($"{time.UtcDateTime:s}Z");
+}

@@ -1,0 +1,134 @@
+using CncAdvisor.Advising;
+using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Dashboard.Components;
+using CncAdvisor.Dashboard.Plots;
+using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
+using CncAdvisor.Machining.Reports;
+using CncAdvisor.Machining.Solving;
+using CncAdvisor.Storage.State;
+using Microsoft.AspNetCore.Components;
+
+namespace CncAdvisor.Dashboard.Pages;
+
+public partial class LathePage
+{
+    private LatheView? lathe;
+    private ToolView? tool;
+    private Job? job;
+    private string? load;
+    private string? wear;
+    private string? region;
+    private EntryView[] entries = [];
+    private MeasurementGain? gain;
+    private Sheet? card;
+    private Sheet advice = null!;
+
+    [Parameter]
+    public string Id { get; set; } = "";
+
+    [Inject]
+    private History History { get; set; } = null!;
+
+    protected override bool Refresh()
+    {
+        if (Floor.Find(Id) is not { } own)
+        {
+            lathe = null;
+            return true;
+        }
+
+        var before = tool;
+        var jobBefore = job;
+        lathe = own.View();
+        tool = lathe.Tools.FirstOrDefault(IsShown) ?? Attention.Focus(lathe);
+
+        // No law here covers a thread, a groove or a drill.
+        job = tool?.Kind > OperationKind.Turning ? null : tool?.Job;
+        load = LathePlots.Load(own.RecentLoad());
+        advice = AdviceHistory.Of(History.Advice(Id, AdviceHistory.Searched), tool, Visitor);
+        entries = tool is null ? [] : own.Entries(tool.Tool);
+
+        var jobChanged = job != jobBefore;
+        var adviceChanged = jobChanged || tool?.Advice != before?.Advice;
+        if (adviceChanged)
+            gain = tool is null ? null : own.BestMeasurement(tool.Program, tool.Tool);
+        if (adviceChanged || tool?.Wear != before?.Wear)
+            Draw(jobChanged);
+        return true;
+    }
+
+    /// <summary>The plot of several cuts is in overrides, and that of one cut in what they come to.</summary>
+    private static Outcome? Advised(Job job, Advice? advice)
+    {
+        if (advice is not { Withdrawn: false, Rpm: { } rpm, FeedMmRev: { } feed })
+            return null;
+        var jobRpm = job.Cuts is null ? rpm : job.Cut.ProgrammedRpm!.Value * advice.SpindleOverridePct / 100;
+        return Outcome.Of(job, jobRpm, feed, advice.PlanningWearMm ?? 0);
+    }
+
+    private static string SignOf(ToolView other) =>
+        other switch
+        {
+            { Advice.ChangeTool: true } => " ▲",
+            { Delivery: Delivery.AwaitsApproval } => " ?",
+            _ => "",
+        };
+
+    private bool IsShown(ToolView other) => other.Tool == tool?.Tool && other.Program == tool.Program;
+
+    private void Draw(bool jobChanged)
+    {
+        wear = tool is null ? null : new WearPlot(History, Id, tool, Units).ToSvg();
+        region = job is null ? null : RegionPlot.OverWear(job, Advised(job, tool!.Advice), Units);
+        if (jobChanged)
+            card = job is null ? null : CardOf(job);
+    }
+
+    private Sheet? CardOf(Job of)
+    {
+        var limit = of.Tool.WearLimitMm;
+        double[] levels = [0, limit / 2, limit];
+        var feasible = levels.Where(level => Solver.Best(of, level) is not null).ToList();
+        return feasible.Count == 0 ? null : ProcessCard.For(of, feasible).ToSheet(Units);
+    }
+
+    private string NameOf(ToolView other)
+    {
+        var needsNoProgram = other.Program == "" || other.Program == lathe!.Program;
+        return needsNoProgram ? $"Tool {other.Tool}" : $"Tool {other.Tool} in {other.Program}";
+    }
+
+    private void ChooseNamed(string name)
+    {
+        if (lathe!.Tools.FirstOrDefault(other => other.Tool == name) is { } named)
+            Choose(named);
+    }
+
+    private void Choose(ToolView other)
+    {
+        tool = other with { Wear = null };
+        job = null;
+        gain = null;
+        card = null;
+        wear = null;
+        region = null;
+        Refresh();
+    }
+
+    private void ToggleHold() =>
+        Act(
+            lathe!.Held
+                ? (new Hold(false), "Advice is resumed.")
+                : (new Hold(true), "Advice is withdrawn until you resume.")
+        );
+
+    private void Acknowledge(string alertId) =>
+        Report(Actions.Acknowledge(Visitor, Id, alertId), "The alert is acknowledged.");
+
+    private void Act((AdvisorInput Input, string Done) action)
+    {
+        var denial = Actions.Give(Visitor, Id, action.Input);
+        Report(denial ?? Queries.Of(Floor.Find(Id), action.Input, Units), action.Done);
+    }
+}

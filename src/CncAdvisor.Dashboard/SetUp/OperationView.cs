@@ -1,0 +1,36 @@
+using CncAdvisor.Advising;
+using CncAdvisor.Advising.Learning;
+using CncAdvisor.Machining.Jobs;
+
+namespace CncAdvisor.Dashboard.SetUp;
+
+/// <summary>Where an operation's settings come from.</summary>
+internal enum SetBy
+{
+    /// <summary>The browser or the API.</summary>
+    Browser,
+    PlantFile,
+
+    /// <summary>An entry under operations, which wins over any under learn.</summary>
+    Job,
+}
+
+/// <summary>An operation as `learn` prints it, with its settings.</summary>
+internal sealed class OperationView(OperationSummary seen, ListedTool? settings, SetBy? setBy)
+{
+    public string Program => seen.Program;
+    public string Tool => seen.Tool;
+    public OperationKind Kind => seen.Kind;
+    public bool Learned => seen.Learned;
+    public int Cycles => seen.Cycles;
+    public int Calls => seen.Calls;
+    public ProgrammedCut[] Cuts => seen.Cuts;
+
+    /// <summary>Its entry of learn.tools; null where it is only watched, or has a job.</summary>
+    public ListedTool? Settings => settings;
+
+    /// <summary>Null where it is only watched.</summary>
+    public SetBy? SetBy => setBy;
+
+    public Duty? LikelyDuty() => seen.LikelyDuty();
+}

@@ -1,0 +1,51 @@
+using System.Text.Json;
+using CncAdvisor.Machining.Input;
+
+namespace CncAdvisor.Storage.State;
+
+/// <summary>An alert as it is sent out. This is a webhook's body.</summary>
+/// <param name="Id">The alert's, so that a receiver can tell a repeat.</param>
+internal sealed record Notice(
+    string Id,
+    DateTimeOffset At,
+    string Machine,
+    string? Line,
+    string? Tool,
+    string Kind,
+    string Message
+);
+
+/// <summary>The notices that have not reached their receivers yet. A receiver is known by a hash, since its address may be a secret.</summary>
+internal sealed class NoticeQueue(Database database)
+{
+    public void Add(string receiver, Notice notice) =>
+        database.Run(
+            "INSERT OR IGNORE INTO notices VALUES ($1, $2, $3, $4, 0)",
+            notice.Id,
+            receiver,
+            notice.At,
+            JsonSerializer.Serialize(notice, Json.Compact)
+        );
+
+    /// <summary>The oldest of those tried least, so that one that is always refused holds up no other.</summary>
+    public Notice? Next(string receiver) =>
+        database
+            .Query(
+                row => JsonSerializer.Deserialize<Notice>(row.GetString(0), Json.Compact),
+                "SELECT json FROM notices WHERE receiver = $1 ORDER BY tries, rowid LIMIT 1",
+                receiver
+            )
+            .FirstOrDefault();
+
+    public int Waiting(string receiver) =>
+        database.Query(row => row.GetInt32(0), "SELECT count(*) FROM notices WHERE receiver = $1", receiver)[0];
+
+    public void Remove(string receiver, string id) =>
+        database.Run("DELETE FROM notices WHERE receiver = $1 AND id = $2", receiver, id);
+
+    public void CountRefusal(string receiver, string id) =>
+        database.Run("UPDATE notices SET tries = tries + 1 WHERE receiver = $1 AND id = $2", receiver, id);
+
+    /// <summary>Returns how many were given up.</summary>
+    public int GiveUpOlderThan(DateTimeOffset time) => database.Run("DELETE FROM notices WHERE at < $1", time);
+}

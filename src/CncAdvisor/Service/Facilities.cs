@@ -1,0 +1,24 @@
+using CncAdvisor.Advising.Pooling;
+using CncAdvisor.Links;
+using CncAdvisor.Plants;
+using CncAdvisor.Storage.Influx;
+using CncAdvisor.Storage.Sessions;
+using CncAdvisor.Storage.State;
+
+namespace CncAdvisor.Service;
+
+/// <summary>What all lathes of a service share.</summary>
+internal sealed record Facilities(
+    History History,
+    Pool Pool,
+    RecordingWriter Recordings,
+    InfluxExport? Influx,
+    Func<LinkContext, LatheLink> Connect,
+    TimeProvider Time,
+    ILogger Log,
+    Action<double> NoteLag
+)
+{
+    /// <summary>Is called inside the transaction that stores a new alert.</summary>
+    public Action<PlantMachine, OpenAlert> Notify { get; init; } = (_, _) => { };
+}
