@@ -62,7 +62,7 @@ public class AccessTests : Site
         Http.DefaultRequestHeaders.Authorization = new("Bearer", Users.NewToken("guest"));
 
         Assert.Equal(200, await StatusAsync("GET", "/api/machines"));
-        foreach (var (method, path) in routes.Where(route => route.Method == "POST"))
+        foreach (var (method, path) in routes.Where(route => route.Method != "GET"))
             Assert.Equal(
                 (path, 403),
                 (

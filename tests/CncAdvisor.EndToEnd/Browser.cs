@@ -1,3 +1,4 @@
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -6,8 +7,12 @@ namespace CncAdvisor.EndToEnd;
 /// <summary>Debian's Chromium, for the tests of one class. With CNCADVISOR_SCREENSHOTS naming a folder, every page that is inspected is saved there.</summary>
 public sealed class Browser : IAsyncDisposable
 {
+    private const string IsCutOff =
+        "[document.documentElement, ...document.querySelectorAll('.tile, .card')].some(e => e.scrollWidth > e.clientWidth)";
+
     private IPlaywright? playwright;
     private IBrowser? chromium;
+    private string? lastUrl;
 
     /// <summary>Errors in a page's script, and requests to anywhere but the service.</summary>
     public List<string> Faults { get; } = [];
@@ -19,6 +24,7 @@ public sealed class Browser : IAsyncDisposable
         chromium ??= await playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] }
         );
+        await CloseThoseOfOtherTestsAsync(chromium, baseUrl);
         Assertions.SetDefaultExpectTimeout(60_000);
         var page = await chromium.NewPageAsync(
             new()
@@ -49,39 +55,32 @@ public sealed class Browser : IAsyncDisposable
     public static Task LiveAsync(IPage page) =>
         page.Locator("[data-live=true]").WaitForAsync(new() { State = WaitForSelectorState.Attached });
 
-    /// <summary>On a wall screen in light and on a tablet in dark: axe finds nothing serious, and nothing runs off the side.</summary>
+    public static async Task GoAsync(IPage page, string path)
+    {
+        await page.GotoAsync(path);
+        await LiveAsync(page);
+    }
+
+    /// <summary>Nothing runs off the side of a phone, a tablet or a wall screen, and axe finds nothing serious on the first and the last.</summary>
     public async Task InspectAsync(IPage page, string name, bool axeInDark = true)
     {
-        foreach (
-            var (width, height, scheme) in new[] { (820, 1180, ColorScheme.Dark), (1920, 1080, ColorScheme.Light) }
-        )
+        (int Width, int Height, ColorScheme Scheme, bool RunsAxe)[] screens =
+        [
+            (390, 844, ColorScheme.Dark, axeInDark),
+            (820, 1180, ColorScheme.Dark, false),
+            (1920, 1080, ColorScheme.Light, true),
+        ];
+        foreach (var (width, height, scheme, runsAxe) in screens)
         {
             await page.SetViewportSizeAsync(width, height);
             await page.EmulateMediaAsync(new() { ColorScheme = scheme });
             if (Environment.GetEnvironmentVariable("CNCADVISOR_SCREENSHOTS") is { Length: > 0 } folder)
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png") });
-            var serious = (
-                axeInDark || width == 1920
-                    ? (
-                        await page.RunAxe(
-                            new Deque.AxeCore.Commons.AxeRunOptions
-                            {
-                                ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations],
-                            }
-                        )
-                    ).Violations
-                    : []
-            ).Where(violation => violation.Impact is "serious" or "critical");
-            Assert.Equal(
-                "",
-                string.Join('\n', serious.Select(violation => $"{name}: {violation.Id} {violation.Nodes[0].Html}"))
-            );
-            Assert.False(
-                await page.EvaluateAsync<bool>(
-                    "[document.documentElement, ...document.querySelectorAll('.tile')].some(e => e.scrollWidth > e.clientWidth)"
-                ),
-                $"{name} is cut off at {width}"
-            );
+                await page.ScreenshotAsync(
+                    new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true }
+                );
+            if (runsAxe)
+                Assert.Equal("", await SeriousFindingsAsync(page, name));
+            Assert.False(await page.EvaluateAsync<bool>(IsCutOff), $"{name} is cut off at {width}");
         }
         Assert.Empty(Faults);
     }
@@ -90,5 +89,23 @@ public sealed class Browser : IAsyncDisposable
     {
         await (chromium?.DisposeAsync() ?? default);
         playwright?.Dispose();
+    }
+
+    /// <summary>Their services are gone, and what they say of that is no fault of this test's pages.</summary>
+    private async Task CloseThoseOfOtherTestsAsync(IBrowser running, string? baseUrl)
+    {
+        if (baseUrl == lastUrl)
+            return;
+        lastUrl = baseUrl;
+        foreach (var context in running.Contexts.ToList())
+            await context.CloseAsync();
+        Faults.Clear();
+    }
+
+    private static async Task<string> SeriousFindingsAsync(IPage page, string name)
+    {
+        var result = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
+        var serious = result.Violations.Where(violation => violation.Impact is "serious" or "critical");
+        return string.Join('\n', serious.Select(violation => $"{name}: {violation.Id} {violation.Nodes[0].Html}"));
     }
 }

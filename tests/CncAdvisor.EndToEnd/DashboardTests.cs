@@ -13,12 +13,6 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
 
     private static ILocator Button(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name });
 
-    private static async Task GoAsync(IPage page, string path)
-    {
-        await page.GotoAsync(path);
-        await Browser.LiveAsync(page);
-    }
-
     private async Task<IPage> SignInAsync(RunningService service, string role)
     {
         using var added = await RunningService
@@ -82,19 +76,24 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         while ((await service.LatheAsync()).Advice is { ChangeTool: false })
             await MakeAsync(1);
         await Expect(page.Locator("h1")).ToContainTextAsync("Change T1");
+        await Browser.GoAsync(page, "/edges");
+        await Expect(page.Locator(".due-list li")).ToContainTextAsync("▲ Now");
+        await Button(page, "Edge changed…").ClickAsync();
+        await browser.InspectAsync(page, "edges");
+        await Browser.GoAsync(page, "/lathes/lathe-1");
         await page.GetByLabel("Measured wear").FillAsync("0.38");
         await Button(page, "Edge changed…").ClickAsync();
         await Button(page, "Confirm the change").ClickAsync();
         await Expect(page.GetByText("Tool 1, edge 2")).ToBeVisibleAsync();
 
-        await GoAsync(page, "/audit");
+        await Browser.GoAsync(page, "/audit");
         await Expect(page.Locator("tbody tr"))
             .ToContainTextAsync([
                 "supervisorlathe-1edge changetool 1, old edge measured 0.38 mm",
                 "supervisorlathe-1approve",
             ]);
         await browser.InspectAsync(page, "audit");
-        await GoAsync(page, "/shift");
+        await Browser.GoAsync(page, "/shift");
         await Expect(page.Locator(".totals")).ToContainTextAsync($"{made} parts");
         await browser.InspectAsync(page, "shift");
     }
@@ -113,8 +112,8 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await service.FeedAsync(peer, Examples.Parts(20));
         var page = await SignInAsync(service, "engineer");
 
-        await GoAsync(page, "/planner");
-        await page.GetByLabel("maxRoughnessUm").FillAsync("9");
+        await Browser.GoAsync(page, "/planner");
+        await page.GetByLabel("Most roughness by the law, µm").FillAsync("9");
         await page.Keyboard.PressAsync("Tab");
         await Expect(page.Locator("#best tr", new() { HasText = "Roughness" }).Locator("td").Nth(1))
             .ToHaveTextAsync("9");
@@ -125,22 +124,27 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(9, JsonFile.Read<Job>(await download.PathAsync()).Limits.MaxRoughnessUm);
         await Button(page, "Show inch").ClickAsync();
         await Browser.LiveAsync(page);
-        await page.GetByLabel("maxRoughnessUin").FillAsync("400");
+        await page.GetByLabel("Most roughness by the law, µin").FillAsync("400");
         await page.Keyboard.PressAsync("Tab");
         await Expect(page.Locator("#best tr", new() { HasText = "Roughness, µin" }).Locator("td").Nth(1))
             .ToHaveTextAsync("400");
+        await Button(page, "Add a cut").ClickAsync();
+        await page.Locator("[data-group='cuts[1]']").GetByLabel("Diameter, in").FillAsync("1.5");
+        await page.GetByLabel("Material").SelectOptionAsync("42CrMo4");
+        await Expect(page.Locator("#front th").Nth(1)).ToHaveTextAsync("Spindle, %");
         await browser.InspectAsync(page, "planner-inch");
 
-        await GoAsync(page, "/sessions");
+        await Browser.GoAsync(page, "/sessions");
         await page.GetByLabel("Highest feed").FillAsync("105");
         await Button(page, "Replay against the simulator").ClickAsync();
-        await Expect(page.Locator("#comparison tbody tr")).ToHaveCountAsync(3);
+        await Expect(page.Locator("#comparison tbody tr")).ToHaveCountAsync(5);
+        await Expect(page.Locator("#comparison h2")).ToContainTextAsync("dearer");
         await browser.InspectAsync(page, "replay");
 
         var viewer = await SignInAsync(service, "viewer");
         await Expect(viewer.Locator("[data-lathe]")).ToContainTextAsync("Approve advice");
         await Expect(viewer.Locator("main button")).ToHaveCountAsync(0);
-        await GoAsync(viewer, "/lathes/lathe-1");
+        await Browser.GoAsync(viewer, "/lathes/lathe-1");
         await Button(viewer, "Show inch").ClickAsync();
         await Expect(viewer.Locator(".regime")).ToContainTextAsync("in/rev");
         await Expect(viewer.Locator("main button, main input")).ToHaveCountAsync(0);
@@ -183,6 +187,8 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
             {
                 ("lathe", "/lathes/lathe-1"),
                 ("shift", "/shift"),
+                ("savings", "/savings"),
+                ("edges", "/edges"),
                 ("replay", "/sessions"),
                 ("audit", "/audit"),
                 ("wall", "/?wall=true"),
@@ -190,7 +196,7 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
             }
         )
         {
-            await GoAsync(page, path);
+            await Browser.GoAsync(page, path);
             await Expect(page.Locator(".empty").First).ToBeVisibleAsync();
             await browser.InspectAsync(page, $"empty-{name}", axeInDark: false);
         }

@@ -9,9 +9,12 @@ public sealed class RunningService : IDisposable
     private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
         ?? Needs.Program("dotnet");
 
-    public RunningService(string plant)
+    private readonly string[] plantOption;
+
+    /// <param name="plant">Null starts it with no plant file.</param>
+    public RunningService(string? plant)
     {
-        Files.Write("plant.json", plant);
+        plantOption = plant is null ? [] : ["--plant", Files.Write("plant.json", plant)];
         Files.Write("shaft.json", System.Text.Json.JsonSerializer.Serialize(Examples.Shaft, Json.Indented));
         Http = new HttpClient { BaseAddress = new(Url) };
     }
@@ -58,10 +61,7 @@ public sealed class RunningService : IDisposable
     /// <summary>Returns once it has its broker, or, where that needs a sign-in to ask, once it listens.</summary>
     public async Task<RunningService> StartAsync(bool ready = true, params string[] more)
     {
-        Child = Start(
-            ["run", "--plant", Files.At("plant.json"), "--data", Data, "--urls", Url, .. more],
-            environment: Variables
-        );
+        Child = Start(["run", .. plantOption, "--data", Data, "--urls", Url, .. more], environment: Variables);
         await Wait.UntilAsync(
             () => Child.Process.HasExited ? throw new IOException(Child.Errors) : Child.Output.Contains("Dashboard: "),
             () => Child.Errors

@@ -21,6 +21,9 @@ internal sealed class UnreportedAdvice(AdvisorState state, Turret turret)
 
     /// <summary>So many readings in a row show for the first time that a lathe is of this kind.</summary>
     private const int FirstVotes = 3;
+
+    /// <summary>Strokes whose rpm differ by less are learned as one cut, so such a reading cannot be the first to show it.</summary>
+    private const double OwnSpreadShare = 0.04;
     private const double SettledRpmShare = 0.005;
     private const double SameOverridePct = 0.5;
 
@@ -127,7 +130,8 @@ internal sealed class UnreportedAdvice(AdvisorState state, Turret turret)
 
         var misfit = MisfitUnder(assumed.Overrides);
         var best = misfit > BetterByShare ? Candidates(slot).MinBy(MisfitUnder) : assumed.Overrides;
-        if (MisfitUnder(best) > Math.Min(FitShare, misfit - BetterByShare))
+        var isCutsOwnSpread = !Lathe.ReportsDialAlone && misfit <= OwnSpreadShare;
+        if (isCutsOwnSpread || MisfitUnder(best) > Math.Min(FitShare, misfit - BetterByShare))
             return assumed.Votes == 0 ? assumed : assumed with { Votes = 0 };
         if (!Lathe.ReportsDialAlone)
         {

@@ -90,7 +90,7 @@ public partial class LathePage
         var limit = of.Tool.WearLimitMm;
         double[] levels = [0, limit / 2, limit];
         var feasible = levels.Where(level => Solver.Best(of, level) is not null).ToList();
-        return feasible.Count == 0 ? null : ProcessCard.For(of, feasible).ToSheet(Units);
+        return feasible.Count == 0 ? null : ProcessCard.For(of, feasible).ToSheet(Units).InShopWords();
     }
 
     private string NameOf(ToolView other)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Dashboard.Api;
+using CncAdvisor.Dashboard.Components;
 using CncAdvisor.Dashboard.Planning;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
@@ -58,7 +59,7 @@ public partial class PlannerPage
         {
             job = draft.Parse();
             plan = PlanOf(job, wearMm.Value);
-            card = ProcessCard.For(job).ToSheet(Units);
+            card = ProcessCard.For(job).ToSheet(Units).InShopWords();
         }
         catch (Exception e) when (e is InputException or InfeasibleException)
         {
@@ -74,8 +75,8 @@ public partial class PlannerPage
         return new(
             Explanation.Regime(of, best),
             RegionPlot.Of(of, best, [], Units),
-            front.ToSheet(Units),
-            plot.OfCost(Terms.Heading("Cost a part")),
+            front.ToSheet(Units).InShopWords(),
+            plot.OfCost(Terms.Heading("Cost per part")),
             plot.OfEnergy()
         );
     }

@@ -58,7 +58,7 @@ internal static partial class JobWords
         ["maxRaUm"] = ("Most Ra", null),
         ["maxRzUm"] = ("Most Rz", null),
         ["minToolLifeMin"] = ("Least tool life", "min"),
-        ["minPartsPerEdge"] = ("Fewest parts an edge", null),
+        ["minPartsPerEdge"] = ("Fewest parts per edge", null),
         ["wearLimitMm"] = ("Wear limit", null),
         ["noseRadiusMm"] = ("Nose radius", null),
         ["widthMm"] = ("Width", null),

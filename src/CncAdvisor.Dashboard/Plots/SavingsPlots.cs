@@ -68,7 +68,7 @@ internal static class SavingsPlots
         OfRecord("Seconds of the cycle", runs, record => record.SecondsAPart!.Value, terms);
 
     public static string? Parts(List<EdgeRun> runs, BookTerms terms) =>
-        OfRecord("Parts an edge", runs, record => record.PartsAnEdge!.Value, terms);
+        OfRecord("Parts per edge", runs, record => record.PartsAnEdge!.Value, terms);
 
     /// <summary>Each week's mean, with its single edges behind it.</summary>
     private static string? OfRecord(string what, List<EdgeRun> runs, Func<EdgeRecord, double> figure, BookTerms terms)

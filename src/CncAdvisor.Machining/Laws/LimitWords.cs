@@ -28,8 +28,9 @@ public static partial class LimitWords
                 or Quantity.FeedForce
                 or Quantity.DrivePower;
         var unit = limit.Unit is "" or "parts" or "rpm" ? "" : " " + limit.Unit;
+        var bound = limit.Unit == "rpm" ? Math.Round(limit.Bound) : limit.Bound;
         return FormattableString.Invariant(
-                $"{subject} would {(limit.IsMinimum ? "fall below" : "pass")} {limit.Bound:0.###}{unit}"
+                $"{subject} would {(limit.IsMinimum ? "fall below" : "pass")} {bound:0.###}{unit}"
             ) + (wears ? FormattableString.Invariant($" at {wearMm:0.00} mm of wear") : "");
     }
 

@@ -18,15 +18,15 @@ internal sealed class FrontPlot(FrontReport report, IReadOnlyList<Outcome> genet
     /// <summary>The largest first, so that marks on one spot all show.</summary>
     private static readonly (OxyColor Colour, MarkerType Marker, double Size)[] Marks =
     [
-        (Chart.Blue, MarkerType.Circle, 9),
-        (Chart.Green, MarkerType.Triangle, 8),
-        (Chart.Orange, MarkerType.Square, 5),
-        (Chart.Red, MarkerType.Diamond, 4.5),
+        (Chart.Blue, MarkerType.Circle, 7),
+        (Chart.Green, MarkerType.Triangle, 6.5),
+        (Chart.Orange, MarkerType.Square, 4),
+        (Chart.Red, MarkerType.Diamond, 4),
     ];
 
-    public string OfCost(string heading = "Cost a part") => Of(heading, point => point.CostPerPart);
+    public string OfCost(string heading = "Cost per part") => Of(heading, point => point.CostPerPart);
 
-    public string OfEnergy() => Of("Energy a part, kWh", point => point.EnergyKwh);
+    public string OfEnergy() => Of("Energy per part, kWh", point => point.EnergyKwh);
 
     /// <summary>Side by side, as one file.</summary>
     public string OfBoth() =>

@@ -56,10 +56,10 @@ internal sealed class WhatIfReport(Tally happened, Tally asBefore, Tally changed
             ];
         object?[][] rows =
         [
-            Row("Cost a part", run => run.CostPerPart),
-            Row("Time a part, s", run => 60 * run.TimePerPartMin),
-            Row("Energy a part, kWh", run => run.EnergyPerPartKwh),
-            Row($"Parts an edge of tool {tool}", run => Math.Round(run.PartsPerEdge, 1)),
+            Row("Cost per part", run => run.CostPerPart),
+            Row("Time per part, s", run => 60 * run.TimePerPartMin),
+            Row("Energy per part, kWh", run => run.EnergyPerPartKwh),
+            Row($"Parts per edge of tool {tool}", run => Math.Round(run.PartsPerEdge, 1)),
             Row("Bad parts, %", run => Math.Round(100 * run.BadShare, 2)),
         ];
         string[] headers =

@@ -45,9 +45,12 @@ internal sealed partial record Layers(PlantText File, List<Setting> Settings, Js
         }
     }
 
-    private static bool IsOutdated(Setting setting, PlantText file) =>
-        file.Json.EntryOf(setting.Place.Machine) is not null
-        && file.Json.FingerprintAt(setting.Place) != setting.FileValue;
+    /// <summary>A start without the file, or without the lathe, is no edit of it.</summary>
+    private static bool IsOutdated(Setting setting, PlantText file)
+    {
+        var isInFile = file.Path is not null && file.Json.EntryOf(setting.Place.Machine) is not null;
+        return isInFile && file.Json.FingerprintAt(setting.Place) != setting.FileValue;
+    }
 
     /// <summary>The settings of a lathe that has left the file wait for it to come back.</summary>
     private static bool IsThere(IGrouping<string, Setting> lathe, PlantText file) =>
