@@ -40,7 +40,7 @@ public sealed record WhatIfResult(Sheet Comparison, Sheet Fitted, IReadOnlyList<
     internal Sheet? SideBySide { get; init; }
 
     /// <summary>The plots again, with the session and the simulation apart.</summary>
-    internal IReadOnlyList<(string Happened, string WouldHave)> Pairs { get; init; } = [];
+    internal Func<Units, IReadOnlyList<(string Happened, string WouldHave)>> PairsIn { get; init; } = _ => [];
 
     public string ToPage() =>
         Sheet.Page("Replay against the simulator", [Comparison.ToHtml(), Fitted.ToHtml(), .. Plots]);

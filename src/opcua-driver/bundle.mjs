@@ -23,11 +23,12 @@ for (const file of new Set(Object.values(nodesets).flat())) {
 // The server's library looks for one when it loads, and an installed product has none above it.
 writeFileSync(join(output, "package.json"), '{ "private": true }\n');
 
-await build({
+const { metafile } = await build({
   entryPoints: { driver: "src/opcua-driver/main.ts", simulator: "simulators/opcua-server/main.ts" },
   outdir: output,
   outExtension: { ".js": ".mjs" },
   bundle: true,
+  metafile: true,
   platform: "node",
   format: "esm",
   external: ["proper-lockfile"],
@@ -48,6 +49,12 @@ await build({
 const require = bundleRequire(import.meta.url), __filename = import.meta.filename, __dirname = import.meta.dirname;`,
   },
 });
+
+// The host's build writes the third-party notices from this list.
+const bundled = Object.keys(metafile.inputs).map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0]);
+const packages = new Set([...bundled.filter(Boolean), "node_modules/node-opcua-nodesets"]);
+writeFileSync("artifacts/bundled-packages.json", JSON.stringify([...packages].sort()));
+await build({ entryPoints: ["deploy/notices/main.ts"], outfile: "artifacts/notices.mjs", bundle: true, platform: "node", format: "esm" });
 
 const rid = process.argv[2];
 const folder = join("artifacts/node", rid);

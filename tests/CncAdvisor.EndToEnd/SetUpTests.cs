@@ -163,9 +163,9 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
     {
         var prices = page.Locator("#prices");
         await prices.GetByLabel("Material").SelectOptionAsync("42CrMo4");
-        await FillAsync(prices, ("A minute of the lathe", "1.5"), ("One cutting edge", "0"), ("Changing an edge", "2"));
+        await FillAsync(prices, ("Cost of a minute", "1.5"), ("Cost of an edge", "0"), ("Changing an edge", "2"));
         await SaveAsync(prices, "Save material and costs", "give the price of one cutting edge");
-        await FillAsync(prices, ("One cutting edge", "5"));
+        await FillAsync(prices, ("Cost of an edge", "5"));
         await SaveAsync(prices, "Save material and costs", "are saved");
 
         var rougher = page.Locator("[data-tool='1']");

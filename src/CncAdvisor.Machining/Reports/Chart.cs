@@ -50,7 +50,7 @@ public sealed partial class Chart
                 LegendPosition = LegendPosition.TopLeft,
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendTextColor = Ink,
-                LegendPadding = 0,
+                LegendPadding = 3,
                 LegendItemSpacing = 18,
             }
         );

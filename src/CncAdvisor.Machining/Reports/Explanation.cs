@@ -122,7 +122,7 @@ public static class Explanation
         if (job.Cuts is not null)
             yield return "Time, energy and cost are sums over the cuts. Force, power and roughness are the highest of any.";
         if (Limits.Broken(job, best) is { Length: > 0 } broken)
-            yield return $"This regime breaks {string.Join(", ", broken)}.";
+            yield return $"This regime breaks {string.Join(", ", broken.Select(LimitWords.Plain))}.";
         if (NoseMarks.Warning(job, best) is { } warning)
             yield return $"Warning: {warning}";
         if (Solver.Binding(job, best).Any(IsEndOfTrials))
@@ -132,7 +132,7 @@ public static class Explanation
         var gain = programmed.Score(job.Objective) / best.Score(job.Objective) - 1;
         yield return $"Against the programmed regime this gives {GainWords(job.Objective, gain)}.";
         if (Limits.Broken(job, programmed) is { Length: > 0 } over)
-            yield return $"At this wear the programmed regime breaks {string.Join(", ", over)}.";
+            yield return $"At this wear the programmed regime breaks {string.Join(", ", over.Select(LimitWords.Plain))}.";
     }
 
     private static bool IsEndOfTrials(string limit) => limit.Contains("Trial", StringComparison.Ordinal);

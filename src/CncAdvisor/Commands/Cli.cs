@@ -33,6 +33,7 @@ internal static class Cli
             ReferenceCommands.Profiles(),
             ReferenceCommands.Library(),
             ReferenceCommands.Schema(),
+            ReferenceCommands.Licenses(),
             UsersCommand.Create(),
             OperationsCommands.Backup(),
             OperationsCommands.Restore(),

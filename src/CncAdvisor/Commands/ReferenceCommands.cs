@@ -35,6 +35,11 @@ internal static class ReferenceCommands
             ModelLibrary.KeyOf
         );
 
+    public static Command Licenses() =>
+        new Command("licenses", "Print the notices of the libraries and the runtime that are shipped with it").Does(_ =>
+            Console.Write(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "THIRD-PARTY-NOTICES.txt")))
+        );
+
     public static Command Schema() =>
         Catalogue(
             "schema",

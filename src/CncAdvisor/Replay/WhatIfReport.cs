@@ -17,24 +17,24 @@ internal sealed class WhatIfReport(Tally happened, Tally asBefore, Tally changed
     private const string HowToJudge =
         "Judge a change by the two simulated runs, which meet the same edges. Time and cost cover cutting and tool changes, not handling.";
 
-    private static readonly Course[] Courses =
-    [
-        new("Wear, mm", point => point.WearMm),
-        new("Feed override, %", point => point.FeedPct),
-    ];
-
     private int Plotted => Math.Clamp(happened.Parts, FewestPlotted, MostPlotted);
 
     public WhatIfResult ToResult(Sheet fitted)
     {
         var runs = Tally.ToSheet("What happened, and what might have", [happened, asBefore, changed]);
-        return new(runs with { Notes = [HowToJudge] }, fitted, Array.ConvertAll(Courses, Overlaid))
+        return new(runs with { Notes = [HowToJudge] }, fitted, Array.ConvertAll(CoursesIn(Units.Metric), Overlaid))
         {
             Finding = Finding(),
             SideBySide = SideBySide(),
-            Pairs = Array.ConvertAll(Courses, Paired),
+            PairsIn = units => Array.ConvertAll(CoursesIn(units), Paired),
         };
     }
+
+    private static Course[] CoursesIn(Units units) =>
+        [
+            new($"Wear, {units.Length}", point => units.OfMm(point.WearMm)),
+            new("Feed override, %", point => point.FeedPct),
+        ];
 
     private string Finding()
     {
