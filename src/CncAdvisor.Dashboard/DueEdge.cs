@@ -21,10 +21,9 @@ internal sealed record DueEdge(string Machine, string? Line, string Program, str
     private static IEnumerable<DueEdge> Of(LatheView lathe)
     {
         var isLive = lathe.Status > LatheStatus.Unavailable;
-        bool IsComing(ToolView tool) =>
-            isLive
-            && tool.DueInMinutes is not null
-            && tool.Program.Equals(lathe.Program, StringComparison.OrdinalIgnoreCase);
+        bool IsRunning(ToolView tool) =>
+            isLive && tool.Program.Equals(lathe.Program, StringComparison.OrdinalIgnoreCase);
+        bool IsComing(ToolView tool) => tool.DueInMinutes is not null && IsRunning(tool);
         return lathe
             .Tools.Where(tool => tool.DueInMinutes == 0 || IsComing(tool))
             .OrderBy(tool => tool.DueInMinutes)

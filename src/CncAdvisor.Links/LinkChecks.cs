@@ -148,9 +148,8 @@ internal sealed class LinkChecks(LinkSettings link, Problems at)
         at.AddIf(needsATopic && link.Topic is null, "topic", "is missing; name the topic that the lathe publishes on.");
         var isOneTopic = link.AdviceTopic != "" && !HasWildcard(link.AdviceTopic ?? "");
         at.AddIf(!isOneTopic, "adviceTopic", "must be one topic, without + or #.");
-        foreach (
-            var filter in link.Signals.Values.Select(map => map.Topic).Append(link.Topic).OfType<string>().Distinct()
-        )
+        var filters = link.Signals.Values.Select(map => map.Topic).Append(link.Topic).OfType<string>();
+        foreach (var filter in filters.Distinct())
             at.AddIf(
                 !IsTopicFilter(filter),
                 "topic",

@@ -64,10 +64,8 @@ internal sealed class HaasPoll(IReadOnlyDictionary<Signal, SignalMap> signals, T
         double? furthest = null;
         foreach (var variable in variables.Split('|'))
         {
-            if (
-                await client.ReadAsync(VariableIn(variable), stop) is { } value
-                && Math.Abs(value) >= Math.Abs(furthest ?? 0)
-            )
+            var value = await client.ReadAsync(VariableIn(variable), stop);
+            if (value is { } read && Math.Abs(read) >= Math.Abs(furthest ?? 0))
                 furthest = value;
         }
         return furthest is { } number ? SignalValue.Of(number) : default;

@@ -160,22 +160,26 @@ public sealed class EmbeddedBroker(MqttSettings settings, string? statusTopic) :
             client.AssignedClientIdentifier = ClientNamer.NewName();
         if (users.Length == 0)
             return;
-        var known = users.Any(user =>
-            user.Name == client.UserName
-            && CryptographicOperations.FixedTimeEquals(
-                SHA256.HashData(Encoding.UTF8.GetBytes(user.Password.Reveal())),
-                SHA256.HashData(client.RawPassword ?? [])
-            )
-        );
         client.SessionItems[UserKey] = client.UserName;
-        if (!known)
+        if (!users.Any(user => Fits(user, client)))
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
-        // Taking another lathe's client id would throw it off the broker.
-        else if (
-            (await server!.GetClientsAsync()).Any(other =>
-                other.Id == client.ClientId && !Equals(other.Session.Items[UserKey], client.UserName)
-            )
-        )
+        else if (await IsAnothersIdAsync(client))
             client.ReasonCode = MqttConnectReasonCode.ClientIdentifierNotValid;
+    }
+
+    /// <summary>Taking another lathe's client id would throw it off the broker.</summary>
+    private async Task<bool> IsAnothersIdAsync(ValidatingConnectionEventArgs client)
+    {
+        var others = await server!.GetClientsAsync();
+        return others.Any(other =>
+            other.Id == client.ClientId && !Equals(other.Session.Items[UserKey], client.UserName)
+        );
+    }
+
+    private static bool Fits(BrokerUser user, ValidatingConnectionEventArgs client)
+    {
+        var known = SHA256.HashData(Encoding.UTF8.GetBytes(user.Password.Reveal()));
+        var given = SHA256.HashData(client.RawPassword ?? []);
+        return user.Name == client.UserName && CryptographicOperations.FixedTimeEquals(known, given);
     }
 }

@@ -48,11 +48,7 @@ public sealed record MqttSettings : IChecked
             $"is \"{Listen}\"; give an IP address and a port, such as 127.0.0.1:1883."
         );
         at.AddIf(
-            Broker is not null
-                && !(
-                    Uri.TryCreate(Broker, UriKind.Absolute, out var uri)
-                    && uri is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0 }
-                ),
+            Broker is not null && !IsBroker(Broker),
             "broker",
             "must be an address such as mqtts://broker:8883; the password goes in its own key."
         );
@@ -74,4 +70,8 @@ public sealed record MqttSettings : IChecked
         );
         return this;
     }
+
+    private static bool IsBroker(string address) =>
+        Uri.TryCreate(address, UriKind.Absolute, out var uri)
+        && uri is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0 };
 }

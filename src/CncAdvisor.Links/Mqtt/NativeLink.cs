@@ -24,7 +24,9 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
         if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
             throw new FormatException("it is not a JSON object");
         values.Clear();
-        var (stamp, index, known) = (default(DateTimeOffset?), -1, false);
+        DateTimeOffset? stamp = null;
+        var index = -1;
+        var known = false;
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             index = IndexOf(ref json, index + 1);
@@ -59,10 +61,10 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
 
     private DateTimeOffset? ReadTime(ref Utf8JsonReader json)
     {
+        var endsInAZone = json.ValueSpan is [.., (byte)'Z'] or [.., (byte)'+' or (byte)'-', _, _, (byte)':', _, _];
+        var mayBeIso = json.TokenType == JsonTokenType.String && endsInAZone;
         var time =
-            json.TokenType == JsonTokenType.String
-            && json.ValueSpan is [.., (byte)'Z'] or [.., (byte)'+' or (byte)'-', _, _, (byte)':', _, _]
-            && json.TryGetDateTimeOffset(out var iso)
+            mayBeIso && json.TryGetDateTimeOffset(out var iso)
                 ? SignalValue.Plausible(iso)
                 : ReadValue(ref json, Signal.Time)?.AsTime();
         return time is null && Context.Clock == SampleTime.Machine
@@ -73,7 +75,8 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
     /// <summary>Null for a text that has not changed.</summary>
     private SignalValue? ReadValue(ref Utf8JsonReader json, Signal signal)
     {
-        if (json.TokenType == JsonTokenType.String && Builder.TextOf(signal) is { } last && json.ValueTextEquals(last))
+        var last = json.TokenType == JsonTokenType.String ? Builder.TextOf(signal) : null;
+        if (last is not null && json.ValueTextEquals(last))
             return null;
         var value = json.TokenType switch
         {

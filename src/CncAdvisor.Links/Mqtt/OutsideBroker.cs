@@ -152,11 +152,8 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
                         ? MqttQualityOfServiceLevel.AtLeastOnce
                         : MqttQualityOfServiceLevel.AtMostOnce
                 );
-            foreach (
-                var refused in (await client!.SubscribeAsync(options.Build(), token)).Items.Where(item =>
-                    item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2
-                )
-            )
+            var answers = (await client!.SubscribeAsync(options.Build(), token)).Items;
+            foreach (var refused in answers.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
                 LogState(
                     log,
                     LogLevel.Warning,

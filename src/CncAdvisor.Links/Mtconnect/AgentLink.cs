@@ -94,10 +94,8 @@ internal sealed class AgentLink : DirectLink
                 Context.Silence / (MostFailedStreams + 1) + TimeSpan.FromMilliseconds(Settings.SamplingMs);
             patience.CancelAfter(longestWait);
             using var response = await client.SendAsync(request, patience.Token);
-            if (
-                response.Content.Headers.ContentType?.MediaType?.StartsWith("multipart/", StringComparison.Ordinal)
-                != true
-            )
+            var mediaType = response.Content.Headers.ContentType?.MediaType ?? "";
+            if (!mediaType.StartsWith("multipart/", StringComparison.Ordinal))
             {
                 TakeInPlaceOfAStream(await AgentClient.ReadAsync(response, patience.Token), from);
                 return;
@@ -135,9 +133,8 @@ internal sealed class AgentLink : DirectLink
     {
         var began = Context.Time.GetTimestamp();
         var pause = TimeSpan.FromMilliseconds(Math.Max(Settings.SamplingMs, ShortestPollMs));
-        while (
-            Take(await client.GetAsync(from.Request, stop), from) && Context.Time.GetElapsedTime(began) < PollingTime
-        )
+        bool HasTimeLeft() => Context.Time.GetElapsedTime(began) < PollingTime;
+        while (Take(await client.GetAsync(from.Request, stop), from) && HasTimeLeft())
         {
             if (from.IsAtTheEnd)
                 await Task.Delay(pause, Context.Time, stop);

@@ -84,10 +84,9 @@ internal sealed class AgentXml(XmlReader xml)
             device = new(own.Name, xml.GetAttribute("uuid"));
         if (xml is { Depth: 2, LocalName: "Device" })
             document.Devices.Add(device!);
-        if (
-            own.Kind == "DataItem"
-            && DataItem.Of(own.Id, xml.GetAttribute("type"), around, xml.GetAttribute) is { } item
-        )
+        if (own.Kind != "DataItem")
+            return;
+        if (DataItem.Of(own.Id, xml.GetAttribute("type"), around, xml.GetAttribute) is { } item)
             device?.Items.Add(item);
     }
 

@@ -62,13 +62,16 @@ internal sealed class ItemChoice
 
     /// <summary>What is programmed or commanded is not what happens, but the override of the programmed feed is called so.</summary>
     private static bool IsActual(DataItem item) =>
-        item.SubType is null or "ACTUAL" or "MAIN" or "ALL"
-        || (item.SubType == "PROGRAMMED" && item.Type.EndsWith("_OVERRIDE", StringComparison.Ordinal));
+        item.SubType == "PROGRAMMED"
+            ? item.Type.EndsWith("_OVERRIDE", StringComparison.Ordinal)
+            : item.SubType is null or "ACTUAL" or "MAIN" or "ALL";
 
-    private static bool IsCalled(Component component, string name) =>
-        name.Equals(component.Kind, StringComparison.OrdinalIgnoreCase)
-        || name.Equals(component.Name, StringComparison.OrdinalIgnoreCase)
-        || $"{name}1".Equals(component.Name, StringComparison.OrdinalIgnoreCase);
+    private static bool IsCalled(Component component, string name)
+    {
+        bool Is(string? known, string wanted) => wanted.Equals(known, StringComparison.OrdinalIgnoreCase);
+        var hasThatName = Is(component.Name, name) || Is(component.Name, $"{name}1");
+        return hasThatName || Is(component.Kind, name);
+    }
 
     /// <summary>A spindle that is a C axis as well has a second load, that of its servo.</summary>
     private static bool IsOfACAxis(DataItem item) => item is { Type: "LOAD", Key: ['C', ..] };

@@ -57,12 +57,15 @@ public sealed partial class NodeAddress(IOpcUaSession session)
             : children[nodeId] = await session.BrowseAsync(nodeId, stop);
 
     /// <summary>A node id of this session as an address that lasts.</summary>
-    public string Lasting(string nodeId) =>
-        ByIndex().Match(nodeId) is { Success: true } match
-        && int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) is var index
-        && index < session.Namespaces.Length
-            ? (index == 0 ? "" : $"nsu={session.Namespaces[index]};") + match.Groups[2].Value
-            : nodeId;
+    public string Lasting(string nodeId)
+    {
+        if (ByIndex().Match(nodeId) is not { Success: true } match)
+            return nodeId;
+        var index = int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
+        if (index >= session.Namespaces.Length)
+            return nodeId;
+        return (index == 0 ? "" : $"nsu={session.Namespaces[index]};") + match.Groups[2].Value;
+    }
 
     [GeneratedRegex(@"^(?:nsu=(.+?);)?(i=\d{1,9}|[sgb]=.+)$")]
     private static partial Regex ByUri();

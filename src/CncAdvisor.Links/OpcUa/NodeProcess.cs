@@ -8,6 +8,9 @@ namespace CncAdvisor.Links.OpcUa;
 /// <summary>A bundled script, run by the Node runtime that is shipped beside it. It speaks JSON-RPC and ends when its stdin closes.</summary>
 public sealed class NodeProcess : IDisposable
 {
+    /// <summary>A longer line is the bundle's own source, which Node quotes before an error.</summary>
+    private const int LongestWords = 300;
+
     private readonly Process process;
     private volatile string lastWords = "";
 
@@ -31,12 +34,7 @@ public sealed class NodeProcess : IDisposable
                 $"cannot start the OPC UA runtime {start.FileName} ({e.Message}); reinstall CncAdvisor, or name Node 22.13 or later in CNCADVISOR_NODE"
             );
         }
-        process.ErrorDataReceived += (_, line) =>
-            lastWords =
-                line.Data is { Length: < 300 } text
-                && (text.Contains("Error", StringComparison.Ordinal) || lastWords == "")
-                    ? text
-                    : lastWords;
+        process.ErrorDataReceived += (_, line) => Hear(line.Data);
         process.BeginErrorReadLine();
         var formatter = new SystemTextJsonFormatter { JsonSerializerOptions = new(Json.Compact) };
         Rpc = new JsonRpc(
@@ -79,16 +77,7 @@ public sealed class NodeProcess : IDisposable
             return chosen;
         if (!File.Exists(shipped))
             return "node";
-        // A NuGet package does not keep the bit that lets a file run.
-        if (
-            !OperatingSystem.IsWindows()
-            && File.GetUnixFileMode(shipped) is var mode
-            && !mode.HasFlag(UnixFileMode.UserExecute)
-        )
-            File.SetUnixFileMode(
-                shipped,
-                mode | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute
-            );
+        LetRun(shipped);
         return shipped;
     }
 
@@ -98,5 +87,27 @@ public sealed class NodeProcess : IDisposable
         if (!process.WaitForExit(500))
             process.Kill();
         process.WaitForExit(2000);
+    }
+
+    /// <summary>A NuGet package does not keep the bit that lets a file run.</summary>
+    private static void LetRun(string program)
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        var mode = File.GetUnixFileMode(program);
+        if (!mode.HasFlag(UnixFileMode.UserExecute))
+            File.SetUnixFileMode(
+                program,
+                mode | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute
+            );
+    }
+
+    /// <summary>Keeps the newest line that names an error, or else the first.</summary>
+    private void Hear(string? line)
+    {
+        if (line is not { Length: < LongestWords })
+            return;
+        if (lastWords == "" || line.Contains("Error", StringComparison.Ordinal))
+            lastWords = line;
     }
 }

@@ -54,10 +54,8 @@ public sealed class OpcUaConnector(IOpcUaClient client, Certificates certificate
         var allowed = link.Policy is { } named ? [named] : Enum.GetValues<SecurityPolicy>().Except(Obsolete);
         var policies = link.Security == Security.None ? ["None"] : allowed.Select(policy => policy.ToString()).ToList();
         var ofItsMode = offered.Where(endpoint => endpoint.Mode == link.Security.ToString()).ToList();
-        if (
-            policies.SelectMany(policy => ofItsMode.Where(endpoint => HasPolicy(endpoint, policy))).FirstOrDefault() is
-            { } best
-        )
+        var strongestFirst = policies.SelectMany(policy => ofItsMode.Where(endpoint => HasPolicy(endpoint, policy)));
+        if (strongestFirst.FirstOrDefault() is { } best)
             return best;
         var older = Obsolete
             .Where(policy => ofItsMode.Exists(endpoint => HasPolicy(endpoint, policy.ToString())))

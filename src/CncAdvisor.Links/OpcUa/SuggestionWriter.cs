@@ -85,9 +85,8 @@ internal sealed class SuggestionWriter(
                     $"the control refused the write to {addresses.Lasting(write.NodeId)}: {status}"
                 );
         }
-        foreach (
-            var (write, reading) in writes.Zip(await session.ReadAsync([.. writes.Select(write => write.NodeId)], stop))
-        )
+        var readings = await session.ReadAsync([.. writes.Select(write => write.NodeId)], stop);
+        foreach (var (write, reading) in writes.Zip(readings))
         {
             var same = write.Value switch
             {

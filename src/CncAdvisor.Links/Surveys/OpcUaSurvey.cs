@@ -38,10 +38,8 @@ internal static class OpcUaSurvey
         var named = new Dictionary<Suggestion, string>();
         foreach (var field in Enum.GetValues<Suggestion>())
         {
-            if (
-                nodes.Find(node => node.Address.EndsWith($"Advice.{field}", StringComparison.OrdinalIgnoreCase)) is
-                { } variable
-            )
+            var ending = $"Advice.{field}";
+            if (nodes.Find(node => node.Address.EndsWith(ending, StringComparison.OrdinalIgnoreCase)) is { } variable)
                 named[field] = variable.Address;
         }
         return named.Count > 0 ? named : null;

@@ -8,14 +8,17 @@ internal sealed class LineLimitedReader(TextReader inner, string path, int mostC
 {
     public const int MostChars = 1 << 20;
 
+    private const int CharsAtOnce = 1 << 14;
+
     private int length;
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     public override int Read(Span<char> buffer)
     {
-        var text = buffer[..inner.Read(buffer[..Math.Min(buffer.Length, 1 << 14)])];
-        var (first, last) = (text.IndexOfAny('\r', '\n'), text.LastIndexOfAny('\r', '\n'));
+        var text = buffer[..inner.Read(buffer[..Math.Min(buffer.Length, CharsAtOnce)])];
+        var first = text.IndexOfAny('\r', '\n');
+        var last = text.LastIndexOfAny('\r', '\n');
         if (length + (first < 0 ? text.Length : first) > mostChars)
             throw new InputException(
                 $"{path}: has a line longer than the limit of {mostChars} characters; check that it is the right file and has line ends."
@@ -27,7 +30,9 @@ internal sealed class LineLimitedReader(TextReader inner, string path, int mostC
     /// <summary>Lines end at LF, CR LF or CR.</summary>
     public IEnumerable<string> Lines()
     {
-        var (buffer, line, afterReturn) = (new char[1 << 14], new System.Text.StringBuilder(), false);
+        var buffer = new char[CharsAtOnce];
+        var line = new System.Text.StringBuilder();
+        var afterReturn = false;
         for (int count; (count = Read(buffer, 0, buffer.Length)) > 0; )
         {
             for (var start = 0; start < count; )
@@ -36,7 +41,8 @@ internal sealed class LineLimitedReader(TextReader inner, string path, int mostC
                 line.Append(buffer, start, found < 0 ? count - start : found);
                 if (found < 0)
                     break;
-                if (!(afterReturn && line.Length == 0 && buffer[start + found] == '\n'))
+                var followsReturn = afterReturn && line.Length == 0;
+                if (!followsReturn || buffer[start + found] != '\n')
                     yield return line.ToString();
                 afterReturn = buffer[start + found] == '\r';
                 line.Clear();

@@ -14,12 +14,12 @@ namespace CncAdvisor.Storage.Influx;
 public sealed partial class InfluxExport(InfluxSettings settings, string dataFolder, ILogger log)
 {
     private const int BatchLines = 5000;
+    private const int MostWaiting = 200_000;
 
-    private readonly Channel<(string Machine, DateTimeOffset Time, object Item)> incoming = Channel.CreateBounded<(
-        string,
-        DateTimeOffset,
-        object
-    )>(200_000);
+    private static readonly TimeSpan StoreTime = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(0.25);
+
+    private readonly Channel<Entry> incoming = Channel.CreateBounded<Entry>(MostWaiting);
     private readonly Outbox outbox = new(dataFolder, (long)(settings.OutboxMb * 1e6));
     private readonly Points points = new();
     private long dropped;
@@ -43,7 +43,7 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
     /// <summary>Never waits. A time outside InfluxDB's range would silently wrap, so such a point is dropped.</summary>
     public void Add(string machine, DateTimeOffset time, object item)
     {
-        if (time.Year is < 1971 or >= 2200 || !incoming.Writer.TryWrite((machine, time, item)))
+        if (time.Year is < 1971 or >= 2200 || !incoming.Writer.TryWrite(new(machine, time, item)))
             Interlocked.Increment(ref dropped);
     }
 
@@ -52,7 +52,7 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
         var sending = Task.Run(() => SendAsync(stop), CancellationToken.None);
         while (!stop.IsCancellationRequested)
         {
-            await Task.Delay(500, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(StoreTime, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             Store();
         }
         await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -63,11 +63,8 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
 
     private void Store()
     {
-        foreach (
-            var lines in Waiting()
-                .SelectMany(entry => points.Of(entry.Machine, entry.Time, entry.Item))
-                .Chunk(BatchLines)
-        )
+        var allLines = Waiting().SelectMany(entry => points.Of(entry.Machine, entry.Time, entry.Item));
+        foreach (var lines in allLines.Chunk(BatchLines))
         {
             try
             {
@@ -80,7 +77,7 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
             }
         }
 
-        IEnumerable<(string Machine, DateTimeOffset Time, object Item)> Waiting()
+        IEnumerable<Entry> Waiting()
         {
             for (var left = incoming.Reader.Count; left > 0 && incoming.Reader.TryRead(out var entry); left--)
                 yield return entry;
@@ -101,7 +98,7 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
         while (true)
         {
             if (!await retry.ExecuteAsync(token => SendOldestAsync(api, token), stop))
-                await Task.Delay(250, stop);
+                await Task.Delay(IdleTime, stop);
         }
     }
 
@@ -178,4 +175,6 @@ public sealed partial class InfluxExport(InfluxSettings settings, string dataFol
 
     [LoggerMessage(EventId = 3, Message = "InfluxDB: {State}")]
     private static partial void LogState(ILogger log, LogLevel level, string state);
+
+    private readonly record struct Entry(string Machine, DateTimeOffset Time, object Item);
 }

@@ -5,37 +5,24 @@ namespace CncAdvisor.Storage.Influx;
 /// <summary>Batches of lines on disk, oldest first, within a bound. A file's name is its number and its count of lines.</summary>
 internal sealed class Outbox
 {
-    private readonly string folder,
-        refused;
+    private const int MostBatchesAtOnce = 100;
+    private const int MostRefusedKept = 100;
+
+    private readonly string folder;
+    private readonly string refused;
     private readonly long mostBytes;
     private readonly LinkedList<Batch> batches = [];
-    private long bytes,
-        lastNumber;
+    private long bytes;
+    private long lastNumber;
 
     public Outbox(string dataFolder, long mostBytes)
     {
-        (folder, refused, this.mostBytes) = (
-            Path.Combine(dataFolder, "outbox"),
-            Path.Combine(dataFolder, "outbox", "refused"),
-            mostBytes
-        );
-        foreach (
-            var file in Directory
-                .CreateDirectory(refused)
-                .Parent!.GetFiles("*.lp")
-                .OrderBy(file => file.Name, StringComparer.Ordinal)
-        )
-        {
-            if (
-                file.Name.Split('-', '.') is [var number, var count, _]
-                && long.TryParse(number, out var parsed)
-                && int.TryParse(count, out var lines)
-            )
-            {
-                Hold(new(file.FullName, lines, file.Length));
-                lastNumber = parsed;
-            }
-        }
+        this.mostBytes = mostBytes;
+        folder = Path.Combine(dataFolder, "outbox");
+        refused = Path.Combine(folder, "refused");
+        Directory.CreateDirectory(refused);
+        foreach (var path in Directory.GetFiles(folder, "*.lp").Order(StringComparer.Ordinal))
+            TakeUp(new FileInfo(path));
     }
 
     public long Queued { get; private set; }
@@ -68,14 +55,16 @@ internal sealed class Outbox
     {
         lock (batches)
         {
+            var oldest = new List<(Batch, string)>();
             var taken = 0;
-            return
-            [
-                .. batches
-                    .TakeWhile(batch => (taken += batch.Lines) <= lines || taken == batch.Lines)
-                    .Take(100)
-                    .Select(batch => (batch, File.Exists(batch.Path) ? File.ReadAllText(batch.Path) : "")),
-            ];
+            foreach (var batch in batches.Take(MostBatchesAtOnce))
+            {
+                taken += batch.Lines;
+                if (taken > lines && oldest.Count > 0)
+                    break;
+                oldest.Add((batch, File.Exists(batch.Path) ? File.ReadAllText(batch.Path) : ""));
+            }
+            return oldest;
         }
     }
 
@@ -86,22 +75,38 @@ internal sealed class Outbox
         {
             if (!batches.Remove(batch))
                 return 0;
-            (bytes, Queued) = (bytes - batch.Bytes, Queued - batch.Lines);
+            bytes -= batch.Bytes;
+            Queued -= batch.Lines;
             if (setAside && File.Exists(batch.Path))
-                File.Move(batch.Path, Path.Combine(refused, Guid.CreateVersion7() + ".lp"));
+                SetAside(batch);
             File.Delete(batch.Path);
-            foreach (
-                var old in setAside ? Directory.GetFiles(refused).OrderDescending(StringComparer.Ordinal).Skip(100) : []
-            )
-                File.Delete(old);
             return batch.Lines;
         }
+    }
+
+    private void SetAside(Batch batch)
+    {
+        File.Move(batch.Path, Path.Combine(refused, Guid.CreateVersion7() + ".lp"));
+        foreach (var old in Directory.GetFiles(refused).OrderDescending(StringComparer.Ordinal).Skip(MostRefusedKept))
+            File.Delete(old);
+    }
+
+    /// <summary>A file with another kind of name is not ours, and is left alone.</summary>
+    private void TakeUp(FileInfo file)
+    {
+        if (file.Name.Split('-', '.') is not [var number, var count, _])
+            return;
+        if (!long.TryParse(number, out var parsed) || !int.TryParse(count, out var lines))
+            return;
+        Hold(new(file.FullName, lines, file.Length));
+        lastNumber = parsed;
     }
 
     private void Hold(Batch batch)
     {
         batches.AddLast(batch);
-        (bytes, Queued) = (bytes + batch.Bytes, Queued + batch.Lines);
+        bytes += batch.Bytes;
+        Queued += batch.Lines;
     }
 
     internal sealed record Batch(string Path, int Lines, long Bytes);

@@ -7,42 +7,25 @@ using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Storage.Sessions;
 
-public sealed record RecordingSettings
-{
-    public bool Enabled { get; init; } = true;
-
-    [Positive]
-    public double KeepDays { get; init; } = 30;
-
-    [Positive]
-    public double MaxTotalMb { get; init; } = 10_000;
-
-    /// <summary>A new file is begun after this time or size.</summary>
-    [Between(0.0001, 720)]
-    public double RotateHours { get; init; } = 8;
-
-    [Positive]
-    public double RotateMb { get; init; } = 64;
-}
-
 /// <summary>Records one lathe. Its loop only adds to a buffer; <see cref="RecordingWriter"/> takes that to disk.</summary>
 public sealed class Recorder(string folder, string machine, RecordingSettings settings, TimeProvider time) : IDisposable
 {
     private const int MostBufferedBytes = 32 << 20;
+    private const int MostWaitingFiles = 100;
 
     /// <summary>A buffer that has grown further, as in a pause of the disk, is not kept for the next second.</summary>
     private const int MostSpareBytes = 16 << 10;
     private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(30);
 
-    private readonly Lock gate = new(),
-        disk = new();
+    private readonly Lock gate = new();
+    private readonly Lock disk = new();
     private readonly Utf8JsonWriter json = new(Stream.Null, new JsonWriterOptions { SkipValidation = true });
     private readonly List<(string Path, ArrayBufferWriter<byte> Bytes)> waiting = [];
     private ArrayBufferWriter<byte>? spare;
     private string? path;
     private FileStream? file;
-    private DateTimeOffset started,
-        resumeAt;
+    private DateTimeOffset started;
+    private DateTimeOffset resumeAt;
     private long written;
 
     /// <summary>Why nothing is being recorded, if so.</summary>
@@ -57,31 +40,10 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
         {
             if (!settings.Enabled || now < resumeAt)
                 return;
-            if (
-                path is null
-                || (now - started).TotalHours >= settings.RotateHours
-                || written >= settings.RotateMb * 1e6
-            )
-            {
-                (started, written) = (now > started.AddMilliseconds(1) ? now : started.AddMilliseconds(1), 0);
-                path = Path.Combine(
-                    folder,
-                    started.UtcDateTime.ToString(Recording.NameFormat, CultureInfo.InvariantCulture)
-                        + Recording.Extension
-                );
-                Append(
-                    new RecordingHeader(
-                        Recording.Format,
-                        Recording.Version,
-                        machine,
-                        now,
-                        advisor.Settings.Alone(),
-                        advisor.State
-                    )
-                );
-            }
+            if (path is null || IsFull(now))
+                BeginFile(advisor, now);
             Append(input);
-            if (waiting[^1].Bytes.WrittenCount > MostBufferedBytes || waiting.Count > 100)
+            if (waiting[^1].Bytes.WrittenCount > MostBufferedBytes || waiting.Count > MostWaitingFiles)
                 Fail("the disk cannot keep up");
         }
     }
@@ -128,6 +90,29 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
         json.Dispose();
     }
 
+    private bool IsFull(DateTimeOffset now) =>
+        (now - started).TotalHours >= settings.RotateHours || written >= settings.RotateMb * 1e6;
+
+    private void BeginFile(Advisor advisor, DateTimeOffset now)
+    {
+        // A file is named by its millisecond, and no two may share one.
+        var earliest = started.AddMilliseconds(1);
+        started = now > earliest ? now : earliest;
+        written = 0;
+        var name = started.UtcDateTime.ToString(Recording.NameFormat, CultureInfo.InvariantCulture);
+        path = Path.Combine(folder, name + Recording.Extension);
+        Append(
+            new RecordingHeader(
+                Recording.Format,
+                Recording.Version,
+                machine,
+                now,
+                advisor.Settings.Alone(),
+                advisor.State
+            )
+        );
+    }
+
     private void Write(string target, ArrayBufferWriter<byte> bytes, bool sync)
     {
         if (file?.Name != target)
@@ -150,11 +135,11 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
             file.Flush(flushToDisk: true);
         bytes.ResetWrittenCount();
         lock (gate)
-            (written, Fault, spare) = (
-                written + (target == path ? member.Length : 0),
-                null,
-                bytes.Capacity <= MostSpareBytes ? bytes : null
-            );
+        {
+            written += target == path ? member.Length : 0;
+            spare = bytes.Capacity <= MostSpareBytes ? bytes : null;
+            Fault = null;
+        }
     }
 
     private void Append<T>(T line)
@@ -175,7 +160,9 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     /// <summary>A file with a hole in it would replay wrongly, so recording resumes in a new one.</summary>
     private void Fail(string why)
     {
-        (Fault, path, resumeAt) = (why, null, time.GetUtcNow() + PauseAfterFault);
+        Fault = why;
+        path = null;
+        resumeAt = time.GetUtcNow() + PauseAfterFault;
         waiting.Clear();
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using CncAdvisor.Advising;
@@ -27,8 +28,8 @@ public sealed record RecordingFile(
 /// <summary>The recording format: JSON Lines in gzip members that are appended one after another. See docs/files.md.</summary>
 public static class Recording
 {
-    public const string Format = "cncadvisor-session",
-        Extension = ".jsonl.gz";
+    public const string Format = "cncadvisor-session";
+    public const string Extension = ".jsonl.gz";
     public const int Version = 4;
     internal const string NameFormat = "yyyyMMdd'T'HHmmss.fff'Z'";
     private const int LongestLine = 64 << 20;
@@ -38,30 +39,12 @@ public static class Recording
     public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "sessions");
 
     /// <summary>Oldest first.</summary>
-    public static List<RecordingFile> List(string dataFolder) =>
-        !Directory.Exists(FolderIn(dataFolder))
-            ? []
-            :
-            [
-                .. new DirectoryInfo(FolderIn(dataFolder))
-                    .EnumerateFiles("*" + Extension, SearchOption.AllDirectories)
-                    .Select(file => new RecordingFile(
-                        file.Directory!.Name,
-                        file.FullName,
-                        DateTimeOffset.TryParseExact(
-                            file.Name[..^Extension.Length],
-                            NameFormat,
-                            System.Globalization.CultureInfo.InvariantCulture,
-                            System.Globalization.DateTimeStyles.AssumeUniversal,
-                            out var started
-                        )
-                            ? started
-                            : file.LastWriteTimeUtc,
-                        file.LastWriteTimeUtc,
-                        file.Length
-                    ))
-                    .OrderBy(file => file.Started),
-            ];
+    public static List<RecordingFile> List(string dataFolder)
+    {
+        var folder = new DirectoryInfo(FolderIn(dataFolder));
+        var files = folder.Exists ? folder.EnumerateFiles("*" + Extension, SearchOption.AllDirectories) : [];
+        return [.. files.Select(Described).OrderBy(file => file.Started)];
+    }
 
     internal static bool Recognises(Stream stream) => TextFile.Head(stream, 2) is [0x1F, 0x8B];
 
@@ -86,14 +69,7 @@ public static class Recording
                 ? header
                 : throw new JsonException();
         }
-        catch (Exception e)
-            when (e
-                    is JsonException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-                        or InvalidDataException
-                        or FormatException
-            )
+        catch (Exception e) when (IsOfAnotherFormat(e))
         {
             throw new InputException(
                 $"{path}: is compressed, but does not start as a CncAdvisor recording; if it is a table or a log, unpack it first."
@@ -127,6 +103,28 @@ public static class Recording
             yield return input;
         }
     }
+
+    /// <summary>Its name tells when it began, unless someone has renamed it.</summary>
+    private static RecordingFile Described(FileInfo file)
+    {
+        var hasItsName = DateTimeOffset.TryParseExact(
+            file.Name[..^Extension.Length],
+            NameFormat,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var started
+        );
+        var ended = file.LastWriteTimeUtc;
+        return new(file.Directory!.Name, file.FullName, hasItsName ? started : ended, ended, file.Length);
+    }
+
+    private static bool IsOfAnotherFormat(Exception failure) =>
+        failure
+            is JsonException
+                or InvalidOperationException
+                or KeyNotFoundException
+                or InvalidDataException
+                or FormatException;
 
     private static IEnumerable<string> Lines(Stream stream, string path)
     {

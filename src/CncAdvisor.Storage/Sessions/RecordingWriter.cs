@@ -10,6 +10,10 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
     /// <summary>With more files than this, one sync of the file system costs less than a sync of each.</summary>
     private const int FewFiles = 16;
 
+    private const int FlushMs = 1000;
+    private const int ShortestPauseMs = 100;
+    private const int FlushesAPrune = 60;
+
     private readonly ConcurrentDictionary<string, Recorder> recorders = [];
     private readonly string folder = Path.GetFullPath(Recording.FolderIn(dataFolder));
 
@@ -18,26 +22,7 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
 
     /// <summary>Has a thread of its own, since it waits on the disk.</summary>
     public Task RunAsync(CancellationToken stop) =>
-        Task.Factory.StartNew(
-            () =>
-            {
-                for (
-                    var (tick, spent) = (0, TimeSpan.Zero);
-                    !stop.WaitHandle.WaitOne(Math.Max(100, 1000 - (int)spent.TotalMilliseconds));
-                    tick++
-                )
-                {
-                    var began = time.GetTimestamp();
-                    Flush();
-                    if (tick % 60 == 0)
-                        Prune();
-                    spent = time.GetElapsedTime(began);
-                }
-                foreach (var recorder in recorders.Values)
-                    recorder.Dispose();
-            },
-            TaskCreationOptions.LongRunning
-        );
+        Task.Factory.StartNew(() => Run(stop), TaskCreationOptions.LongRunning);
 
     public void Flush()
     {
@@ -62,17 +47,13 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
     public void Prune() =>
         Quietly(() =>
         {
-            var (files, open) = (
-                Recording.List(dataFolder),
-                recorders.Values.Select(recorder => recorder.OpenPath).ToHashSet()
-            );
+            var files = Recording.List(dataFolder);
+            var open = recorders.Values.Select(recorder => recorder.OpenPath).ToHashSet();
             var total = files.Sum(file => file.Bytes);
             foreach (var file in files.Where(file => !open.Contains(file.Path)))
             {
-                if (
-                    total <= settings.MaxTotalMb * 1e6
-                    && (time.GetUtcNow() - file.Ended).TotalDays <= settings.KeepDays
-                )
+                var isTooOld = (time.GetUtcNow() - file.Ended).TotalDays > settings.KeepDays;
+                if (!isTooOld && total <= settings.MaxTotalMb * 1e6)
                     continue;
                 File.Delete(file.Path);
                 total -= file.Bytes;
@@ -87,6 +68,21 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
             work();
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException) { }
+    }
+
+    private void Run(CancellationToken stop)
+    {
+        var pauseMs = FlushMs;
+        for (var flushes = 0; !stop.WaitHandle.WaitOne(pauseMs); flushes++)
+        {
+            var began = time.GetTimestamp();
+            Flush();
+            if (flushes % FlushesAPrune == 0)
+                Prune();
+            pauseMs = Math.Max(ShortestPauseMs, FlushMs - (int)time.GetElapsedTime(began).TotalMilliseconds);
+        }
+        foreach (var recorder in recorders.Values)
+            recorder.Dispose();
     }
 
     [DllImport("libc", EntryPoint = "syncfs")]

@@ -8,6 +8,9 @@ namespace CncAdvisor.Storage.Sessions;
 /// <summary>A table whose columns are the telemetry keys. An empty cell keeps the last value, as a key left out does.</summary>
 public static class SessionTable
 {
+    /// <summary>So many rows show how the times are written.</summary>
+    private const int HeadRows = 200;
+
     private static readonly string[] Required = ["time", "state", "tool", "spindleLoadPct", "spindleRpm", "feedMmRev"];
 
     public static IEnumerable<Sample> Read(Stream stream, string path, Profile? profile) =>
@@ -26,12 +29,14 @@ public static class SessionTable
         );
         var timeColumn = table.IndexOf("time");
         var dateColumn = table.IndexOf("date");
-        string TimeOf(TableRow row) =>
-            row.Text(timeColumn) is var time && dateColumn >= 0 && time.IndexOf(':') is 1 or 2
-                ? $"{row.Text(dateColumn).Split('T')[0]} {time}"
-                : time;
+        string TimeOf(TableRow row)
+        {
+            var time = row.Text(timeColumn);
+            var needsItsDate = dateColumn >= 0 && TimeSpelling.StartsWithTheHour(time);
+            return needsItsDate ? $"{row.Text(dateColumn).Split('T')[0]} {time}" : time;
+        }
         var times = new TimeSpelling(
-            [.. table.Rows().Take(200).Select(TimeOf)],
+            [.. table.Rows().Take(HeadRows).Select(TimeOf)],
             () => table.Rows().Select(TimeOf),
             profile?.TimeFormat,
             table.Numbers
@@ -50,11 +55,7 @@ public static class SessionTable
                 if (row.Text(index) is not { Length: > 0 } cell)
                     continue;
                 builder.Set(signal, SampleBuilder.IsText(signal) ? SignalValue.Of(cell) : new(row.Number(index), null));
-                if (
-                    signal == Signal.State
-                    && builder.TextOf(signal) is { } state
-                    && SampleBuilder.StateOf(state) is null
-                )
+                if (signal == Signal.State && HasUnknownState(builder))
                     throw row.Wrong(
                         index,
                         "is not running, paused, ready or unavailable; correct it, or map it under the state's \"values\" in a --profile"
@@ -106,4 +107,7 @@ public static class SessionTable
             output.Write(Csv.Line(cells));
         }
     }
+
+    private static bool HasUnknownState(SampleBuilder builder) =>
+        builder.TextOf(Signal.State) is { } state && SampleBuilder.StateOf(state) is null;
 }

@@ -7,6 +7,7 @@ namespace CncAdvisor.Storage.State;
 public static class DataFolder
 {
     private const string LockName = "service.lock";
+    private static readonly string[] AlwaysBackedUp = ["pki", "keys", "programs"];
 
     /// <summary>It holds keys and password hashes, so only its owner may enter a new one.</summary>
     public static string Create(string folder)
@@ -63,30 +64,11 @@ public static class DataFolder
         {
             using (var database = new Database(folder))
                 database.Run("VACUUM INTO $1", Path.Combine(scratch, Database.FileName));
-            var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-            if (!OperatingSystem.IsWindows())
-                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            using (var zip = new ZipArchive(new FileStream(archive + ".part", options), ZipArchiveMode.Create))
+            using (var zip = new ZipArchive(CreatePrivate(archive + ".part"), ZipArchiveMode.Create))
             {
                 zip.CreateEntryFromFile(Path.Combine(scratch, Database.FileName), Database.FileName);
-                var folders = (
-                    withSessions ? new[] { "pki", "keys", "programs", "sessions" } : ["pki", "keys", "programs"]
-                )
-                    .Select(name => Path.Combine(folder, name))
-                    .Where(Directory.Exists);
-                foreach (
-                    var file in folders.SelectMany(inner => Directory.GetFiles(inner, "*", SearchOption.AllDirectories))
-                )
-                {
-                    using var source = new FileStream(
-                        file,
-                        FileMode.Open,
-                        FileAccess.Read,
-                        FileShare.ReadWrite | FileShare.Delete
-                    );
-                    using var target = zip.CreateEntry(Path.GetRelativePath(folder, file).Replace('\\', '/')).Open();
-                    source.CopyTo(target);
-                }
+                foreach (var inner in withSessions ? [.. AlwaysBackedUp, "sessions"] : AlwaysBackedUp)
+                    AddFolder(zip, folder, inner);
             }
             File.Move(archive + ".part", archive);
         }
@@ -119,5 +101,31 @@ public static class DataFolder
             );
         }
         new Database(folder).Dispose();
+    }
+
+    private static FileStream CreatePrivate(string path)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        return new(path, options);
+    }
+
+    /// <summary>Its files may be written, or deleted, while they are read.</summary>
+    private static void AddFolder(ZipArchive zip, string root, string inner)
+    {
+        if (!Directory.Exists(Path.Combine(root, inner)))
+            return;
+        foreach (var file in Directory.GetFiles(Path.Combine(root, inner), "*", SearchOption.AllDirectories))
+        {
+            using var source = new FileStream(
+                file,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
+            using var target = zip.CreateEntry(Path.GetRelativePath(root, file).Replace('\\', '/')).Open();
+            source.CopyTo(target);
+        }
     }
 }

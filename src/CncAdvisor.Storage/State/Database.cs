@@ -8,8 +8,8 @@ public sealed class Database : IDisposable
 {
     public const string FileName = "cncadvisor.db";
 
-    private readonly SqliteConnection writer,
-        reader;
+    private readonly SqliteConnection writer;
+    private readonly SqliteConnection reader;
     private readonly Dictionary<string, SqliteCommand> prepared = [];
 
     public Database(string dataFolder)
@@ -21,7 +21,8 @@ public sealed class Database : IDisposable
             Pooling = false,
             DefaultTimeout = 5,
         }.ToString();
-        (writer, reader) = (new(source), new(source));
+        writer = new(source);
+        reader = new(source);
         try
         {
             writer.Open();

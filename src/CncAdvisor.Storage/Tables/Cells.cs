@@ -26,7 +26,8 @@ internal static class Cells
         using var reader = Guarded(path, skip + 1, () =>
             new Sep(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text)
         );
-        var (line, next) = (skip + 1, (Func<bool>)reader.MoveNext);
+        var line = skip + 1;
+        Func<bool> next = reader.MoveNext;
         while (Guarded(path, line, next))
         {
             var cells = Current(reader, path, line, separator, out var lines);
@@ -86,11 +87,8 @@ internal static class Cells
         {
             var cell = row[i].Span.Trim();
             // A quote inside a bare cell, such as an inch mark, would swallow the cells and rows after it.
-            if (
-                cell.Contains('"')
-                && cell is not (['"', .., '"'] or ['=', '"', .., '"'])
-                && (lines > 1 || cell.Contains(separator))
-            )
+            var hasBareQuote = cell.Contains('"') && cell is not (['"', .., '"'] or ['=', '"', .., '"']);
+            if (hasBareQuote && (lines > 1 || cell.Contains(separator)))
                 throw Unclosed(path, line);
             cells[i] = Clean(cell);
         }

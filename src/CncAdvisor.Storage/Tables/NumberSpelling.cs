@@ -6,76 +6,77 @@ namespace CncAdvisor.Storage.Tables;
 /// <summary>Reads numbers with either decimal mark. Only one like 1,234 needs the rest of the file to say which is meant.</summary>
 internal sealed partial class NumberSpelling(char? decimalMark)
 {
+    private static readonly HashSet<string> Blanks = new(
+        ["NA", "N/A", "NULL", "NONE", "NAN", "-", "--", "—", "–", "?", "UNAVAILABLE"],
+        StringComparer.OrdinalIgnoreCase
+    );
+
     public static NumberSpelling Learn(IEnumerable<string> cells, char separator)
     {
-        var marks = cells
-            .Select(Tidy)
-            .Where(cell => Numeric().IsMatch(cell) && !Grouped().IsMatch(cell) && cell.AsSpan().ContainsAny('.', ','))
-            .Select(cell =>
-                cell[cell.LastIndexOfAny(['.', ','])] is var last && cell.Count(c => c == last) == 1 ? last
-                : last == '.' ? ','
-                : '.'
-            )
-            .Distinct()
-            .ToList();
-        return new(
-            marks.Count > 1 ? null
-            : marks.Count == 1 ? marks[0]
-            : separator == ',' ? '.'
-            : null
-        );
+        var marks = cells.Select(Tidy).Where(ShowsItsMark).Select(DecimalMarkOf).Distinct().ToList();
+        return marks switch
+        {
+            [var only] => new(only),
+            [] when separator == ',' => new('.'),
+            _ => new(null),
+        };
     }
 
     /// <summary>A spreadsheet's error, such as #DIV/0!, #N/A or LibreOffice's Err:502, in any language.</summary>
     public static bool IsError(string cell) => cell is ['#' or 'E', _, _, ..] && SpreadsheetError().IsMatch(cell);
 
+    /// <summary>Most cells end in a digit, and need no looking up.</summary>
     public static bool IsAbsent(string cell) =>
-        cell.Length == 0
-        || (
-            !char.IsAsciiDigit(cell[^1])
-            && cell.ToUpperInvariant()
-                is "NA"
-                    or "N/A"
-                    or "NULL"
-                    or "NONE"
-                    or "NAN"
-                    or "-"
-                    or "--"
-                    or "—"
-                    or "–"
-                    or "?"
-                    or "UNAVAILABLE"
-        );
+        cell is not [.., >= '0' and <= '9'] && (cell == "" || Blanks.Contains(cell));
 
     /// <summary>Null, with the reason, if the cell is no number or could be two.</summary>
     public double? Read(string cell, out string why)
     {
         why = "is not a number; correct it, and leave units to the header";
-        if ((decimalMark == '.' || !cell.Contains('.')) && Parse(cell) is { } plain)
+        var mayBePlain = decimalMark == '.' || !cell.Contains('.');
+        if (mayBePlain && Parse(cell) is { } plain)
             return plain;
+
         cell = Tidy(cell);
         if (!Numeric().IsMatch(cell))
             return null;
-        var at = cell.LastIndexOfAny(['.', ',']);
-        if (at < 0)
+        if (!HasAMark(cell))
             return Parse(cell);
-        var (last, other) = (cell[at], cell[at] == '.' ? ',' : '.');
-        if (Grouped().IsMatch(cell) && decimalMark is null)
-        {
-            why = "could be a decimal or thousands; pass --decimal-mark, or write the file's numbers one way";
+        if (!Grouped().IsMatch(cell))
+            return ReadWith(DecimalMarkOf(cell), cell);
+        if (decimalMark is { } known)
+            return ReadWith(known, cell);
+        why = "could be a decimal or thousands; pass --decimal-mark, or write the file's numbers one way";
+        return null;
+    }
+
+    private static bool HasAMark(string cell) => cell.AsSpan().ContainsAny('.', ',');
+
+    private static bool ShowsItsMark(string cell)
+    {
+        var isMarkedNumber = HasAMark(cell) && Numeric().IsMatch(cell);
+        return isMarkedNumber && !Grouped().IsMatch(cell);
+    }
+
+    /// <summary>The last mark, unless that comes more than once and so parts the thousands.</summary>
+    private static char DecimalMarkOf(string cell)
+    {
+        var last = cell[cell.LastIndexOfAny(['.', ','])];
+        var other = last == '.' ? ',' : '.';
+        return cell.AsSpan().Count(last) == 1 ? last : other;
+    }
+
+    /// <summary>Null unless the other mark parts whole thousands, and only before this one.</summary>
+    private static double? ReadWith(char mark, string cell)
+    {
+        var at = cell.LastIndexOfAny(['.', ',']);
+        var hasFraction = cell[at] == mark;
+        var whole = hasFraction ? cell[..at] : cell;
+        var isWellGrouped = Thousands().IsMatch(whole) && !whole.Contains(mark);
+        if (HasAMark(whole) && !isWellGrouped)
             return null;
-        }
-        var groups = Grouped().IsMatch(cell) ? last != decimalMark : cell.IndexOf(last) != at;
-        var whole = groups ? cell : cell[..at];
-        if (
-            whole.AsSpan().ContainsAny('.', ',')
-            && (!Thousands().IsMatch(whole) || whole.Contains(groups ? other : last))
-        )
-            return null;
-        return Parse(
-            whole.Replace(".", "", StringComparison.Ordinal).Replace(",", "", StringComparison.Ordinal)
-                + (groups ? "" : "." + cell[(at + 1)..])
-        );
+        var digits = string.Concat(whole.Where(c => c is not ('.' or ',')));
+        return Parse(hasFraction ? $"{digits}.{cell[(at + 1)..]}" : digits);
     }
 
     private static double? Parse(string text) =>

@@ -11,52 +11,64 @@ namespace CncAdvisor.Commands;
 
 internal static class CheckCommand
 {
+    private static readonly Option<string?> PlantFile = Options.Text(
+        "--plant",
+        "FILE",
+        "The plant file",
+        required: true
+    );
+    private static readonly Option<bool> Connect = Options.Flag(
+        "--connect",
+        "Also connect, and show every signal as it comes. Nothing is written"
+    );
+    private static readonly Option<double> Wait = Options.Number(
+        "--seconds",
+        "N",
+        "How long --connect waits for signals",
+        12,
+        1,
+        600
+    );
+
     public static Command Create()
     {
-        var plantFile = Options.Text("--plant", "FILE", "The plant file", required: true);
-        var connect = Options.Flag("--connect", "Also connect, and show every signal as it comes. Nothing is written");
-        var wait = Options.Number("--seconds", "N", "How long --connect waits for signals", 12, 1, 600);
         var command = new Command("check", "List every error in a plant file and its jobs")
         {
-            plantFile,
-            connect,
-            wait,
+            PlantFile,
+            Connect,
+            Wait,
             Options.Data,
         };
-        command.SetAction(
-            async (given, stop) =>
-            {
-                var path = given.GetValue(plantFile)!;
-                var dataFolder = given.GetValue(Options.Data)!;
-                var plant = JsonFile.Read<Plant>(path);
-                var verdicts = plant
-                    .Machines.SelectMany(machine =>
-                        machine
-                            .Operations.Where(o => o.Job is not null)
-                            .Select(operation => Review(path, machine, operation))
-                    )
-                    .ToList();
-                if (verdicts.Contains(false))
-                    return Cli.Infeasible;
-                WarnOfUnseen(path, plant, dataFolder);
-                var operations = plant.Machines.Sum(machine => machine.Operations.Length);
-                var listed = plant.Machines.Sum(machine => machine.Learn?.Tools.Length ?? 0);
-                Console.WriteLine(
-                    $"{path} is valid: {plant.Machines.Length} lathe(s), {operations} operation(s){(listed > 0 ? $", {listed} listed tool(s)" : "")}."
-                );
-                if (!given.GetValue(connect))
-                    return 0;
-                return await ConnectionCheck.RunAsync(
-                    plant,
-                    dataFolder,
-                    TimeSpan.FromSeconds(given.GetValue(wait)),
-                    stop
-                )
-                    ? 0
-                    : Cli.Failed;
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult given, CancellationToken stop)
+    {
+        var path = given.GetValue(PlantFile)!;
+        var dataFolder = given.GetValue(Options.Data)!;
+        var plant = JsonFile.Read<Plant>(path);
+        var verdicts =
+            from machine in plant.Machines
+            from operation in machine.Operations
+            where operation.Job is not null
+            select Review(path, machine, operation);
+        if (verdicts.ToList().Contains(false))
+            return Cli.Infeasible;
+
+        WarnOfUnseen(path, plant, dataFolder);
+        Console.WriteLine($"{path} is valid: {CountsOf(plant)}.");
+        if (!given.GetValue(Connect))
+            return 0;
+        var wait = TimeSpan.FromSeconds(given.GetValue(Wait));
+        return await ConnectionCheck.RunAsync(plant, dataFolder, wait, stop) ? 0 : Cli.Failed;
+    }
+
+    private static string CountsOf(Plant plant)
+    {
+        var operations = plant.Machines.Sum(machine => machine.Operations.Length);
+        var listed = plant.Machines.Sum(machine => machine.Learn?.Tools.Length ?? 0);
+        return $"{plant.Machines.Length} lathe(s), {operations} operation(s){(listed > 0 ? $", {listed} listed tool(s)" : "")}";
     }
 
     /// <summary>False if the job has no regime at all. What only deserves a look is a warning.</summary>

@@ -1,14 +1,16 @@
 using System.CommandLine;
+using System.Security.Cryptography;
 using CncAdvisor.Links;
 using CncAdvisor.Machining.Solving;
+using Polly.Timeout;
 
 namespace CncAdvisor.Commands;
 
 internal static class Cli
 {
-    public const int Failed = 1,
-        BadInput = 2,
-        Infeasible = 3;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Infeasible = 3;
 
     public static RootCommand Root() =>
         new("Estimates flank wear on CNC lathes, and advises the best speed and feed.")
@@ -57,24 +59,7 @@ internal static class Cli
         }
         catch (Exception e)
         {
-            return (e is AggregateException many ? many.InnerExceptions[0] : e) switch
-            {
-                InputException bad => Fail(BadInput, bad.Message),
-                InfeasibleException none => Fail(Infeasible, none.Message),
-                OperationCanceledException => 0,
-                (
-                    LinkException
-                    or IOException
-                    or UnauthorizedAccessException
-                    or System.Security.Cryptography.CryptographicException
-                    or Polly.Timeout.TimeoutRejectedException
-                )
-                and var known => Fail(Failed, known.Message),
-                var unknown => Fail(
-                    Failed,
-                    $"CncAdvisor failed in a way that it should not. Please report this:\n{unknown}"
-                ),
-            };
+            return Explain(e is AggregateException many ? many.InnerExceptions[0] : e);
         }
     }
 
@@ -83,6 +68,17 @@ internal static class Cli
         Console.Error.WriteLine(message);
         return code;
     }
+
+    private static int Explain(Exception failure) =>
+        failure switch
+        {
+            InputException => Fail(BadInput, failure.Message),
+            InfeasibleException => Fail(Infeasible, failure.Message),
+            OperationCanceledException => 0,
+            LinkException or TimeoutRejectedException => Fail(Failed, failure.Message),
+            IOException or UnauthorizedAccessException or CryptographicException => Fail(Failed, failure.Message),
+            _ => Fail(Failed, $"CncAdvisor failed in a way that it should not. Please report this:\n{failure}"),
+        };
 
     private static IEnumerable<string> Path(System.CommandLine.Parsing.SymbolResult? result) =>
         result is System.CommandLine.Parsing.CommandResult command

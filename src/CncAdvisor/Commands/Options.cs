@@ -69,16 +69,11 @@ internal static class Options
             DefaultValueFactory = _ => usual,
             CustomParser = result =>
             {
-                if (
-                    double.TryParse(
-                        result.Tokens[0].Value.Replace(',', '.'),
-                        NumberStyles.Float,
-                        CultureInfo.InvariantCulture,
-                        out var value
-                    )
-                    && value >= least
-                    && value <= most
-                )
+                var text = result.Tokens[0].Value.Replace(',', '.');
+                var value = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var read)
+                    ? read
+                    : double.NaN;
+                if (value >= least && value <= most)
                     return value;
                 result.AddError($"{name} is {result.Tokens[0].Value}; give a number from {least} to {most}.");
                 return usual;

@@ -63,12 +63,10 @@ internal static class Output
 
     public static void SavePlot(this ParseResult given, Func<string> svg)
     {
-        if (
-            given.GetValue(Options.Plot) is { } path
-            && Path.GetExtension(path).ToLowerInvariant() is ".png" or ".jpg" or ".jpeg" or ".pdf"
-        )
+        var path = given.GetValue(Options.Plot);
+        if (Path.GetExtension(path)?.ToLowerInvariant() is ".png" or ".jpg" or ".jpeg" or ".pdf")
             throw new InputException($"--plot is {path}, but plots are SVG; end the name in .svg.");
-        Save(given.GetValue(Options.Plot), svg);
+        Save(path, svg);
     }
 
     public static void WarnOfNoseMarks(string place, Job job, Outcome regime)

@@ -23,17 +23,33 @@ internal static class ReplayCommand
         "Fit a simulated lathe to the session, and compare; each option below implies it"
     );
     private static readonly Option<string?> PlantFile = Options.Text(
-            "--plant",
-            "FILE",
-            "Take the jobs and settings from this plant"
-        ),
-        MachineId = Options.Text("--machine", "ID", "Which of the plant's lathes"),
-        JobFile = Options.Text("--job", "FILE", "Another job"),
-        Tool = Options.Text("--tool", "T", "The tool that gets that job, if several have one"),
-        Goal = Options.Text("--objective", "NAME", "Another objective"),
-        FeedBand = Options.Text("--feed-band", "LOW,HIGH", "Another feed band, in percent"),
-        SpindleBand = Options.Text("--spindle-band", "LOW,HIGH", "Another spindle band"),
-        Report = Options.Text("--report", "FILE", "Write the comparison as an HTML page with plots");
+        "--plant",
+        "FILE",
+        "Take the jobs and settings from this plant"
+    );
+    private static readonly Option<string?> MachineId = Options.Text("--machine", "ID", "Which of the plant's lathes");
+    private static readonly Option<string?> JobFile = Options.Text("--job", "FILE", "Another job");
+    private static readonly Option<string?> Tool = Options.Text(
+        "--tool",
+        "T",
+        "The tool that gets that job, if several have one"
+    );
+    private static readonly Option<string?> Goal = Options.Text("--objective", "NAME", "Another objective");
+    private static readonly Option<string?> FeedBand = Options.Text(
+        "--feed-band",
+        "LOW,HIGH",
+        "Another feed band, in percent"
+    );
+    private static readonly Option<string?> SpindleBand = Options.Text(
+        "--spindle-band",
+        "LOW,HIGH",
+        "Another spindle band"
+    );
+    private static readonly Option<string?> Report = Options.Text(
+        "--report",
+        "FILE",
+        "Write the comparison as an HTML page with plots"
+    );
 
     public static Command Create() =>
         new Command("replay", "Run a recorded session through the advisor")
@@ -53,30 +69,7 @@ internal static class ReplayCommand
             Options.Seed,
         }
             .ReadingTables()
-            .Does(given =>
-            {
-                var path = given.GetValue(SessionFile)!;
-                var plant = given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null;
-                using var session = new Session(path, given.Profile());
-                var replayer = new Replayer(
-                    session,
-                    plant is null ? null : Choose(plant, given.GetValue(MachineId), session)
-                );
-                if (
-                    given.GetValue(Simulate)
-                    || new[] { JobFile, Goal, FeedBand, SpindleBand, Report }.Any(option =>
-                        given.GetValue(option) is not null
-                    )
-                )
-                    Compare(given, replayer);
-                else if (given.GetValue(Options.AsJson))
-                    WithProgress(replayer, Console.IsOutputRedirected, () => PrintLines(replayer));
-                else
-                    Summarise(replayer, given.Units());
-                Output.Warn(session.Warning);
-                if (replayer.Samples == 0 && session.Header is null)
-                    throw new InputException($"{path}: has a header but no rows; there is nothing to replay.");
-            });
+            .Does(Run);
 
     /// <summary>The lathe that is named, or the one that was recorded, or else the first.</summary>
     public static PlantMachine Choose(Plant plant, string? id, Session? session)
@@ -94,6 +87,29 @@ internal static class ReplayCommand
                 $"Taking the plant's first lathe, {plant.Machines[0].Id}; --machine chooses another."
             );
         return plant.Machines[0];
+    }
+
+    private static void Run(ParseResult given)
+    {
+        var path = given.GetValue(SessionFile)!;
+        var plant = given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null;
+        using var session = new Session(path, given.Profile());
+        var replayer = new Replayer(session, plant is null ? null : Choose(plant, given.GetValue(MachineId), session));
+        if (AsksToCompare(given))
+            Compare(given, replayer);
+        else if (given.GetValue(Options.AsJson))
+            WithProgress(replayer, Console.IsOutputRedirected, () => PrintLines(replayer));
+        else
+            Summarise(replayer, given.Units());
+        Output.Warn(session.Warning);
+        if (replayer.Samples == 0 && session.Header is null)
+            throw new InputException($"{path}: has a header but no rows; there is nothing to replay.");
+    }
+
+    private static bool AsksToCompare(ParseResult given)
+    {
+        Option<string?>[] implying = [JobFile, Goal, FeedBand, SpindleBand, Report];
+        return given.GetValue(Simulate) || implying.Any(option => given.GetValue(option) is not null);
     }
 
     private static void PrintLines(Replayer replayer)
@@ -137,10 +153,8 @@ internal static class ReplayCommand
             .Select(entry => entry.Tool)
             .Distinct()
             .ToList();
-        var tool =
-            given.GetValue(Tool) is { } named ? Sample.ToolName(named)
-            : tools is [var only] ? only
-            : null;
+        var onlyTool = tools is [var only] ? only : null;
+        var tool = given.GetValue(Tool) is { } named ? Sample.ToolName(named) : onlyTool;
         var namesNoTool = tools.Count > 0 && !tools.Contains(tool!);
         if (job is not null && namesNoTool)
             throw new InputException($"--job needs --tool with one of {string.Join(", ", tools)}.");

@@ -6,7 +6,6 @@ using CncAdvisor.Plants;
 using CncAdvisor.Service;
 using CncAdvisor.Simulator.Faces;
 using CncAdvisor.Simulator.Programs;
-using CncAdvisor.Simulator.Studies;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;
 
@@ -15,26 +14,38 @@ namespace CncAdvisor.Commands;
 internal static class SimulateCommand
 {
     private static readonly Option<string?> PlantFile = Options.Text(
-            "--plant",
-            "FILE",
-            "Simulate this plant's lathes, on its broker and endpoints"
-        ),
-        MachineId = Options.Text(
-            "--machine",
-            "ID",
-            "Only this lathe of the plant; without a plant, the lathe's id (lathe-1)"
-        ),
-        From = Options.Text("--from", "FILE", "Serve a recording, table or log in place of the physics"),
-        Broker = Options.Text("--mqtt", "URL", "Without a plant: the broker (mqtt://127.0.0.1:1883)"),
-        Endpoint = Options.Text(
-            "--opcua",
-            "URL",
-            "Without a plant: serve OPC UA here, such as opc.tcp://127.0.0.1:4840"
-        ),
-        Space = Options
-            .Text("--space", "NAME", "Without a plant: the address space")
-            .AcceptOnlyFromAmong([.. AddressSpaces.Names]),
-        JobFile = Options.Text("--job", "FILE", "Without a plant: the job, as tool 1 of program O1001");
+        "--plant",
+        "FILE",
+        "Simulate this plant's lathes, on its broker and endpoints"
+    );
+    private static readonly Option<string?> MachineId = Options.Text(
+        "--machine",
+        "ID",
+        "Only this lathe of the plant; without a plant, the lathe's id (lathe-1)"
+    );
+    private static readonly Option<string?> From = Options.Text(
+        "--from",
+        "FILE",
+        "Serve a recording, table or log in place of the physics"
+    );
+    private static readonly Option<string?> Broker = Options.Text(
+        "--mqtt",
+        "URL",
+        "Without a plant: the broker (mqtt://127.0.0.1:1883)"
+    );
+    private static readonly Option<string?> Endpoint = Options.Text(
+        "--opcua",
+        "URL",
+        "Without a plant: serve OPC UA here, such as opc.tcp://127.0.0.1:4840"
+    );
+    private static readonly Option<string?> Space = Options
+        .Text("--space", "NAME", "Without a plant: the address space")
+        .AcceptOnlyFromAmong([.. AddressSpaces.Names]);
+    private static readonly Option<string?> JobFile = Options.Text(
+        "--job",
+        "FILE",
+        "Without a plant: the job, as tool 1 of program O1001"
+    );
 
     private static readonly Option<string?> PartName = Options.Text(
         "--part",
@@ -71,7 +82,7 @@ internal static class SimulateCommand
             PartName,
             Options.Seed,
             Folder,
-            Compare(),
+            CompareCommand.Create(),
         }
             .ReadingTables()
             .Does(RunAsync);
@@ -140,65 +151,5 @@ internal static class SimulateCommand
             new MqttSettings { Broker = given.GetValue(Broker) ?? "mqtt://127.0.0.1:1883" }.Check(problems);
         problems.ThrowIfAny();
         return new Plant { Mqtt = mqtt, Machines = [machine] };
-    }
-
-    private static Command Compare()
-    {
-        var edges = Options.Number("--edges", "N", "Edges to wear out under each strategy", 30, 1, 10_000);
-        var off = Options.Number(
-            "--off",
-            "SHARE",
-            "How far the truth may be from the job in life, gain and wear sensitivity",
-            0.2,
-            0,
-            0.9
-        );
-        var scatter = Options.Number("--scatter", "SHARE", "How life scatters from edge to edge", 0.25, 0, 1);
-        var risk = Options.Number(
-            "--risk",
-            "SHARE",
-            "The advisor's accepted risk",
-            Advising.AdvisorSettings.UsualRisk,
-            0.001,
-            0.5
-        );
-        var useless = Options.Flag("--useless-signal", "Make the load blind to wear");
-        var feedLoad = Options.Flag("--feed-load", "Give the advisor the Z drive's load too");
-        return new Command("compare", "Compare a fixed regime, three stages, the advisor and an oracle on one job")
-        {
-            Options.JobFile,
-            edges,
-            off,
-            scatter,
-            risk,
-            useless,
-            feedLoad,
-            Options.Seed,
-            Options.AsJson,
-        }.Does(given =>
-        {
-            var tallies = Comparison.Run(
-                JsonFile.Read<Job>(given.GetValue(Options.JobFile)!),
-                given.GetValue(Options.Seed),
-                (int)given.GetValue(edges),
-                given.GetValue(off),
-                given.GetValue(scatter),
-                given.GetValue(useless) ? 0 : 1,
-                given.GetValue(feedLoad),
-                given.GetValue(risk)
-            );
-            var wear = tallies[2].Wear!;
-            given.Print(tallies, () =>
-                [
-                    Tally.ToSheet("Strategies, simulated", tallies) with
-                    {
-                        Notes =
-                        [
-                            $"The advisor's wear error is {wear.RmseMm:0.000} mm (RMSE), and its 90% interval covered {wear.Coverage:0%}. A bad part is over 102% of the roughness limit or 110% of the wear limit.",
-                        ],
-                    },
-                ]
-            );
-        });
     }
 }

@@ -43,14 +43,8 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
                 throw new InputException(
                     $"{machine.Id}: simulated servers listen on loopback only; set its endpoint to opc.tcp://127.0.0.1:PORT."
                 );
-            var state = link.Signals[Signal.State].Source ?? "";
-            var space =
-                state.Contains("SinumerikVarProvider") ? "sinumerik"
-                : state.Contains("CncChannelList") ? "opc-cnc"
-                : state.Contains("/Monitoring/") ? "umati"
-                : "simulator";
             faces[machine.Id] = await (servers ??= new()).StartAsync(
-                new(Path.Combine(folder, "simulator", machine.Id), space)
+                new(Path.Combine(folder, "simulator", machine.Id), SpaceOf(link))
                 {
                     Port = address.Port > 0 ? address.Port : 4840,
                     AllowInsecure = link.Security == Security.None,
@@ -66,30 +60,35 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
         return faces.Values;
     }
 
-    public Task RunAsync(Func<PlantMachine, int, IMachine> create, double speed, ILogger log, CancellationToken stop) =>
-        Task.WhenAll(
-            plant
-                .Machines.Select((machine, index) => (machine, Simulated: create(machine, index)))
-                .ToList()
-                .Select(entry =>
-                    Task.Run(
-                        () =>
-                            faces.TryGetValue(entry.machine.Id, out var face)
-                                ? face.RunAsync(entry.Simulated, speed, stop)
-                                : MqttFace.RunAsync(
-                                    entry.Simulated,
-                                    entry.machine.Id,
-                                    BrokerFor(entry.machine),
-                                    speed,
-                                    log,
-                                    stop
-                                ),
-                        stop
-                    )
-                )
-        );
+    public Task RunAsync(Func<PlantMachine, int, IMachine> create, double speed, ILogger log, CancellationToken stop)
+    {
+        Task RunAsync(PlantMachine machine, IMachine simulated) =>
+            faces.TryGetValue(machine.Id, out var face)
+                ? face.RunAsync(simulated, speed, stop)
+                : MqttFace.RunAsync(simulated, machine.Id, BrokerFor(machine), speed, log, stop);
+        var all = plant.Machines.Select(create).ToList();
+        return Task.WhenAll(plant.Machines.Zip(all, (machine, one) => Task.Run(() => RunAsync(machine, one), stop)));
+    }
 
     public void Dispose() => servers?.Dispose();
+
+    /// <summary>The control that a link's signals are written for.</summary>
+    private static string SpaceOf(LinkSettings link) =>
+        (link.Signals[Signal.State].Source ?? "") switch
+        {
+            var state when state.Contains("SinumerikVarProvider") => "sinumerik",
+            var state when state.Contains("CncChannelList") => "opc-cnc",
+            var state when state.Contains("/Monitoring/") => "umati",
+            _ => "simulator",
+        };
+
+    /// <summary>A broker that listens on every address is reached on loopback.</summary>
+    private static IPAddress Reachable(IPAddress listening)
+    {
+        if (listening.Equals(IPAddress.Any))
+            return IPAddress.Loopback;
+        return listening.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback : listening;
+    }
 
     /// <summary>The part whose program the lathe's listed tools name, or else the shaft.</summary>
     private static Part PartOf(PlantMachine machine) =>
@@ -107,10 +106,7 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
         };
         if (mqtt.ListenAt() is not { } at)
             return mqtt;
-        var host =
-            at.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
-            : at.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
-            : at.Address;
+        var host = Reachable(at.Address);
         return mqtt with
         {
             Listen = null,

@@ -85,10 +85,10 @@ internal sealed class MailReceiver(MailSettings settings, MailboxAddress to) : I
     private bool IsSignedByOwnAuthority(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
     {
         var hasOtherFaults = (errors & ~SslPolicyErrors.RemoteCertificateChainErrors) != 0;
-        if (hasOtherFaults || chain is null || certificate is not X509Certificate2 shown)
+        if (hasOtherFaults || (certificate, chain) is not (X509Certificate2 shown, { } own))
             return false;
-        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        chain.ChainPolicy.CustomTrustStore.ImportFromPemFile(settings.CaFile!.Path);
-        return chain.Build(shown);
+        own.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        own.ChainPolicy.CustomTrustStore.ImportFromPemFile(settings.CaFile!.Path);
+        return own.Build(shown);
     }
 }

@@ -16,9 +16,12 @@ internal sealed record PlantMachine : AdvisorSettings
 
     /// <summary>An agent sends its changes in lots, so only their stamps tell their times. A Haas has no stamps.</summary>
     internal SampleTime TimedBy =>
-        Link.Type == LinkType.Haas
-            ? SampleTime.Arrival
-            : Clock ?? (Link.Type.IsOneWay() ? SampleTime.Machine : SampleTime.Arrival);
+        Link.Type switch
+        {
+            LinkType.Haas => SampleTime.Arrival,
+            var type when type.IsOneWay() => Clock ?? SampleTime.Machine,
+            _ => Clock ?? SampleTime.Arrival,
+        };
 
     public LinkContext ContextFor(Action<AdvisorInput> post, TimeProvider time, ILogger log) =>
         new(Id, Link, TimedBy, TimeSpan.FromSeconds(SilenceSeconds), post, time, log)

@@ -65,10 +65,12 @@ internal static class Schemas
             return new JsonObject { ["type"] = "string" };
         if (node is not JsonObject schema || schema.ContainsKey("$ref"))
             return node;
-        if (
-            (context.PropertyInfo?.AttributeProvider as MemberInfo)?.GetCustomAttribute<BetweenAttribute>() is { } range
-        )
-            (schema["minimum"], schema["maximum"]) = (range.Low, range.High);
+        var property = context.PropertyInfo?.AttributeProvider as MemberInfo;
+        if (property?.GetCustomAttribute<BetweenAttribute>() is { } range)
+        {
+            schema["minimum"] = range.Low;
+            schema["maximum"] = range.High;
+        }
         if (type.IsGenericType && type.GetGenericArguments() is [{ IsEnum: true } names, _])
             schema["propertyNames"] = new JsonObject { ["enum"] = Names(Enum.GetNames(names).Select(Json.Key)) };
         if (schema["properties"] is JsonObject keys && context.TypeInfo.Kind == JsonTypeInfoKind.Object)
@@ -85,9 +87,8 @@ internal static class Schemas
     private static void AddInchTwins(JsonObject schema, JsonObject keys, Type type)
     {
         JsonArray alternatives = [];
-        foreach (
-            var twins in RecordKeys.Of(type).Twins.GroupBy(twin => Json.Key(twin.Property.Name), twin => twin.Name)
-        )
+        var byMetricKey = RecordKeys.Of(type).Twins.GroupBy(twin => Json.Key(twin.Property.Name), twin => twin.Name);
+        foreach (var twins in byMetricKey)
         {
             foreach (var twin in twins)
                 keys[twin] = new JsonObject { ["type"] = Names(["number", "null"]) };

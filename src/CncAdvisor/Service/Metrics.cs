@@ -24,54 +24,65 @@ internal sealed class Metrics : IDisposable
 
     public void Observe(Func<IEnumerable<LatheView>> lathes, InfluxExport? influx)
     {
-        static Measurement<double> Of(LatheView lathe, double value, params KeyValuePair<string, object?>[] more) =>
-            new(value, [new("machine", lathe.Id), .. more]);
-        meter.CreateObservableCounter(
-            "cncadvisor.samples",
-            () => lathes().Select(lathe => Of(lathe, lathe.Counts.Samples)),
-            description: "Samples taken"
+        ObserveLathes(lathes);
+        if (influx is not null)
+            ObserveOutbox(influx);
+    }
+
+    public void Dispose() => meter.Dispose();
+
+    private static Measurement<double> Of(LatheView lathe, double value, params KeyValuePair<string, object?>[] more) =>
+        new(value, [Tag("machine", lathe.Id), .. more]);
+
+    private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
+
+    private static Measurement<double>[] DropsOf(LatheView lathe) =>
+        [
+            Of(lathe, lathe.Counts.Late, Tag("reason", "late")),
+            Of(lathe, lathe.Counts.Malformed, Tag("reason", "malformed")),
+            Of(lathe, lathe.Counts.Oversized, Tag("reason", "oversized")),
+            Of(lathe, lathe.Counts.Flooded, Tag("reason", "flooded")),
+        ];
+
+    private static IEnumerable<Measurement<double>> WearOf(LatheView lathe) =>
+        lathe
+            .Tools.Where(tool => tool.Wear is not null)
+            .DistinctBy(tool => tool.Tool)
+            .Select(tool => Of(lathe, tool.Wear!.Value, Tag("tool", tool.Tool)));
+
+    private void ObserveLathes(Func<IEnumerable<LatheView>> lathes)
+    {
+        Counter("samples", "Samples taken", lathe => [Of(lathe, lathe.Counts.Samples)]);
+        Counter("reconnects", "Connections lost", lathe => [Of(lathe, lathe.Counts.Reconnects)]);
+        Counter("drops", "Messages dropped", DropsOf);
+        Gauge("live", "1 while a lathe sends data", lathe =>
+            [Of(lathe, lathe.Status > LatheStatus.Unavailable ? 1 : 0)]
         );
-        meter.CreateObservableCounter(
-            "cncadvisor.reconnects",
-            () => lathes().Select(lathe => Of(lathe, lathe.Counts.Reconnects)),
-            description: "Connections lost"
-        );
-        meter.CreateObservableCounter(
-            "cncadvisor.drops",
-            () =>
-                lathes()
-                    .SelectMany(lathe =>
-                        new[]
-                        {
-                            ("late", lathe.Counts.Late),
-                            ("malformed", lathe.Counts.Malformed),
-                            ("oversized", lathe.Counts.Oversized),
-                            ("flooded", lathe.Counts.Flooded),
-                        }.Select(drop => Of(lathe, drop.Item2, new KeyValuePair<string, object?>("reason", drop.Item1)))
-                    ),
-            description: "Messages dropped"
-        );
-        meter.CreateObservableGauge(
-            "cncadvisor.live",
-            () => lathes().Select(lathe => Of(lathe, lathe.Status > LatheStatus.Unavailable ? 1 : 0)),
-            description: "1 while a lathe sends data"
-        );
-        meter.CreateObservableGauge(
-            "cncadvisor.wear_mm",
-            () =>
-                lathes()
-                    .SelectMany(lathe =>
-                        lathe
-                            .Tools.Where(tool => tool.Wear is not null)
-                            .DistinctBy(tool => tool.Tool)
-                            .Select(tool =>
-                                Of(lathe, tool.Wear!.Value, new KeyValuePair<string, object?>("tool", tool.Tool))
-                            )
-                    ),
-            description: "Estimated flank wear"
-        );
-        if (influx is null)
-            return;
+        Gauge("wear_mm", "Estimated flank wear", WearOf);
+
+        void Counter(string name, string description, Func<LatheView, IEnumerable<Measurement<double>>> read) =>
+            meter.CreateObservableCounter(
+                $"cncadvisor.{name}",
+                () => lathes().SelectMany(read),
+                description: description
+            );
+
+        void Gauge(string name, string description, Func<LatheView, IEnumerable<Measurement<double>>> read) =>
+            meter.CreateObservableGauge(
+                $"cncadvisor.{name}",
+                () => lathes().SelectMany(read),
+                description: description
+            );
+    }
+
+    private void ObserveOutbox(InfluxExport influx)
+    {
+        IEnumerable<Measurement<long>> Fates() =>
+            [
+                new(influx.Written, Tag("fate", "written")),
+                new(influx.Dropped, Tag("fate", "dropped")),
+                new(influx.Refused, Tag("fate", "refused")),
+            ];
         meter.CreateObservableGauge(
             "cncadvisor.outbox.queued",
             () => influx.Queued,
@@ -79,13 +90,8 @@ internal sealed class Metrics : IDisposable
         );
         meter.CreateObservableCounter(
             "cncadvisor.outbox.points",
-            () =>
-                new[] { ("written", influx.Written), ("dropped", influx.Dropped), ("refused", influx.Refused) }.Select(
-                    fate => new Measurement<long>(fate.Item2, new KeyValuePair<string, object?>("fate", fate.Item1))
-                ),
+            Fates,
             description: "Points that have left the outbox"
         );
     }
-
-    public void Dispose() => meter.Dispose();
 }

@@ -13,32 +13,24 @@ namespace CncAdvisor.Service;
 /// </summary>
 internal sealed class Peers(MqttBus bus, Peer self, TimeProvider time)
 {
-    private const int MostPeers = 100,
-        MostLathes = 10_000,
-        LathesAMessage = 25;
-    private static readonly TimeSpan Lapse = TimeSpan.FromSeconds(6),
-        Forget = TimeSpan.FromHours(12);
+    private const int MostPeers = 100;
+    private const int MostLathes = 10_000;
+    private const int LathesAMessage = 25;
+    private const int MostBytes = 4 * MqttLink.MostBytes;
+
+    private static readonly TimeSpan Lapse = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan Forget = TimeSpan.FromHours(12);
+    private static readonly JsonSerializerOptions Strict = new(Json.Compact) { RespectNullableAnnotations = true };
 
     private readonly string instance = Guid.NewGuid().ToString("N");
     private readonly ConcurrentDictionary<string, (Peer Peer, HashSet<string> Claims, long Heard)> services = [];
     private readonly ConcurrentDictionary<(string Service, string Lathe), (LatheView View, long Heard)> views = [];
 
-    /// <summary>The lathes of a service that has gone quiet stay, as offline, so that nobody takes its silence for good news.</summary>
     public IEnumerable<LatheView> Lathes() =>
         views
             .ToArray() // Sorting copies by a count that it took before, which a message may change meanwhile.
             .OrderBy(entry => entry.Key)
-            .Select(entry =>
-                time.GetElapsedTime(entry.Value.Heard) is var age && age < Lapse
-                    ? entry.Value.View
-                    : entry.Value.View with
-                    {
-                        Status = LatheStatus.Offline,
-                        SecondsSinceData = Math.Round(age.TotalSeconds),
-                        Effective = null,
-                        Problems = [$"the service {entry.Key.Service} is silent"],
-                    }
-            );
+            .Select(entry => AsOfNow(entry.Value.View, time.GetElapsedTime(entry.Value.Heard)));
 
     public async Task RunAsync(Func<IReadOnlyList<Lathe>> own, CancellationToken stop)
     {
@@ -46,31 +38,60 @@ internal sealed class Peers(MqttBus bus, Peer self, TimeProvider time)
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), time);
         for (var tick = 0; await timer.WaitForNextTickAsync(stop); tick++)
         {
-            var lathes = own();
             // With the broker away a rival cannot be heard, so its claim is left standing.
             if (bus.Fault is not null)
                 continue;
-            foreach (var gone in services.Where(entry => time.GetElapsedTime(entry.Value.Heard) > Lapse))
-                services.TryRemove(gone);
-            foreach (
-                var old in views.Where(entry =>
-                    time.GetElapsedTime(entry.Value.Heard) is var age
-                    && (age > Forget || (age > Lapse && IsClaimedElsewhere(entry.Key, lathes)))
-                )
-            )
-                views.TryRemove(old);
-            var rivals = services.Values;
-            foreach (var lathe in lathes)
-                lathe.SetRival(
-                    rivals
-                        .Where(rival => rival.Claims.Contains(lathe.Machine.Id))
-                        .Select(rival => rival.Peer.Name)
-                        .Min(StringComparer.Ordinal)
-                );
-
+            var lathes = own();
+            ForgetTheSilent(lathes);
+            NameRivals(lathes);
             await SayAsync(new(instance, self, [.. lathes.Select(lathe => lathe.Machine.Id)], []), stop);
-            foreach (var some in services.IsEmpty || tick % 2 == 1 ? [] : lathes.Chunk(LathesAMessage))
-                await SayAsync(new(instance, self, null, [.. some.Select(lathe => lathe.View())]), stop);
+            if (!services.IsEmpty && int.IsEvenInteger(tick))
+                await ShowAsync(lathes, stop);
+        }
+    }
+
+    /// <summary>The lathes of a service that has gone quiet stay, as offline, so that nobody takes its silence for good news.</summary>
+    private static LatheView AsOfNow(LatheView view, TimeSpan age) =>
+        age < Lapse
+            ? view
+            : view with
+            {
+                Status = LatheStatus.Offline,
+                SecondsSinceData = Math.Round(age.TotalSeconds),
+                Effective = null,
+                Problems = [$"the service {view.Owner!.Name} is silent"],
+            };
+
+    /// <summary>Null for what no service of ours has sent.</summary>
+    private static Message? MessageIn(ReadOnlySequence<byte> payload)
+    {
+        var json = new Utf8JsonReader(payload);
+        try
+        {
+            var message = payload.Length > MostBytes ? null : JsonSerializer.Deserialize<Message>(ref json, Strict);
+            return message is { Instance: not null, Service.Name: not null, Lathes: not null } ? message : null;
+        }
+        catch (Exception e) when (e is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    private static bool IsWhole(LatheView? view) => view?.Tools.Contains(null) == false && !view.Alerts.Contains(null);
+
+    private static bool HasRoom<TKey, TValue>(ConcurrentDictionary<TKey, TValue> known, TKey key, int most)
+        where TKey : notnull => known.ContainsKey(key) || known.Count < most;
+
+    private void ForgetTheSilent(IReadOnlyList<Lathe> own)
+    {
+        foreach (var gone in services.Where(entry => time.GetElapsedTime(entry.Value.Heard) > Lapse))
+            services.TryRemove(gone);
+        foreach (var view in views)
+        {
+            var age = time.GetElapsedTime(view.Value.Heard);
+            var hasMoved = age > Lapse && IsClaimedElsewhere(view.Key, own);
+            if (hasMoved || age > Forget)
+                views.TryRemove(view);
         }
     }
 
@@ -79,49 +100,43 @@ internal sealed class Peers(MqttBus bus, Peer self, TimeProvider time)
         own.Any(lathe => lathe.Machine.Id == key.Lathe)
         || services.Values.Any(service => service.Claims.Contains(key.Lathe) != (service.Peer.Name == key.Service));
 
-    private async Task SayAsync(Message message, CancellationToken stop) =>
-        await bus.PublishAsync(
-                $"cncadvisor/{self.Name}/floor",
-                JsonSerializer.SerializeToUtf8Bytes(message, Json.Compact),
-                stop
-            )
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-    private void Read(string topic, ReadOnlySequence<byte> payload)
+    private void NameRivals(IReadOnlyList<Lathe> own)
     {
-        var json = new Utf8JsonReader(payload);
-        try
+        var others = services.Values;
+        foreach (var lathe in own)
         {
-            if (
-                payload.Length > 4 * MqttLink.MostBytes
-                || JsonSerializer.Deserialize<Message>(ref json, Strict)
-                    is not { Instance: not null, Service.Name: not null, Lathes: not null } message
-                || message.Instance == instance
-            )
-                return;
-            var peer = message.Service with
-            {
-                Url = ServiceIdentity.IsWebAddress(message.Service.Url) ? message.Service.Url : null,
-            };
-            if (message.Claims is not null && (services.Count < MostPeers || services.ContainsKey(message.Instance)))
-                services[message.Instance] = (peer, [.. message.Claims], time.GetTimestamp());
-            foreach (
-                var view in message.Lathes.Where(view =>
-                    view is not null
-                    && !view.Tools.Contains(null)
-                    && !view.Alerts.Contains(null)
-                    && (views.Count < MostLathes || views.ContainsKey((peer.Name, view.Id)))
-                )
-            )
-                views[(peer.Name, view.Id)] = (view with { Owner = peer }, time.GetTimestamp());
-        }
-        catch (Exception e) when (e is JsonException or InvalidOperationException)
-        {
-            // Not from a service of ours.
+            var rivals = others.Where(other => other.Claims.Contains(lathe.Machine.Id));
+            lathe.SetRival(rivals.Select(rival => rival.Peer.Name).Min(StringComparer.Ordinal));
         }
     }
 
-    private static JsonSerializerOptions Strict { get; } = new(Json.Compact) { RespectNullableAnnotations = true };
+    private async Task ShowAsync(IReadOnlyList<Lathe> own, CancellationToken stop)
+    {
+        foreach (var some in own.Chunk(LathesAMessage))
+            await SayAsync(new(instance, self, Claims: null, [.. some.Select(lathe => lathe.View())]), stop);
+    }
+
+    private async Task SayAsync(Message message, CancellationToken stop)
+    {
+        var payload = JsonSerializer.SerializeToUtf8Bytes(message, Json.Compact);
+        await bus.PublishAsync($"cncadvisor/{self.Name}/floor", payload, stop)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private void Read(string topic, ReadOnlySequence<byte> payload)
+    {
+        if (MessageIn(payload) is not { } message || message.Instance == instance)
+            return;
+        var url = message.Service.Url;
+        var peer = message.Service with { Url = ServiceIdentity.IsWebAddress(url) ? url : null };
+        if (message.Claims is not null && HasRoom(services, message.Instance, MostPeers))
+            services[message.Instance] = (peer, [.. message.Claims], time.GetTimestamp());
+        foreach (var view in message.Lathes.Where(IsWhole))
+        {
+            if (HasRoom(views, (peer.Name, view.Id), MostLathes))
+                views[(peer.Name, view.Id)] = (view with { Owner = peer }, time.GetTimestamp());
+        }
+    }
 
     private sealed record Message(string Instance, Peer Service, string[]? Claims, LatheView[] Lathes);
 }
