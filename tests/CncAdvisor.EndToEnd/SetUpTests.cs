@@ -4,6 +4,7 @@ using CncAdvisor.Simulator.Faces;
 using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Simulator.Programs;
 using CncAdvisor.Storage.State;
+using CncAdvisor.Testing.Controls;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -92,6 +93,56 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task An_agent_a_haas_and_an_adapter_with_a_strange_name_are_added_by_their_addresses()
+    {
+        using var agent = new Agent([AgentDevice.Mazak("QT 1"), AgentDevice.Stranger()]);
+        agent.Buffer.Add([AgentDevice.MazakLine(Examples.Cutting with { SpindleLoadPct = 41 })]);
+        using var haas = new HaasControl { Variables = { [1098] = 44 } };
+        using var adapter = LineServer.Adapter(
+            "|exec|ACTIVE|program_name|7|tool_no|2|spindle_speed|600|last|43|feed_rate|180\n"
+        );
+        using var service = await new RunningService(plant: null).StartAsync();
+        var page = await browser.OpenAsync(service);
+        var add = page.Locator("#add");
+        var signals = page.Locator("#signals");
+        async Task AddAsync(string name, string address)
+        {
+            await Browser.GoAsync(page, "/setup");
+            await FillAsync(add, ("Name", name), ("Address", address));
+            await PressAsync(add, "Connect");
+        }
+
+        await AddAsync("haas", haas.Endpoint);
+        await Expect(signals).ToContainTextAsync("44 %");
+        await AddAsync("HAAS", agent.Url);
+        await Expect(add).ToContainTextAsync("as another's is");
+        await AddAsync("mazak", agent.Url);
+        await Expect(add).ToContainTextAsync("Give one's name as the device");
+        await add.GetByText("Sign-in and security").ClickAsync();
+        await FillAsync(add, ("Device", "QT 1"));
+        await PressAsync(add, "Connect");
+        await Expect(signals).ToContainTextAsync("41 %");
+
+        await AddAsync("adapter", adapter.Endpoint);
+        await Expect(add.Locator(".offered")).ToContainTextAsync("last = 43");
+        await browser.InspectAsync(page, "set-up-unmapped");
+        await FillAsync(add, ("Spindle load", "last"));
+        await PressAsync(add, "Connect");
+        await Expect(signals).ToContainTextAsync("0.3 mm/rev");
+        await signals.GetByText("Read a signal from elsewhere").ClickAsync();
+        await signals.GetByLabel("Its unit").SelectOptionAsync("InchMin");
+        await SaveAsync(signals, "Save the signal", "7.62 mm/rev");
+
+        await PressAsync(page.Locator("#kept"), "Remove this lathe…");
+        await PressAsync(page.Locator("#kept"), "Remove it");
+        await Expect(page.Locator("h1")).ToHaveTextAsync("Set-up");
+        Assert.Equal(
+            ["haas", "mazak"],
+            (await service.GetAsync<List<LatheView>>("/api/machines")).Select(lathe => lathe.Id)
+        );
+    }
+
+    [Fact]
     public async Task An_engineer_names_shifts_and_receivers_and_sees_no_secret_again()
     {
         using var webhook = new Webhook().Start();
@@ -146,9 +197,14 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
 
         using (var database = new Database(service.Data))
             new Users(database).Save(new("lead", Role.Supervisor, "no password"));
-        await page.EvaluateAsync("document.querySelector('#add form')?.requestSubmit()");
 
-        await page.WaitForURLAsync("**/signin");
+        // The page leaves by itself within a second, and may do so under this call.
+        Task submitting = page.EvaluateAsync("document.querySelector('#add form')?.requestSubmit()");
+        await submitting.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
+
+        await Expect(page).ToHaveURLAsync($"{service.Url}/signin");
         using var stored = new Database(service.Data);
         Assert.Empty(new History(stored).AuditLog(10));
     }

@@ -6,6 +6,7 @@ using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Plants;
 using CncAdvisor.Replay;
+using CncAdvisor.SetUp;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;
 using CncAdvisor.Storage.State;
@@ -22,6 +23,8 @@ public class StoredFormatTests
     private static string V3(string name) => Path.Combine(Needs.Root, "tests/fixtures/v3", name);
 
     private static string V4(string name) => Path.Combine(Needs.Root, "tests/fixtures/v4", name);
+
+    private static string V5(string name) => Path.Combine(Needs.Root, "tests/fixtures/v5", name);
 
     [Fact]
     public void A_version_1_database_opens_whole_and_its_edge_is_resumed()
@@ -191,6 +194,33 @@ public class StoredFormatTests
         var last = history.Latest<Pass>("lathe-1", "1", 1)[0].Event;
         Assert.Equal(last.WearMm!.Value, advisor.Outlook(last.Program, "1")!.Value.Wear.Value, 0.005);
         Assert.Equal(2, advisor.State.Tools["1"].Wear!.Experience.Values.Single().Measured);
+    }
+
+    /// <summary>The key in the fixture was made for it, and guards nothing else.</summary>
+    [Fact]
+    public void A_version_4_database_keeps_its_set_up_notices_and_edges_through_a_backup_to_another_folder()
+    {
+        using var scratch = new Scratch();
+        foreach (var file in Directory.GetFiles(V5(""), "*", SearchOption.AllDirectories))
+            scratch.Write(Path.Combine("old", Path.GetRelativePath(V5(""), file)), File.ReadAllBytes(file));
+        DataFolder.Backup(scratch.At("old"), scratch.At("backup.zip"), withSessions: false);
+        Directory.Delete(scratch.At("old"), recursive: true);
+        DataFolder.Restore(scratch.At("backup.zip"), scratch.At("new"));
+        using var database = new Database(scratch.At("new"));
+        var store = new Settings(database);
+
+        var belongings = new Secrets(scratch.At("new"), store).Belongings();
+        var plant = Layers.Of(PlantText.Read(V5("plant.json"), new()), store.All(), belongings).Plant;
+
+        var learn = plant.Machines[0].Learn!;
+        Assert.Equal((40, "2"), (learn.Tools.Single().PartsPerEdge, learn.FileOf("O2001")!.Operations.Single().Tool));
+        Assert.EndsWith("/fixture", plant.Notify.Single().Webhook!.Reveal());
+        Assert.Equal(
+            "entryRefused",
+            new NoticeQueue(database).Next(plant.Notify[0].Receivers(null).Single().Key)!.Kind
+        );
+        var runs = new EdgeBook(database).Runs("lathe-1", DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue);
+        Assert.Equal([(4, 145.0), (4, 146.0)], runs.Select(run => (run.Parts, run.Seconds)));
     }
 
     [Fact]
