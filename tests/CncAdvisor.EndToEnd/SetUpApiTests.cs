@@ -41,6 +41,7 @@ public class SetUpApiTests
         var seen = await FirstAsync(service);
         Assert.Equal("O2001 1 turning", $"{seen["program"]} {seen["tool"]} {seen["kind"]}{seen["settings"]}");
         Assert.Contains(seen["cuts"]!.AsArray(), cut => (double)cut!["feedMmRev"]! == 0.3);
+        Assert.Contains("cnc/lathe-1/telemetry", await service.Http.GetStringAsync("/setup/lathes/lathe-1"));
 
         Assert.StartsWith("409 lathe-1 has no material", await PutAsync(service, $"{Operations}/O2001/1", Roughing));
         var prices = """{ "material": "42CrMo4", "costs": { "machinePerMin": 1.5, "edge": 5, "toolChangeMin": 2 } }""";

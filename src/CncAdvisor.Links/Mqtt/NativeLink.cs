@@ -16,7 +16,9 @@ internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(co
 
     private readonly List<(Signal Signal, SignalValue Value)> values = [];
 
-    protected override IEnumerable<string> Sources => [$"cnc/{Context.Id}/telemetry"];
+    protected override IEnumerable<string> Sources => [TopicOf(Context.Id)];
+
+    public static string TopicOf(string machine) => $"cnc/{machine}/telemetry";
 
     protected override void Read(string topic, string filter, ReadOnlySequence<byte> payload)
     {

@@ -76,7 +76,7 @@ public sealed class History(Database database)
         }
         else if (happened is Revised revised)
         {
-            Revise(machine, revised);
+            Revise(machine, at, revised);
         }
         else if (Tables.TryGetValue(happened.GetType(), out var table))
         {
@@ -205,7 +205,7 @@ public sealed class History(Database database)
         );
 
     /// <summary>The advice that was given, and the audit log, stay as they were.</summary>
-    private void Revise(string machine, Revised revised)
+    private void Revise(string machine, DateTimeOffset now, Revised revised)
     {
         database.Run(
             """
@@ -221,8 +221,9 @@ public sealed class History(Database database)
             JsonSerializer.Serialize(revised.Passes.Reverse(), Json.Compact)
         );
         new EdgeBook(database).ForgetNewest(machine, revised.Tool, revised.EdgesReplaced);
-        Replace(machine, revised.Tool, revised.EdgesReplaced, revised.Edges);
-        Replace(machine, revised.Tool, revised.MeasurementsReplaced, revised.Measurements);
+        var times = new EdgeTimes(Latest<Pass>(machine, revised.Tool, revised.Passes.Count + 1), now);
+        Replace(machine, revised.Tool, revised.EdgesReplaced, revised.Edges.Select(times.Place));
+        Replace(machine, revised.Tool, revised.MeasurementsReplaced, revised.Measurements.Select(times.Place));
     }
 
     private void Replace<T>(string machine, string tool, int newest, IEnumerable<Timed<T>> instead)
