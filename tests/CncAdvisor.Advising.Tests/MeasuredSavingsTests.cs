@@ -139,8 +139,8 @@ public class MeasuredSavingsTests
             Assert.Equal((true, edge.Index % 2 == 0), (edge.Item.InTrial, edge.Item.RanUnder == RanUnder.Advice))
         );
         Assert.Contains(bench.AdviceFor("1"), advice => advice is { Withdrawn: true, ChangeTool: true });
-        Assert.Equal(TrialVerdict.TooFewEdges, Trial.Of(runs.Take(5), Examples.Shaft.Costs).Verdict);
-        Assert.Equal(TrialVerdict.AdviceIsCheaper, Trial.Of(runs, Examples.Shaft.Costs).Verdict);
+        Assert.Equal(TrialVerdict.TooFewEdges, TrialResult.Of(runs.Take(5), Examples.Shaft.Costs).Verdict);
+        Assert.Equal(TrialVerdict.AdviceIsCheaper, TrialResult.Of(runs, Examples.Shaft.Costs).Verdict);
     }
 
     [Fact]
@@ -152,7 +152,7 @@ public class MeasuredSavingsTests
         bool IsCalled(List<EdgeRun> runs) =>
             Enumerable
                 .Range(6, runs.Count - 5)
-                .Any(seen => Trial.Of(runs.Take(seen), Costs).Verdict > TrialVerdict.WithinChance);
+                .Any(seen => TrialResult.Of(runs.Take(seen), Costs).Verdict > TrialVerdict.WithinChance);
 
         var called = Enumerable.Range(0, 400).Count(_ => IsCalled([.. Enumerable.Range(0, 60).Select(Draw)]));
 

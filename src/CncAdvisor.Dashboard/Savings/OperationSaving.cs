@@ -32,7 +32,7 @@ internal sealed class OperationSaving
         Advised = EdgeRecord.Of(AdvisedRuns);
         Programmed = EdgeRecord.Of(programmed);
         comparison = Comparison.Of(AdvisedRuns, programmed, costs);
-        Trial = runs.Exists(run => run.InTrial) ? Trial.Of(runs, costs) : null;
+        Trial = runs.Exists(run => run.InTrial) ? TrialResult.Of(runs, costs) : null;
     }
 
     public string Machine { get; }
@@ -51,7 +51,7 @@ internal sealed class OperationSaving
 
     /// <summary>By the job's laws, on the same advised edges.</summary>
     public double EstimatedSaving => AdvisedRuns.Sum(run => run.EstimatedSaving);
-    public Trial? Trial { get; }
+    public TrialResult? Trial { get; }
 
     internal List<EdgeRun> Runs { get; }
     internal List<EdgeRun> AdvisedRuns { get; }

@@ -35,7 +35,7 @@ internal static class SavingsWords
             _ => $"It needs {Words.Count(Comparison.FewestEdges - operation.Advised.Edges, "more edge")} under advice.",
         };
 
-    public static string Of(Trial trial, BookTerms terms)
+    public static string Of(TrialResult trial, BookTerms terms)
     {
         var edges = $"{Words.Count(trial.AdvisedEdges, "edge")} under advice and {trial.ProgrammedEdges} as programmed";
         var apart = trial.CostSaved is { } saved ? $"{APart(Math.Abs(saved.Value))} {terms.Currency}".TrimEnd() : null;

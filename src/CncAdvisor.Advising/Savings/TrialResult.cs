@@ -12,7 +12,7 @@ internal enum TrialVerdict
 
 /// <summary>What the edges that a trial has alternated say so far.</summary>
 /// <param name="CostSaved">For one part, with the interval that the verdict rests on.</param>
-internal sealed record Trial(int AdvisedEdges, int ProgrammedEdges, Amount? CostSaved)
+internal sealed record TrialResult(int AdvisedEdges, int ProgrammedEdges, Amount? CostSaved)
 {
     /// <summary>
     /// People look after every edge and stop at the first verdict, and each look is another chance to be fooled. At this
@@ -30,7 +30,7 @@ internal sealed record Trial(int AdvisedEdges, int ProgrammedEdges, Amount? Cost
         };
 
     /// <param name="runs">Of one operation.</param>
-    public static Trial Of(IEnumerable<EdgeRun> runs, Costs costs)
+    public static TrialResult Of(IEnumerable<EdgeRun> runs, Costs costs)
     {
         var arms = runs.Where(run => run.InTrial).ToLookup(run => run.RanUnder);
         List<EdgeRun> advised = [.. arms[RanUnder.Advice]];
