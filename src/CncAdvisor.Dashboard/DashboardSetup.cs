@@ -62,7 +62,7 @@ public static class DashboardSetup
         services
             .AddDataProtection()
             .SetApplicationName("CncAdvisor")
-            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(dataFolder, "keys")));
+            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(dataFolder, DataFolder.Keys)));
         services
             .AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme)
             .AddCookie(options =>

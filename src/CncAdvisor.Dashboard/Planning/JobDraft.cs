@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using CncAdvisor.Dashboard.SetUp;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
 
@@ -35,7 +34,7 @@ internal sealed class JobDraft(Job start)
         {
             JobEdit.Set(json, "material", string.IsNullOrEmpty(value) ? null : value);
             if (ModelLibrary.KeyOf(value ?? "") is { } entry)
-                json["model"] = OperationEntries.JsonOf(ModelLibrary.Entries[entry] with { Library = entry });
+                json["model"] = Json.ToNode(ModelLibrary.Entries[entry] with { Library = entry });
         }
     }
 

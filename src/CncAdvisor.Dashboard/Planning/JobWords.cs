@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CncAdvisor.Machining.Input;
+using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Dashboard.Planning;
 
@@ -99,10 +100,10 @@ internal static partial class JobWords
 
     public static string GroupOf(string key) => key[..key.LastIndexOf('.')];
 
-    public static string LabelOf(string key) => Fields[LastOf(key)].Label;
+    public static string LabelOf(string key) => Fields[JobEdit.LastStep(key)].Label;
 
     public static string? UnitOf(string key, string? currency) =>
-        Fields[LastOf(key)].Unit switch
+        Fields[JobEdit.LastStep(key)].Unit switch
         {
             Price => currency,
             null => Measure.OfKey(key)?.Symbol,
@@ -119,11 +120,9 @@ internal static partial class JobWords
             return key.Any(char.IsUpper) && Fields.ContainsKey(key) ? $"\"{LabelOf(key)}\"" : key;
         if (Groups.ContainsKey(Unnumbered(key)))
             return $"\"{OfGroup(key)}\"";
-        var isField = Groups.ContainsKey(Unnumbered(GroupOf(key))) && Fields.ContainsKey(LastOf(key));
+        var isField = Groups.ContainsKey(Unnumbered(GroupOf(key))) && Fields.ContainsKey(JobEdit.LastStep(key));
         return isField ? $"\"{LabelOf(key)}\" under {OfGroup(GroupOf(key))}" : key;
     }
-
-    private static string LastOf(string key) => key[(key.LastIndexOf('.') + 1)..];
 
     private static string Unnumbered(string group) => Number().Replace(group, "");
 

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Learning;
 using CncAdvisor.Dashboard.Access;
@@ -12,8 +10,6 @@ namespace CncAdvisor.Dashboard.SetUp;
 /// <summary>A lathe's operations with their settings, for the pages and the API alike. A change returns null when it is done.</summary>
 internal sealed class OperationEntries(IFloor floor, Engineering engineering)
 {
-    public static JsonNode? JsonOf<T>(T value) => JsonSerializer.SerializeToNode(value, Json.Compact);
-
     /// <summary>Those that have been seen, and then those that are listed and have not. Null if there is no such lathe.</summary>
     public List<OperationView>? Of(string id)
     {
@@ -43,7 +39,7 @@ internal sealed class OperationEntries(IFloor floor, Engineering engineering)
             : await engineering.ChangeAsync(
                 who,
                 new NewValue(new(id, Keys.Material), material),
-                new NewValue(new(id, Keys.Costs), JsonOf(costs))
+                new NewValue(new(id, Keys.Costs), Json.ToNode(costs))
             );
 
     /// <param name="formerly">The entry that this one takes the place of, where it is for other programs.</param>
@@ -60,7 +56,7 @@ internal sealed class OperationEntries(IFloor floor, Engineering engineering)
                 $"{id} has no material and no costs yet; give them first, on its set-up page or with PUT /api/machines/{id}/learn."
             );
 
-        var on = new NewValue(Keys.OfTool(id, entry.Program, entry.Tool), JsonOf(entry));
+        var on = new NewValue(Keys.OfTool(id, entry.Program, entry.Tool), Json.ToNode(entry));
         return formerly is null
             ? await engineering.ChangeAsync(who, on)
             : await engineering.ChangeAsync(who, Off(id, formerly), on);

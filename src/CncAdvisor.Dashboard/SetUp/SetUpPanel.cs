@@ -1,6 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Dashboard.Components;
+using CncAdvisor.Machining.Input;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Components;
 
@@ -25,7 +26,7 @@ public abstract class SetUpPanel : LivePage
     /// <summary>A field that was left empty is no value.</summary>
     private protected static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
-    private protected NewValue At<T>(string key, T value) => new(new(Id, key), OperationEntries.JsonOf(value));
+    private protected NewValue At<T>(string key, T value) => new(new(Id, key), Json.ToNode(value));
 
     /// <summary>True if it was done.</summary>
     private protected Task<bool> ChangeAsync(string done, params NewValue[] values) =>

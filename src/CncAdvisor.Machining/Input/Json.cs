@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
@@ -36,6 +37,9 @@ public static class Json
     public static string Key(string name) => JsonNamingPolicy.CamelCase.ConvertName(name);
 
     public static string Key(this Enum value) => Key(value.ToString());
+
+    /// <summary>Without its nulls, to be looked into or edited.</summary>
+    internal static JsonNode? ToNode<T>(T value) => JsonSerializer.SerializeToNode(value, Compact);
 
     /// <summary>Parses JSON with comments and trailing commas.</summary>
     public static JsonElement Parse(string text, string file)

@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using CncAdvisor.Machining.Input;
 
@@ -27,7 +26,7 @@ public static class JobEdit
 
     public static IReadOnlyList<string> NumericKeys { get; } = [.. KeysOf(typeof(Job), "")];
 
-    public static JsonObject ToJson(Job job) => JsonSerializer.SerializeToNode(job, Json.Compact)!.AsObject();
+    public static JsonObject ToJson(Job job) => Json.ToNode(job)!.AsObject();
 
     /// <summary>Takes a whole key, or the start of its last part if only one fits: "diameter" is cut.diameterMm.</summary>
     public static string Resolve(string key)
@@ -40,7 +39,7 @@ public static class JobEdit
         var fits = NumericKeys
             .Where(name =>
                 name.StartsWith(key, StringComparison.OrdinalIgnoreCase)
-                || Last(name).StartsWith(key, StringComparison.OrdinalIgnoreCase)
+                || LastStep(name).StartsWith(key, StringComparison.OrdinalIgnoreCase)
             )
             .ToList();
         if (fits.Exists(name => !Yields(name)))
@@ -57,9 +56,9 @@ public static class JobEdit
     /// <summary>The metric key of which a name is the twin in inch units: "diameterIn" or "cut.diameterIn". Null if it is none.</summary>
     internal static string? MetricTwinOf(string name)
     {
-        var last = Last(name);
+        var last = LastStep(name);
         var metric = NumericKeys
-            .Select(Last)
+            .Select(LastStep)
             .FirstOrDefault(key => Measure.TwinsOf(key).Contains(last, StringComparer.OrdinalIgnoreCase));
         return metric is null ? null : Resolve(name[..^last.Length] + metric);
     }
@@ -104,9 +103,9 @@ public static class JobEdit
         return job;
     }
 
-    private static string[] Steps(string key) => key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+    internal static string LastStep(string key) => key[(key.LastIndexOf('.') + 1)..];
 
-    private static string Last(string key) => key[(key.LastIndexOf('.') + 1)..];
+    private static string[] Steps(string key) => key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
 
     private static bool Yields(string key) =>
         YieldingKeys.Any(start => key.StartsWith(start, StringComparison.Ordinal));

@@ -10,6 +10,7 @@ namespace CncAdvisor.Machining.Reports;
 internal sealed class FrontPlot(FrontReport report, IReadOnlyList<Outcome> genetic)
 {
     private const int Width = 560;
+    private const int BothWidths = 2 * Width;
     private const int Height = 390;
 
     /// <summary>An axis spans at least this share of its figure, so that rounding does not look like a trade.</summary>
@@ -31,8 +32,7 @@ internal sealed class FrontPlot(FrontReport report, IReadOnlyList<Outcome> genet
     /// <summary>Side by side, as one file.</summary>
     public string OfBoth() =>
         $"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="{2 * Width}" height="{Height}" viewBox="0 0 {2
-                * Width} {Height}" role="img" aria-label="The Pareto front of cost, energy and output" style="background:var(--plot,#fff)">
+            <svg xmlns="http://www.w3.org/2000/svg" width="{BothWidths}" height="{Height}" viewBox="0 0 {BothWidths} {Height}" role="img" aria-label="The Pareto front of cost, energy and output" style="background:var(--plot,#fff)">
             {OfCost()}
             <g transform="translate({Width})">{OfEnergy()}</g>
             </svg>

@@ -1,5 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Machining.Input;
 using InfluxDB.Client.Api.Domain;
 using InfluxDB.Client.Writes;
 
@@ -105,8 +106,7 @@ internal sealed class Points
     }
 
     /// <summary>A backslash or a line end could break the line.</summary>
-    private static string AsTag(string text) =>
-        string.Concat(text.Replace('\\', '/').Select(c => char.IsControl(c) ? ' ' : c));
+    private static string AsTag(string text) => ForeignText.Printable(text.Replace('\\', '/'));
 
     /// <summary>Points with one time would overwrite each other.</summary>
     private DateTimeOffset OwnTime(string measurement, string machine, DateTimeOffset time)

@@ -6,8 +6,14 @@ namespace CncAdvisor.Storage.State;
 /// <summary>The folder that holds all that a service keeps.</summary>
 public static class DataFolder
 {
+    /// <summary>The folder of the keys of cookies and stored secrets.</summary>
+    internal const string Keys = "keys";
+
+    /// <summary>The folder of part programs that were dropped in.</summary>
+    internal const string Programs = "programs";
+
     private const string LockName = "service.lock";
-    private static readonly string[] AlwaysBackedUp = ["pki", "keys", "programs"];
+    private static readonly string[] AlwaysBackedUp = ["pki", Keys, Programs];
 
     /// <summary>It holds keys and password hashes, so only its owner may enter a new one.</summary>
     public static string Create(string folder)

@@ -73,12 +73,12 @@ internal static class BrowseCommand
             AllowPlainPassword = used.AllowPlainPassword ? true : null,
         };
         foreach (var line in survey.Lines.Prepend(survey.Title))
-            Console.WriteLine(Output.Printable(line));
+            Console.WriteLine(ForeignText.Printable(line));
         Console.WriteLine(
             "\nA link for the plant file. Signals outside a profile are chosen by type or name; check them with `cncadvisor check --connect`."
         );
         Console.WriteLine(JsonSerializer.Serialize(link, Json.Indented));
         foreach (var note in survey.Notes)
-            Console.WriteLine(Output.Printable(note));
+            Console.WriteLine(ForeignText.Printable(note));
     }
 }

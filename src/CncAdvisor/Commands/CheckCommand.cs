@@ -107,7 +107,7 @@ internal static class CheckCommand
                 continue;
             foreach (var (program, tool, why) in NeverSeen.In(machine.Listed(), state))
                 Console.Error.WriteLine(
-                    Output.Printable(
+                    ForeignText.Printable(
                         $"Warning: {path}: {machine.Id}: tool {tool} in {program ?? "any program"} has never matched. {why}"
                     )
                 );

@@ -26,12 +26,12 @@ internal static class Output
                     new TableColumn(new Text(header)) { Alignment = sheet.IsNumeric(i) ? Justify.Right : Justify.Left }
                 );
             foreach (var row in sheet.Rows)
-                table.AddRow(row.Select(cell => new Text(Printable(Sheet.Text(cell)))));
-            Console.WriteLine(Printable(sheet.Title));
+                table.AddRow(row.Select(cell => new Text(ForeignText.Printable(Sheet.Text(cell)))));
+            Console.WriteLine(ForeignText.Printable(sheet.Title));
             if (sheet.Rows.Count > 0)
                 console.Write(table);
             foreach (var note in sheet.Notes)
-                Console.WriteLine(Printable(note));
+                Console.WriteLine(ForeignText.Printable(note));
             Console.WriteLine();
         }
     }
@@ -79,11 +79,8 @@ internal static class Output
     public static void Warn(string? warning)
     {
         foreach (var line in warning?.Split('\n') ?? [])
-            Console.Error.WriteLine(Printable(line));
+            Console.Error.WriteLine(ForeignText.Printable(line));
     }
 
     public static StreamWriter Stdout() => new(Console.OpenStandardOutput(), bufferSize: 1 << 16);
-
-    /// <summary>Text from a machine or a file must not steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 }

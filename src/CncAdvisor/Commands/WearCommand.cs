@@ -98,7 +98,7 @@ internal static class WearCommand
         var materials = rows.Select(row => row.Material).OfType<string>().Distinct();
         foreach (var name in materials.Where(name => !known.Contains(name.ToLowerInvariant())))
             Console.Error.WriteLine(
-                $"The model has not seen the material \"{Output.Printable(name)}\", so the typical one of {string.Join(", ", known)} stands in, and the intervals may be too narrow."
+                $"The model has not seen the material \"{ForeignText.Printable(name)}\", so the typical one of {string.Join(", ", known)} stands in, and the intervals may be too narrow."
             );
     }
 

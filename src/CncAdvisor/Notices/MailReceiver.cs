@@ -59,8 +59,6 @@ internal sealed class MailReceiver(MailSettings settings, MailboxAddress to) : I
         await client.DisconnectAsync(quit: true, giveUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
-
     private static string TitleOf(Notice notice) =>
         Enum.TryParse<AlertKind>(notice.Kind, ignoreCase: true, out var kind) ? Attention.Title(kind) : "Test";
 
@@ -71,7 +69,7 @@ internal sealed class MailReceiver(MailSettings settings, MailboxAddress to) : I
         var from = MailSettings.AddressesIn(settings.From)[0];
         var message = new MimeMessage
         {
-            Subject = OneLine($"{notice.Machine}{tool}: {TitleOf(notice)}"),
+            Subject = ForeignText.Printable($"{notice.Machine}{tool}: {TitleOf(notice)}"),
             Date = notice.At,
             MessageId = $"{notice.Id}@{from.Domain}",
             Body = new TextPart("plain") { Text = $"{notice.Machine}{line}\n\n{notice.Message}\n" },

@@ -31,7 +31,7 @@ internal sealed class ImportedPlant(ImportedProgram program, ProgramJobs jobs, L
 
     private static string Quoted(string text) => JsonSerializer.Serialize(text, Json.Indented);
 
-    private static string Comment(string text) => $"// {Output.Printable(text)}\n";
+    private static string Comment(string text) => $"// {ForeignText.Printable(text)}\n";
 
     /// <summary>A tool's name comes from the program, so only a number goes into a path.</summary>
     private string FileOf(ProgramOperation operation) =>

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using CncAdvisor.Advising;
 using CncAdvisor.Dashboard;
@@ -35,7 +34,7 @@ internal static class SignalViews
 
     private static JsonObject ValuesOf(Sample? sample)
     {
-        var values = JsonSerializer.SerializeToNode(sample, Json.Compact)?.AsObject() ?? [];
+        var values = Json.ToNode(sample)?.AsObject() ?? [];
         if (sample?.State == RunState.Unavailable)
             values.Remove(Signal.State.Key());
         return values;

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using CncAdvisor.Dashboard.SetUp;
 using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.SetUp;
 
@@ -13,7 +14,7 @@ internal sealed class DroppedProgram(string dataFolder, IReadOnlyList<DroppedFil
 
     private readonly string name = RandomNumberGenerator.GetHexString(FolderDigits, lowercase: true);
 
-    public static string FolderIn(string dataFolder) => Path.Combine(Path.GetFullPath(dataFolder), "programs");
+    public static string FolderIn(string dataFolder) => Path.Combine(Path.GetFullPath(dataFolder), DataFolder.Programs);
 
     private string Folder => Path.Combine(FolderIn(dataFolder), name);
 
@@ -25,7 +26,7 @@ internal sealed class DroppedProgram(string dataFolder, IReadOnlyList<DroppedFil
         Directory.CreateDirectory(Folder);
         foreach (var file in files.Reverse())
             File.WriteAllBytes(Path.Combine(Folder, SafeName(file.Name)), file.Bytes);
-        var setting = OperationEntries.JsonOf(stock with { File = $"{name}/{SafeName(files[0].Name)}" })!.AsObject();
+        var setting = Json.ToNode(stock with { File = $"{name}/{SafeName(files[0].Name)}" })!.AsObject();
         setting.Remove("operations");
         return setting;
     }

@@ -76,5 +76,5 @@ internal sealed class LinkFinder(NewLink wanted, OpcUaConnector connector, Certi
     }
 
     private JsonNode? JsonOf(LinkProposal link) =>
-        OperationEntries.JsonOf(link with { Username = wanted.Username, Password = wanted.Password?.Reveal() });
+        Json.ToNode(link with { Username = wanted.Username, Password = wanted.Password?.Reveal() });
 }

@@ -18,7 +18,9 @@ internal sealed partial class Secrets(string dataFolder, Settings store)
 
     private IDataProtector Protector =>
         field ??= DataProtectionProvider
-            .Create(new DirectoryInfo(Path.Combine(dataFolder, "keys")), keys => keys.SetApplicationName("CncAdvisor"))
+            .Create(new DirectoryInfo(Path.Combine(dataFolder, DataFolder.Keys)), keys =>
+                keys.SetApplicationName("CncAdvisor")
+            )
             .CreateProtector("set-up");
 
     /// <summary>A copy in which every secret that is spelled out has become a variable.</summary>
