@@ -100,6 +100,29 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task A_mail_server_that_is_edited_keeps_the_authority_that_the_plant_file_names()
+    {
+        using var scratch = new Scratch();
+        var authority = Pem.Create(scratch, "mail").Certificate;
+        var plant = $$"""
+            { "mail": { "server": "smtp://127.0.0.1:{{Ports.Take()}}", "from": "old@example.org", "caFile": "{{authority}}" },
+              "machines": [] }
+            """;
+        using var service = await new RunningService(plant).StartAsync();
+        var page = await browser.OpenAsync(service);
+        await Browser.GoAsync(page, "/setup");
+        var notices = page.Locator("#notices");
+
+        await notices.GetByText("The mail server").ClickAsync();
+        await FillAsync(notices, ("Sender", "new@example.org"));
+        await SaveAsync(notices, "Save the server", "The mail server is saved");
+
+        var export = await service.Http.GetStringAsync("/api/plant.json");
+        Assert.Contains("new@example.org", export);
+        Assert.Contains(authority, export);
+    }
+
+    [Fact]
     public async Task A_page_that_is_still_open_connects_nowhere_once_its_user_is_no_engineer()
     {
         using var service = await new RunningService(plant: null).StartAsync();
