@@ -1,7 +1,7 @@
 using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Passes;
-using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
 
@@ -15,7 +15,7 @@ public sealed class Advisor
 {
     private readonly List<AdvisorEvent> events = [];
     private readonly Turret turret;
-    private readonly AdviceDesk desk;
+    private readonly AdviceUpdates advice;
     private readonly SampleFlow samples;
     private readonly UnreportedAdvice unreported;
     private readonly ToolNumbers toolNumbers;
@@ -25,12 +25,12 @@ public sealed class Advisor
         Settings = settings;
         State = state ?? new AdvisorState();
         turret = new Turret(settings, State, events);
-        desk = new AdviceDesk(settings, State, turret, events);
-        var books = new Bookkeeper(settings, State, turret);
-        samples = new SampleFlow(settings, State, turret, books, desk, events);
+        advice = new AdviceUpdates(settings, State, turret, events);
+        var recorder = new PassRecorder(settings, State, turret);
+        samples = new SampleFlow(settings, State, turret, recorder, advice, events);
         unreported = new UnreportedAdvice(State, turret);
         toolNumbers = new ToolNumbers(settings);
-        books.CheckJobs();
+        recorder.CheckJobs();
     }
 
     public AdvisorSettings Settings { get; }
@@ -63,13 +63,13 @@ public sealed class Advisor
                 turret.Touch(pooled.Tool).Take(pooled);
                 break;
             case Approval approval:
-                desk.Decide(approval);
+                advice.Decide(approval);
                 break;
             case Hold hold:
-                desk.Change(lathe => lathe.Held = hold.On);
+                advice.Change(lathe => lathe.Held = hold.On);
                 break;
             case Suspension suspension:
-                desk.Change(lathe => lathe.Suspended = suspension.Reason);
+                advice.Change(lathe => lathe.Suspended = suspension.Reason);
                 break;
         }
         return Drain();
@@ -99,11 +99,11 @@ public sealed class Advisor
 
     /// <summary>The one measurement that would gain most for an operation; null if none would gain much.</summary>
     public MeasurementGain? BestMeasurement(string program, string toolName) =>
-        State.Guard.Find(program, NameOf(toolName)) is { } slot ? desk.Adviser.BestMeasurement(slot) : null;
+        State.Guard.Find(program, NameOf(toolName)) is { } slot ? advice.Adviser.BestMeasurement(slot) : null;
 
     /// <summary>An operation's job with the bounds that the rules set on its advice.</summary>
     internal Job? RuledJobFor(string program, string tool) =>
-        State.Guard.Find(program, tool) is { } slot ? desk.Adviser.RuledJob(slot) : JobFor(program, tool);
+        State.Guard.Find(program, tool) is { } slot ? advice.Adviser.RuledJob(slot) : JobFor(program, tool);
 
     /// <summary>An operation's job, whether it was typed or learned.</summary>
     internal Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
@@ -141,7 +141,7 @@ public sealed class Advisor
         var isOfTheEdgeNow = input is EdgeChanged or WearMeasured && !input.IsDated;
         if (isOfTheEdgeNow)
             samples.EndPassForAnEntry(name);
-        if (new Clerk(turret.Take(name), events).Take(input))
-            desk.AdviseTool(name);
+        if (new EntryHandler(turret.Take(name), events).Take(input))
+            advice.AdviseTool(name);
     }
 }

@@ -3,17 +3,17 @@ using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Passes;
-using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Tooling;
 
 namespace CncAdvisor.Advising;
 
-/// <summary>Takes samples one by one, and hands the passes and cycles that they make up to the books and the advice desk.</summary>
+/// <summary>Takes samples one by one, and hands the passes and cycles that they make up on, to be recorded and advised on.</summary>
 internal sealed class SampleFlow(
     AdvisorSettings settings,
     AdvisorState state,
     Turret turret,
-    Bookkeeper books,
-    AdviceDesk desk,
+    PassRecorder recorder,
+    AdviceUpdates advice,
     List<AdvisorEvent> events
 )
 {
@@ -58,7 +58,7 @@ internal sealed class SampleFlow(
         var pass = state.Pass?.IsEndedBy(step) == true ? BookPass() : null;
         Advise(pass, state.Cycles.Step(step, events) ?? FollowTools(pass));
         if (now.Program is { } program && program != step.Before?.Program)
-            desk.Wake(program);
+            advice.Wake(program);
         state.Pass ??= PassBegunBy(step);
         // A bar feeder's cycle is only known to have begun once it cuts.
         if (state.Pass is { HasFed: false } open)
@@ -88,7 +88,7 @@ internal sealed class SampleFlow(
             return;
         state.Unseen = null;
         LatheAlerts.Review(unseen, events);
-        books.AddUnseen(unseen).ForEach(desk.AdviseTool);
+        recorder.AddUnseen(unseen).ForEach(advice.AdviseTool);
     }
 
     private static string? Unfitness(Sample sample)
@@ -116,12 +116,12 @@ internal sealed class SampleFlow(
     {
         var open = state.Pass;
         state.Pass = null;
-        var booked = open is null ? null : books.EndPass(open);
+        var booked = open is null ? null : recorder.EndPass(open);
         spareMoments = open?.Moments ?? spareMoments;
         if (booked is null)
             return null;
 
-        var pass = desk.WithWhatItRanUnder(booked);
+        var pass = advice.WithWhatItRanUnder(booked);
         events.Add(pass);
         Onlooker?.Invoke(pass, open!.Moments);
         return pass;
@@ -135,14 +135,14 @@ internal sealed class SampleFlow(
     {
         if (pass is null && cycle is null)
             return;
-        var changed = cycle is null ? [] : books.EndCycle(cycle);
+        var changed = cycle is null ? [] : recorder.EndCycle(cycle);
         foreach (var (program, tool) in changed.Where(operation => operation != (pass?.Program, pass?.Tool)))
-            desk.Adviser.Advise(program, tool);
+            advice.Adviser.Advise(program, tool);
         if (pass is not null)
-            desk.EndPass(pass.Program, pass.Tool);
+            advice.EndPass(pass.Program, pass.Tool);
     }
 
-    private void SetUnfit(string? reason) => desk.Change(lathe => lathe.Unfit = reason);
+    private void SetUnfit(string? reason) => advice.Change(lathe => lathe.Unfit = reason);
 
     /// <summary>The time since the sample before passed as that sample showed.</summary>
     private void CountTime(in SampleStep step)
@@ -157,7 +157,7 @@ internal sealed class SampleFlow(
         state.Pass?.Add(before, step.Seconds, seen: true);
         if (!before.IsFeeding)
             return;
-        desk.Watch(before, step.Seconds);
+        advice.Watch(before, step.Seconds);
         if (step.Now.IsFeeding && step.Now.SpindleLoadPct - before.SpindleLoadPct is { } change)
             state.Meter.NoteChange(Math.Abs(change));
     }
@@ -214,7 +214,7 @@ internal sealed class SampleFlow(
         pass.SawFeedPerMinute |= Blocks.MayFeedPerMinute(block);
         if (!Blocks.Threads(block))
             return;
-        books.NoteThreadingBlock(pass);
-        desk.WithdrawIfStanding(pass.Program, pass.Tool, KindRule.Threads);
+        recorder.NoteThreadingBlock(pass);
+        advice.WithdrawIfStanding(pass.Program, pass.Tool, KindRule.Threads);
     }
 }

@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Reports;
 using static System.FormattableString;

@@ -31,7 +31,7 @@ public static class DashboardSetup
             .AddSingleton<Engineering>()
             .AddSingleton<OperationEntries>()
             .AddSingleton<PlantBooks>()
-            .AddSingleton<SavingsDesk>()
+            .AddSingleton<SavingsReports>()
             .AddSingleton<RecentSavings>();
         services
             .AddRazorComponents()

@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Signals;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;

@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Edges;
+using CncAdvisor.Advising.Tooling;
 
 namespace CncAdvisor.Advising.Tests;
 

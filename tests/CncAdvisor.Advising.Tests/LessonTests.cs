@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining;

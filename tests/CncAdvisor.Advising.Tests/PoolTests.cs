@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Pooling;
+using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Testing.Savings;
 

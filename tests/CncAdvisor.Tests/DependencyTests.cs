@@ -32,15 +32,11 @@ public partial class DependencyTests
     [InlineData("Motion", "")]
     [InlineData("Wear", "Motion")]
     [InlineData("Savings", "")]
-    [InlineData("Calibration", "Wear")]
-    [InlineData("Learning", "Motion Wear")]
-    [InlineData("Pooling", "Motion Wear Edges")]
-    [InlineData("Finish", "Wear")]
-    [InlineData("Edges", "Wear Learning Finish")]
-    [InlineData("Tools", "Motion Wear Learning Finish Edges")]
-    [InlineData("Guarding", "Motion Wear Learning Finish Edges Tools")]
-    [InlineData("Alerts", "Motion Learning Edges Tools Guarding")]
-    [InlineData("", "Motion Wear Learning Edges Tools Guarding Alerts")]
+    [InlineData("Operations", "Motion Wear")]
+    [InlineData("Tooling", "Motion Wear Operations")]
+    [InlineData("Guarding", "Motion Wear Operations Tooling")]
+    [InlineData("Alerts", "Motion Operations Tooling Guarding")]
+    [InlineData("", "Motion Wear Operations Tooling Guarding Alerts")]
     public void A_folder_of_the_advisor_uses_only_those_before_it(string folder, string allowed)
     {
         string[] usable = ["", folder, .. allowed.Split(' ')];
@@ -57,7 +53,7 @@ public partial class DependencyTests
     [Fact]
     public void No_decision_reads_an_alert()
     {
-        string[] deciding = ["Motion", "Wear", "Learning", "Finish", "Edges", "Tools", "Guarding"];
+        string[] deciding = ["Motion", "Wear", "Operations", "Tooling", "Guarding"];
         var readers = deciding
             .SelectMany(TypesIn)
             .Where(type => type.Dependencies.Any(use => use.Target.Name is "AlertKind" or "Alert"));

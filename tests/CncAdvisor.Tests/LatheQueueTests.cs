@@ -1,5 +1,5 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Pooling;
+using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Plants;

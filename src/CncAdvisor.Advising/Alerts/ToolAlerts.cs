@@ -1,5 +1,5 @@
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tools;
 using static System.FormattableString;
 

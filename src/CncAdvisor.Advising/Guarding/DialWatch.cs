@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Tooling;
 
 namespace CncAdvisor.Advising.Guarding;
 

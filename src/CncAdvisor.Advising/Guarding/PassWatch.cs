@@ -1,6 +1,7 @@
-using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Motion;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Passes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising.Guarding;

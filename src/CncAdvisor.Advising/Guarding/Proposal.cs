@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Guarding.Rules;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;

@@ -1,11 +1,16 @@
 using CncAdvisor.Advising.Guarding.Rules;
-using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>The one place through which advice leaves: it has the guard judge a slot, solves within the verdict, and sends the result on.</summary>
-internal sealed class SlotAdviser(AdvisorSettings settings, AdvisorState state, Turret turret, Dispatch dispatch)
+internal sealed class SlotAdviser(
+    AdvisorSettings settings,
+    AdvisorState state,
+    Turret turret,
+    AdviceApprovals approvals
+)
 {
     private const string NoJob = "this tool is not listed for this program and has no job in it";
 
@@ -28,16 +33,16 @@ internal sealed class SlotAdviser(AdvisorSettings settings, AdvisorState state, 
         var verdict = Judge(slot, proposal);
         var advice = verdict.Withdrawal is { } withdrawal
             ? proposal.Withdrawn(withdrawal.Reason)
-            : proposal.Solve(dispatch.Standing(slot), verdict);
+            : proposal.Solve(approvals.Standing(slot), verdict);
         if (!slot.IsDormant)
             tool.ChangeAsked = advice.ChangeTool;
         if (verdict.Withdrawal is null)
             slot.NoRegime = HasNoRegime(advice, proposal, verdict) ? advice.Reason : null;
 
-        if (dispatch.NeedsApproval(slot, advice))
+        if (approvals.NeedsApproval(slot, advice))
             SeekApproval(slot, advice, proposal, verdict);
         else
-            dispatch.Issue(slot, advice);
+            approvals.Issue(slot, advice);
     }
 
     public void WithdrawIfStanding(Slot slot, string reason)
@@ -59,7 +64,7 @@ internal sealed class SlotAdviser(AdvisorSettings settings, AdvisorState state, 
     {
         if (ProposalFor(slot) is not { } proposal || Judge(slot, proposal) is not { Withdrawal: null } verdict)
             return null;
-        return new MeasurementWorth(proposal, verdict, dispatch.Standing(slot)).Best();
+        return new MeasurementWorth(proposal, verdict, approvals.Standing(slot)).Best();
     }
 
     /// <summary>Neither the program, nor anything below it, nor a new edge would keep the limits.</summary>
@@ -69,7 +74,7 @@ internal sealed class SlotAdviser(AdvisorSettings settings, AdvisorState state, 
 
     private Verdict Judge(Slot slot, Proposal proposal)
     {
-        var standing = dispatch.Standing(slot);
+        var standing = approvals.Standing(slot);
         var verdict = Guard.Judge(
             new Situation(
                 settings,
@@ -94,30 +99,30 @@ internal sealed class SlotAdviser(AdvisorSettings settings, AdvisorState state, 
         if (program == tool.State.LastProgram)
             turret.Touch(toolName).ChangeAsked = advice.ChangeTool;
         if (advice.ChangeTool || state.Guard.Find(program, toolName)?.Latest is { ChangeTool: true })
-            dispatch.Issue(state.Guard.SlotFor(program, toolName), advice with { Rpm = null, FeedMmRev = null });
+            approvals.Issue(state.Guard.SlotFor(program, toolName), advice with { Rpm = null, FeedMmRev = null });
     }
 
     /// <summary>What was approved is renewed meanwhile, and what was rejected is not asked for again.</summary>
     private void SeekApproval(Slot slot, Advice advice, Proposal proposal, Verdict verdict)
     {
-        var wasRejected = Dispatch.WasRejected(slot, advice);
-        var standing = dispatch.Standing(slot);
+        var wasRejected = AdviceApprovals.WasRejected(slot, advice);
+        var standing = approvals.Standing(slot);
         if (slot.Approved is not null)
-            dispatch.Issue(
+            approvals.Issue(
                 slot,
                 proposal.Solve(standing, verdict.With(new Cap(standing, "more has not been approved")))
             );
         else if (wasRejected)
-            dispatch.Issue(
+            approvals.Issue(
                 slot,
                 proposal.Withdrawn("a supervisor has rejected this advice, and nothing has changed since")
             );
         if (!wasRejected)
-            dispatch.Ask(slot, advice);
+            approvals.Ask(slot, advice);
     }
 
     private void Withdraw(Slot slot, string reason) =>
-        dispatch.Issue(
+        approvals.Issue(
             slot,
             ProposalFor(slot)?.Withdrawn(reason)
                 ?? new Advice

@@ -1,7 +1,7 @@
-using CncAdvisor.Advising.Learning;
 using CncAdvisor.Advising.Motion;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Passes;
-using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Tooling;
 
 namespace CncAdvisor.Advising.Guarding;
 

@@ -1,15 +1,15 @@
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
-/// Weighs the histories by a wear that is known within an error, then moves each one to it, with its rate and sensitivity.
-/// The move keeps the estimate right when that wear lies where few histories were.
+/// Weighs the particles by a wear that is known within an error, then moves each one to it, with its rate and sensitivity.
+/// The move keeps the estimate right when that wear lies where few particles were.
 /// </summary>
 internal static class Correction
 {
-    /// <summary>The weighing is widened by this share of the histories' variance, so that enough of them survive it.</summary>
+    /// <summary>The weighing is widened by this share of the particles' variance, so that enough of them survive it.</summary>
     private const double WideningShare = 0.1;
 
-    /// <summary>A history that is more than three deviations off is moved all the way.</summary>
+    /// <summary>A particle that is more than three deviations off is moved all the way.</summary>
     private const double FarOffSquare = 9;
 
     /// <summary>Before this use, a surprise means that the edge was fitted used, and says little of its rate.</summary>
@@ -23,17 +23,17 @@ internal static class Correction
     /// <param name="target">With its error, as a share of the limit.</param>
     public static void Move(WearState state, WearModel model, double target, double error)
     {
-        var histories = state.Histories;
-        var width = error * error + WideningShare * Histories.Moments(histories, i => histories[i].Wear).Variance;
-        Weigh(histories, target, width);
+        var particles = state.Blocks;
+        var width = error * error + WideningShare * Particles.Moments(particles, i => particles[i].Wear).Variance;
+        Weigh(particles, target, width);
         Resampling.Run(state, model);
 
         var share = width / (width + error * error);
         var blame = state.Use / (state.Use + NearlyNewUse);
         var draws = new NormalDraws(state.Chance);
-        for (var i = 0; i < histories.Length; i++)
+        for (var i = 0; i < particles.Length; i++)
         {
-            ref var some = ref histories[i];
+            ref var some = ref particles[i];
             var off = target + error * draws.Next() - some.Wear;
             var wear = Lanes.Max(0, some.Wear + Lanes.IfBelow(off * off, FarOffSquare * width, share, 1) * off);
             var life = model.Curve.LifeAt(wear, some.RunIn);
@@ -47,11 +47,11 @@ internal static class Correction
     }
 
     /// <summary>By Student's distribution with four degrees of freedom.</summary>
-    private static void Weigh(Histories[] histories, double target, double width)
+    private static void Weigh(Particles[] particles, double target, double width)
     {
-        foreach (ref var some in histories.AsSpan())
+        foreach (ref var some in particles.AsSpan())
             some.Weight *= Lanes.Pow(1 + (some.Wear - target) * (some.Wear - target) / (4 * width), -2.5);
-        Histories.Normalise(histories);
+        Particles.Normalise(particles);
     }
 
     private static Lanes LnRatio(Lanes value, Lanes other, double mostFactor) =>

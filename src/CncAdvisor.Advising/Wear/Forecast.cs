@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>Reads figures and their intervals from the histories.</summary>
+/// <summary>Reads figures and their intervals from the particles.</summary>
 internal readonly struct Forecast(WearModel model, WearState state)
 {
     /// <summary>A 90% interval reaches so many standard deviations either way.</summary>
@@ -15,7 +15,7 @@ internal readonly struct Forecast(WearModel model, WearState state)
     {
         var shares = state.WearShares ??= WearShares();
         var limit = model.WearLimitMm;
-        // The middle of the quartiles: a mean would follow the few histories that run away.
+        // The middle of the quartiles: a mean would follow the few particles that run away.
         var wear = limit * (shares[1] + 2 * shares[2] + shares[3]) / 4;
         return new(
             Math.Round(wear, 4),
@@ -26,14 +26,14 @@ internal readonly struct Forecast(WearModel model, WearState state)
 
     public double WearAfter(double use, Push push, double risk)
     {
-        Span<Lanes> wears = stackalloc Lanes[HistoryBlocks.Count];
+        Span<Lanes> wears = stackalloc Lanes[ParticleBlocks.Count];
         for (var i = 0; i < wears.Length; i++)
         {
-            ref var some = ref state.Histories[i];
+            ref var some = ref state.Blocks[i];
             wears[i] = model.Curve.At(some.Life + use * Lanes.Exp(some.RateAt(push) + some.Wander), some.RunIn);
         }
         Span<double> shares = [Math.Min(0.5, 1 - risk), Math.Max(0.5, 1 - risk)];
-        Quantiles.Find(state.Histories, wears, shares);
+        Quantiles.Find(state.Blocks, wears, shares);
         var median = model.WearLimitMm * shares[risk <= 0.5 ? 0 : 1];
         return median + Widened(model.WearLimitMm * shares[1] - median, Normal.InvCDF(0, 1, 1 - risk));
     }
@@ -41,26 +41,26 @@ internal readonly struct Forecast(WearModel model, WearState state)
     public Interval UseLeft(double wearMm)
     {
         var end = wearMm == model.WearLimitMm ? 1 : model.Curve.LifeAt(wearMm / model.WearLimitMm);
-        Span<Lanes> uses = stackalloc Lanes[HistoryBlocks.Count];
+        Span<Lanes> uses = stackalloc Lanes[ParticleBlocks.Count];
         for (var i = 0; i < uses.Length; i++)
         {
-            ref var some = ref state.Histories[i];
+            ref var some = ref state.Blocks[i];
             // Over the rest of a life, about half of the present wander lasts.
             uses[i] = Lanes.Max(0, end - some.Life) / Lanes.Exp(some.RateAt(state.LastPush) + 0.5 * some.Wander);
         }
         Span<double> left = [0.05, 0.5, 0.95];
-        Quantiles.Find(state.Histories, uses, left);
+        Quantiles.Find(state.Blocks, uses, left);
         var median = left[1];
         return new(median, Math.Max(0, median - Spread * (median - left[0])), median + Spread * (left[2] - median));
     }
 
     private double[] WearShares()
     {
-        Span<Lanes> wears = stackalloc Lanes[HistoryBlocks.Count];
+        Span<Lanes> wears = stackalloc Lanes[ParticleBlocks.Count];
         for (var i = 0; i < wears.Length; i++)
-            wears[i] = state.Histories[i].Wear;
+            wears[i] = state.Blocks[i].Wear;
         double[] shares = [0.05, 0.25, 0.5, 0.75, 0.95];
-        Quantiles.Find(state.Histories, wears, shares);
+        Quantiles.Find(state.Blocks, wears, shares);
         return shares;
     }
 

@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
-/// One figure of eight histories, worked on at once. The width is fixed whatever the processor's, so that sums are taken in
+/// One figure of eight particles, worked on at once. The width is fixed whatever the processor's, so that sums are taken in
 /// one order everywhere and a replay gives the same figures.
 /// </summary>
 [method: MethodImpl(AggressiveInlining)]

@@ -1,7 +1,7 @@
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
-/// Eight Kalman filters for one load signal, each given one history of wear:
+/// Eight Kalman filters for one load signal, each given one particle's wear:
 /// ln load = gain + sensitivity · rise(wear) + wander + noise. The order of the fields is part of the stored format.
 /// </summary>
 internal struct LoadBeliefs
@@ -25,7 +25,7 @@ internal struct LoadBeliefs
     private Lanes kw;
     private Lanes ww;
 
-    /// <summary>The chance that the signal follows wear at all. Among <see cref="Rivals"/>, the chance of each.</summary>
+    /// <summary>The chance that the signal follows wear at all. Among <see cref="SignalHypotheses"/>, the chance of each.</summary>
     public Lanes Trust;
 
     /// <param name="doubt">The variance of the sensitivity, as a share of its square.</param>

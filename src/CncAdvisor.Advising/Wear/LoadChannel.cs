@@ -60,18 +60,18 @@ public sealed class LoadChannel
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
     public LoadBelief[] Beliefs
     {
-        get => HistoryBlocks.Unpack<LoadBelief, LoadBeliefs>(Blocks, WearFilter.Count + 1);
+        get => ParticleBlocks.Unpack<LoadBelief, LoadBeliefs>(Blocks, WearFilter.Count + 1);
         set
         {
             var isWhole = value.Length == WearFilter.Count + 1;
             LoadBelief[] all = isWhole ? [.. value, .. Enumerable.Repeat(value[^1], Lanes.Width - 1)] : value;
-            Blocks = HistoryBlocks.Pack<LoadBelief, LoadBeliefs>(all);
+            Blocks = ParticleBlocks.Pack<LoadBelief, LoadBeliefs>(all);
             if (isWhole)
                 Blocks[^1].Trust = 1.0 / Lanes.Width;
         }
     }
 
-    /// <summary>One for each block of histories, and last the <see cref="Rivals"/>.</summary>
+    /// <summary>One for each block of particles, and last the <see cref="SignalHypotheses"/>.</summary>
     [JsonInclude]
     [JsonConverter(typeof(PackedArrayConverter<LoadBeliefs>))]
     internal LoadBeliefs[] Blocks { get; set; } = [];
@@ -90,26 +90,26 @@ public sealed class LoadChannel
 
     /// <summary>Starts this edge's beliefs from what earlier edges have taught.</summary>
     /// <param name="sensitivity">Takes the index of a block.</param>
-    /// <param name="doubt">The variance of each history's sensitivity, as a share of its square.</param>
-    internal void Begin(Evidence first, Histories[] histories, Func<int, Lanes> sensitivity, double doubt)
+    /// <param name="doubt">The variance of each particle's sensitivity, as a share of its square.</param>
+    internal void Begin(Evidence first, Particles[] particles, Func<int, Lanes> sensitivity, double doubt)
     {
         var model = first.Model;
         if (LevelIsLost)
             Gain = new(first.LnLoad, AnyLevelVariance);
         ReadingsOnEdge = 0;
         var gain = Gain with { Variance = Gain.Variance + model.GainScatter * model.GainScatter };
-        Blocks = new LoadBeliefs[HistoryBlocks.Count + 1];
-        for (var i = 0; i < histories.Length; i++)
+        Blocks = new LoadBeliefs[ParticleBlocks.Count + 1];
+        for (var i = 0; i < particles.Length; i++)
         {
             var own = sensitivity(i);
-            var sharp = gain.Mean - (LevelIsLost ? own * model.RiseAt(histories[i].Wear) : 0);
+            var sharp = gain.Mean - (LevelIsLost ? own * model.RiseAt(particles[i].Wear) : 0);
             Blocks[i] = new(sharp, gain.Variance, own, doubt, model.Wander * model.Wander) { Trust = Trust };
         }
-        Blocks[^1] = Rivals.Begin(gain, model);
+        Blocks[^1] = SignalHypotheses.Begin(gain, model);
     }
 
-    /// <summary>Multiplies each history's weight by the likelihood of the reading.</summary>
-    internal void Observe(Evidence evidence, Histories[] histories, double use)
+    /// <summary>Multiplies each particle's weight by the likelihood of the reading.</summary>
+    internal void Observe(Evidence evidence, Particles[] particles, double use)
     {
         var model = evidence.Model;
         var step = LoadStep.Of(
@@ -119,28 +119,28 @@ public sealed class LoadChannel
             RegimeErrorVariance * evidence.RegimeChange * evidence.RegimeChange
         );
         NoteClimb(evidence.LnLoad);
-        var before = WornPart(model, histories);
+        var before = WornPart(model, particles);
 
-        Lanes ifDeaf = Rivals.Observe(ref Blocks[^1], evidence.LnLoad, step);
-        for (var i = 0; i < histories.Length; i++)
+        Lanes ifDeaf = SignalHypotheses.Observe(ref Blocks[^1], evidence.LnLoad, step);
+        for (var i = 0; i < particles.Length; i++)
         {
             ref var beliefs = ref Blocks[i];
             beliefs.Drift(step.Kept, step.WanderVariance, step.GainVariance);
             var ifTrue =
-                beliefs.Trust * beliefs.Observe(evidence.LnLoad, model.RiseAt(histories[i].Wear), step.NoiseVariance);
+                beliefs.Trust * beliefs.Observe(evidence.LnLoad, model.RiseAt(particles[i].Wear), step.NoiseVariance);
             // The reading that sets the level would suit any wear as well.
             if (LevelIsLost)
                 continue;
             var likelihood = ifTrue + (1 - beliefs.Trust) * ifDeaf;
             beliefs.Trust = Lanes.Clamp(ifTrue / likelihood, LeastTrust, MostTrust);
-            histories[i].Weight = Lanes.Max(histories[i].Weight, LeastWeight) * likelihood;
+            particles[i].Weight = Lanes.Max(particles[i].Weight, LeastWeight) * likelihood;
         }
-        Histories.Normalise(histories);
+        Particles.Normalise(particles);
         LevelIsLost = false;
 
         if (LastResidual is { } last)
             LearnNoise(evidence.LnLoad - before - last);
-        LastResidual = evidence.LnLoad - WornPart(model, histories);
+        LastResidual = evidence.LnLoad - WornPart(model, particles);
         LastUse = use;
     }
 
@@ -152,48 +152,51 @@ public sealed class LoadChannel
         LastResidual = null;
     }
 
-    internal double TrustNow(Histories[] histories) =>
-        IsBegun ? Histories.Mean(histories, i => Blocks[i].Trust) : Trust;
+    internal double TrustNow(Particles[] particles) =>
+        IsBegun ? Particles.Mean(particles, i => Blocks[i].Trust) : Trust;
 
-    internal bool FollowsThisEdge(Histories[] histories) => IsBegun && TrustNow(histories) >= Probably;
+    internal bool FollowsThisEdge(Particles[] particles) => IsBegun && TrustNow(particles) >= Probably;
 
     /// <summary>Good when the signal probably follows wear, and a whole life's rise stands clear of its noise.</summary>
-    internal bool IsGood(ChannelModel model, Histories[] histories)
+    internal bool IsGood(ChannelModel model, Particles[] particles)
     {
-        var sensitivity = IsBegun ? Histories.Mean(histories, i => Blocks[i].Sensitivity) : Sensitivity.Mean;
-        return TrustNow(histories) >= Probably && model.StandsClear(sensitivity * model.RiseAt(1), NoiseVariance);
+        var sensitivity = IsBegun ? Particles.Mean(particles, i => Blocks[i].Sensitivity) : Sensitivity.Mean;
+        return TrustNow(particles) >= Probably && model.StandsClear(sensitivity * model.RiseAt(1), NoiseVariance);
     }
 
     /// <summary>The reading that is expected now, and the one that a sharp edge would give.</summary>
-    internal (double Now, double Sharp)? Expected(ChannelModel model, Histories[] histories)
+    internal (double Now, double Sharp)? Expected(ChannelModel model, Particles[] particles)
     {
         if (!IsBegun)
             return null;
         Lanes trust = 0;
         Lanes now = 0;
         Lanes sharp = 0;
-        for (var i = 0; i < histories.Length; i++)
+        for (var i = 0; i < particles.Length; i++)
         {
-            var share = histories[i].Weight * Blocks[i].Trust;
+            var share = particles[i].Weight * Blocks[i].Trust;
             trust += share;
-            now += share * Blocks[i].Expected(model.RiseAt(histories[i].Wear));
+            now += share * Blocks[i].Expected(model.RiseAt(particles[i].Wear));
             sharp += share * Blocks[i].Gain;
         }
         var doubt = 1 - trust.Sum();
-        return (now.Sum() + doubt * Rivals.Expected(Blocks[^1]), sharp.Sum() + doubt * Rivals.Gain(Blocks[^1]).Mean);
+        return (
+            now.Sum() + doubt * SignalHypotheses.Expected(Blocks[^1]),
+            sharp.Sum() + doubt * SignalHypotheses.Gain(Blocks[^1]).Mean
+        );
     }
 
     /// <summary>Keeps the sharp edge's level, and how far the signal was believed.</summary>
-    internal void EndEdge(Histories[] histories)
+    internal void EndEdge(Particles[] particles)
     {
         if (!IsBegun)
             return;
-        var trust = TrustNow(histories);
+        var trust = TrustNow(particles);
         double IfTrue(Func<LoadBeliefs, Lanes> value) =>
-            Histories.Mean(histories, i => Blocks[i].Trust * value(Blocks[i])) / trust;
+            Particles.Mean(particles, i => Blocks[i].Trust * value(Blocks[i])) / trust;
         var mean = IfTrue(beliefs => beliefs.Gain);
         var variance = IfTrue(beliefs => beliefs.GainVariance + (beliefs.Gain - mean) * (beliefs.Gain - mean));
-        Gain = Rivals.Gain(Blocks[^1]).MixedWith(new(mean, Math.Max(variance, 0)), trust);
+        Gain = SignalHypotheses.Gain(Blocks[^1]).MixedWith(new(mean, Math.Max(variance, 0)), trust);
         Trust = Math.Clamp(trust, LeastTrustKept, 1 - LeastTrustKept);
         ForgetEdge();
     }
@@ -221,14 +224,14 @@ public sealed class LoadChannel
         LastClimb = lnLoad - FirstLevel;
     }
 
-    private double WornPart(ChannelModel model, Histories[] histories)
+    private double WornPart(ChannelModel model, Particles[] particles)
     {
         Lanes wear = 0;
         Lanes sensitivity = 0;
-        for (var i = 0; i < histories.Length; i++)
+        for (var i = 0; i < particles.Length; i++)
         {
-            wear += histories[i].Weight * histories[i].Wear;
-            sensitivity += histories[i].Weight * Blocks[i].Trust * Blocks[i].Sensitivity;
+            wear += particles[i].Weight * particles[i].Wear;
+            sensitivity += particles[i].Weight * Blocks[i].Trust * Blocks[i].Sensitivity;
         }
         return model.RiseAt(wear.Sum()) * sensitivity.Sum();
     }

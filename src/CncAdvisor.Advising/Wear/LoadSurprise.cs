@@ -39,7 +39,7 @@ internal readonly record struct LoadSurprise(double Seen, double Expected, doubl
         if (!isFirst || wear.Channels.GetValueOrDefault(evidence.Channel) is not { LevelIsLost: false } channel)
             return null;
         var model = evidence.Model;
-        var worn = model.RiseAt(Histories.Mean(wear.Histories, i => wear.Histories[i].Wear));
+        var worn = model.RiseAt(Particles.Mean(wear.Blocks, i => wear.Blocks[i].Wear));
         var scatter = Math.Sqrt(channel.NoiseVariance + channel.Gain.Variance + model.Wander * model.Wander);
         return new(
             evidence.LnLoad,
@@ -54,15 +54,9 @@ internal readonly record struct LoadSurprise(double Seen, double Expected, doubl
     public static LoadSurprise? Of(Evidence evidence, WearState wear)
     {
         var channel = wear.Channels.GetValueOrDefault(evidence.Channel);
-        if (channel?.Expected(evidence.Model, wear.Histories) is not var (now, sharp))
+        if (channel?.Expected(evidence.Model, wear.Blocks) is not var (now, sharp))
             return null;
         var scatter = Math.Sqrt(channel.NoiseVariance + evidence.Model.Wander * evidence.Model.Wander);
-        return new(
-            evidence.LnLoad,
-            now,
-            sharp,
-            Math.Max(scatter, evidence.Resolution),
-            channel.TrustNow(wear.Histories)
-        );
+        return new(evidence.LnLoad, now, sharp, Math.Max(scatter, evidence.Resolution), channel.TrustNow(wear.Blocks));
     }
 }

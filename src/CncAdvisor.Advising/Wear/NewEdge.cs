@@ -3,17 +3,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>Draws how an edge that has not cut yet may wear, and what each such history would make of its loads.</summary>
+/// <summary>Draws how an edge that has not cut yet may wear, and what each such particle would make of its loads.</summary>
 internal static class NewEdge
 {
-    /// <summary>So many blocks of histories, each of little weight, stand for a job whose life is far too long. Load can then single them out.</summary>
+    /// <summary>So many blocks of particles, each of little weight, stand for a job whose life is far too long. Load can then single them out.</summary>
     private const int WrongBlocks = 8;
     private const int WrongLives = WrongBlocks * Lanes.Width;
 
     /// <summary>How run-in differs from edge to edge, in its logarithm.</summary>
     private const double RunInScatter = 0.3;
 
-    /// <summary>Each history has its own rate and exponents. The rises are integrated.</summary>
+    /// <summary>Each particle has its own rate and exponents. The rises are integrated.</summary>
     private const int Drawn = (int)Unknown.SpindleRise;
 
     // Such an edge wears from twice to four times as fast.
@@ -27,7 +27,7 @@ internal static class NewEdge
     private static readonly float[] OfAll = NormalDraws.Strata(WearFilter.Count);
     private static readonly float[] OfTheRest = NormalDraws.Strata(WearFilter.Count - WrongLives);
 
-    /// <summary>Gives each history its weight, rate and exponents.</summary>
+    /// <summary>Gives each particle its weight, rate and exponents.</summary>
     public static void DrawRates(WearState state, WearModel model)
     {
         var expected = state.Expected!;
@@ -38,7 +38,7 @@ internal static class NewEdge
         var draws = new NormalDraws(state.Chance);
         for (var first = 0; first < WearFilter.Count; first += Lanes.Width)
         {
-            ref var some = ref state.Histories[first / Lanes.Width];
+            ref var some = ref state.Blocks[first / Lanes.Width];
             var isUsual = first < strata.Length;
             var ofRate = isUsual ? Lanes.Of(strata.AsSpan(first)) : 0;
             var ofSpindle = draws.Next();
@@ -58,12 +58,12 @@ internal static class NewEdge
         }
     }
 
-    /// <summary>Gives each history its run-in and its age. So great a share of them have cut before, by up to so much of a life.</summary>
+    /// <summary>Gives each particle its run-in and its age. So great a share of them have cut before, by up to so much of a life.</summary>
     public static void DrawAges(WearState state, WearModel model, double usedShare, double usedLife)
     {
         var draws = new NormalDraws(state.Chance);
         double Age(double _) => state.Chance.Uniform() < usedShare ? usedLife * state.Chance.Uniform() : 0;
-        foreach (ref var some in state.Histories.AsSpan())
+        foreach (ref var some in state.Blocks.AsSpan())
         {
             some.Wander = model.RateWander * draws.Next();
             some.RunIn = RunInScatter * draws.Next();
@@ -79,17 +79,17 @@ internal static class NewEdge
         var rise = Unknowns.RiseOf(first.Channel);
         var usual = Math.Exp(expected[rise].Mean);
         channel.Sensitivity = new(usual, usual * usual * expected[rise].Variance);
-        var histories = state.Histories;
+        var particles = state.Blocks;
         channel.Begin(
             first,
-            histories,
-            i => usual * Lanes.Exp(rise == Unknown.FeedRise ? histories[i].FeedRise : histories[i].SpindleRise),
+            particles,
+            i => usual * Lanes.Exp(rise == Unknown.FeedRise ? particles[i].FeedRise : particles[i].SpindleRise),
             DoubtLeft(rise, Factors(expected, model)) + EdgeLesson.ScatterOf(rise, first.Model, expected.Experience)
         );
     }
 
     /// <summary>
-    /// The variance of a rise that a history's own figures leave. The two signals are weighed apart, so each carries the
+    /// The variance of a rise that a particle's own figures leave. The two signals are weighed apart, so each carries the
     /// doubt that they share twice, and together they carry it once.
     /// </summary>
     private static double DoubtLeft(Unknown rise, Matrix<double> factors)

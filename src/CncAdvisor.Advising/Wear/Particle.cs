@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>One possible history of an edge, as it was stored up to version 3: the first six figures of <see cref="Histories"/>.</summary>
+/// <summary>One particle, as it was stored up to version 3: the first six figures of <see cref="Particles"/>.</summary>
 [StructLayout(LayoutKind.Sequential, Size = 6 * sizeof(float))]
 public struct Particle;
 
-/// <summary>What one history makes of one load signal, as it was stored up to version 3: the figures of <see cref="LoadBeliefs"/>.</summary>
+/// <summary>What one particle makes of one load signal, as it was stored up to version 3: the figures of <see cref="LoadBeliefs"/>.</summary>
 [StructLayout(LayoutKind.Sequential, Size = 10 * sizeof(float))]
 public struct LoadBelief;

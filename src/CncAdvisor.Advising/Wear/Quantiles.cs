@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
-/// Weighted quantiles of the histories, from a histogram; sorting would be the largest cost of a pass. The bins go by the
-/// bits of a float, which grow as its logarithm, so a few histories that run away do not coarsen the rest.
+/// Weighted quantiles of the particles, from a histogram; sorting would be the largest cost of a pass. The bins go by the
+/// bits of a float, which grow as its logarithm, so a few particles that run away do not coarsen the rest.
 /// </summary>
 internal static class Quantiles
 {
@@ -13,9 +13,9 @@ internal static class Quantiles
     /// <summary>Added to each value, so that a zero is only a few octaves from the others.</summary>
     private const float Offset = 0.05f;
 
-    /// <param name="values">One for each history, and none negative. They are overwritten.</param>
+    /// <param name="values">One for each particle, and none negative. They are overwritten.</param>
     /// <param name="shares">In rising order. Each is replaced by its quantile.</param>
-    public static void Find(Histories[] histories, Span<Lanes> values, Span<double> shares)
+    public static void Find(Particles[] particles, Span<Lanes> values, Span<double> shares)
     {
         var (least, most) = ShiftAndBound(values);
         var shift = Math.Max(0, 32 - int.LeadingZeroCount((most - least) / Bins));
@@ -23,7 +23,7 @@ internal static class Quantiles
         for (var block = 0; block < values.Length; block++)
         {
             var bits = MemoryMarshal.Cast<Lanes, int>(values.Slice(block, 1));
-            var own = MemoryMarshal.Cast<Lanes, float>(new ReadOnlySpan<Lanes>(in histories[block].Weight));
+            var own = MemoryMarshal.Cast<Lanes, float>(new ReadOnlySpan<Lanes>(in particles[block].Weight));
             for (var lane = 0; lane < Lanes.Width; lane++)
                 weights[(bits[lane] - least) >> shift] += own[lane];
         }

@@ -1,6 +1,6 @@
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>Replaces the histories that have become unlikely with copies of the likely ones.</summary>
+/// <summary>Replaces the particles that have become unlikely with copies of the likely ones.</summary>
 internal static class Resampling
 {
     private const int Count = WearFilter.Count;
@@ -9,10 +9,10 @@ internal static class Resampling
     private const double TradedShare = 0.15;
 
     /// <summary>Fewer than half of them still count.</summary>
-    public static bool IsDue(Histories[] histories)
+    public static bool IsDue(Particles[] particles)
     {
         Lanes squares = 0;
-        foreach (ref var some in histories.AsSpan())
+        foreach (ref var some in particles.AsSpan())
             squares += some.Weight * some.Weight;
         return squares.Sum() * Count > 2;
     }
@@ -21,15 +21,15 @@ internal static class Resampling
     public static void Run(WearState state, WearModel model)
     {
         Span<int> picks = stackalloc int[Count];
-        PickSystematically(state.Histories, state.Chance.Uniform(), picks);
+        PickSystematically(state.Blocks, state.Chance.Uniform(), picks);
         foreach (var channel in state.Channels.Values)
         {
             if (channel.IsBegun)
-                HistoryBlocks.Gather(channel.Blocks, picks);
+                ParticleBlocks.Gather(channel.Blocks, picks);
         }
-        HistoryBlocks.Gather(state.Histories, picks);
+        ParticleBlocks.Gather(state.Blocks, picks);
         var draws = new NormalDraws(state.Chance);
-        foreach (ref var some in state.Histories.AsSpan())
+        foreach (ref var some in state.Blocks.AsSpan())
         {
             var trade = TradedShare * model.RateWander * draws.Next();
             some.Weight = 1.0 / Count;
@@ -38,7 +38,7 @@ internal static class Resampling
         }
     }
 
-    private static void PickSystematically(Histories[] histories, double offset, Span<int> picks)
+    private static void PickSystematically(Particles[] particles, double offset, Span<int> picks)
     {
         var from = 0;
         var sum = WeightOf(0);
@@ -49,6 +49,6 @@ internal static class Resampling
             picks[i] = from;
         }
 
-        double WeightOf(int history) => histories[history / Lanes.Width].Weight[history % Lanes.Width];
+        double WeightOf(int particle) => particles[particle / Lanes.Width].Weight[particle % Lanes.Width];
     }
 }

@@ -12,7 +12,7 @@ public sealed record WearCurve
     /// <summary>The most that run-in and acceleration contribute together.</summary>
     private const double MostBent = 0.97;
 
-    /// <summary>No history is followed beyond so many lives.</summary>
+    /// <summary>No particle is followed beyond so many lives.</summary>
     internal const double MostLife = 20;
 
     /// <summary>The shares of the limit that run-in and acceleration contribute.</summary>
@@ -61,7 +61,7 @@ public sealed record WearCurve
         return low;
     }
 
-    /// <param name="runIn">The logarithm of each history's run-in against the usual one.</param>
+    /// <param name="runIn">The logarithm of each particle's run-in against the usual one.</param>
     internal Lanes At(Lanes life, Lanes runIn)
     {
         var own = Lanes.Min(RunIn * Lanes.Exp(runIn), MostBent - Acceleration);

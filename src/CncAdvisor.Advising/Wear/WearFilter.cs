@@ -3,7 +3,7 @@ using CncAdvisor.Advising.Wear.Lessons;
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
-/// The one wear estimator: a particle filter over an edge's history. Given a history, each load signal is linear in
+/// The one wear estimator: a particle filter over the ways in which an edge may have worn. Given a particle, each load signal is linear in
 /// its gain and sensitivity, so those are integrated exactly, by a Kalman filter for each particle.
 /// </summary>
 public sealed class WearFilter(WearModel model, WearState state)
@@ -62,7 +62,7 @@ public sealed class WearFilter(WearModel model, WearState state)
     {
         if (state.WearLimitMm == model.WearLimitMm)
             return new(model, state);
-        foreach (ref var some in state.Histories.AsSpan())
+        foreach (ref var some in state.Blocks.AsSpan())
         {
             some.Wear *= state.WearLimitMm / model.WearLimitMm;
             some.Life = model.Curve.LifeAt(some.Wear, some.RunIn);
@@ -77,7 +77,7 @@ public sealed class WearFilter(WearModel model, WearState state)
     public void Advance(double use, double doubt = 0, Func<double, double>? survival = null) =>
         Advance(use, doubt, state.LastPush, survival is null ? null : wearMm => wearMm.Each(survival));
 
-    /// <param name="push">Each history has exponents of its own, so they part the more the further this is from the program.</param>
+    /// <param name="push">Each particle has exponents of its own, so they part the more the further this is from the program.</param>
     internal void Advance(double use, double doubt, Push push, Func<Lanes, Lanes>? survival = null)
     {
         if (!(use > 0))
@@ -86,7 +86,7 @@ public sealed class WearFilter(WearModel model, WearState state)
         var isFirstCut = state.Use == 0;
         if (isFirstCut && IsExpectationStale)
             Expect();
-        if (Resampling.IsDue(state.Histories))
+        if (Resampling.IsDue(state.Blocks))
             Resampling.Run(state, model);
         state.Use += use;
         state.ForeignUse += Pairing.Name == state.Pairing ? 0 : use;
@@ -102,7 +102,7 @@ public sealed class WearFilter(WearModel model, WearState state)
             state.Channels[evidence.Channel] = channel = LoadChannel.For(evidence);
         if (!channel.IsBegun)
             NewEdge.Begin(channel, evidence, state, model);
-        channel.Observe(evidence, state.Histories, state.Use);
+        channel.Observe(evidence, state.Blocks, state.Use);
         state.WearShares = null;
     }
 
@@ -134,7 +134,7 @@ public sealed class WearFilter(WearModel model, WearState state)
             Own(state.Pairing, Expected.Experience.Basis)
         );
         foreach (var channel in state.Channels.Values)
-            channel.EndEdge(state.Histories);
+            channel.EndEdge(state.Blocks);
         Fit(0, 0);
     }
 
@@ -170,7 +170,7 @@ public sealed class WearFilter(WearModel model, WearState state)
     }
 
     internal bool IsGood(Evidence evidence) =>
-        state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, state.Histories) == true;
+        state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, state.Blocks) == true;
 
     private Experience Own(string pairing, string basis) =>
         state.Experience.GetValueOrDefault(pairing)?.For(basis) ?? Experience.None with { Basis = basis };
@@ -196,8 +196,8 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     private void Fit(double usedShare, double usedLife)
     {
-        if (state.Histories is [])
-            state.Histories = new Histories[HistoryBlocks.Count];
+        if (state.Blocks is [])
+            state.Blocks = new Particles[ParticleBlocks.Count];
         state.Use = 0;
         state.ForeignUse = 0;
         state.Measured = false;

@@ -23,23 +23,23 @@ public sealed class WearState
     /// <summary>The limit of which the particles' wear is a share.</summary>
     public double WearLimitMm { get; set; }
 
-    /// <summary>A copy of the histories one by one, as they were stored up to version 3.</summary>
+    /// <summary>A copy of the particles one by one, as they were stored up to version 3.</summary>
     [JsonConverter(typeof(PackedArrayConverter<Particle>))]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
     public Particle[] Particles
     {
-        get => HistoryBlocks.Unpack<Particle, Histories>(Histories, WearFilter.Count);
+        get => ParticleBlocks.Unpack<Particle, Particles>(Blocks, WearFilter.Count);
         set
         {
-            Histories = HistoryBlocks.Pack<Particle, Histories>(value);
+            Blocks = ParticleBlocks.Pack<Particle, Particles>(value);
             WearShares = null;
         }
     }
     public Dictionary<string, LoadChannel> Channels { get; init; } = [];
 
-    [JsonInclude]
-    [JsonConverter(typeof(PackedArrayConverter<Histories>))]
-    internal Histories[] Histories { get; set; } = [];
+    [JsonInclude, JsonPropertyName("histories")]
+    [JsonConverter(typeof(PackedArrayConverter<Particles>))]
+    internal Particles[] Blocks { get; set; } = [];
 
     /// <summary>What this tool's own edges have taught, by the name of their <see cref="Lessons.Pairing"/>.</summary>
     [JsonInclude]
@@ -76,16 +76,16 @@ public sealed class WearState
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal int EdgesByLoad { get; set; }
 
-    /// <summary>The quantiles behind the estimate, kept until the histories change.</summary>
+    /// <summary>The quantiles behind the estimate, kept until the particles change.</summary>
     internal double[]? WearShares { get; set; }
 
     internal bool IsWhole()
     {
-        var edgeIsWhole = this is { Histories.Length: HistoryBlocks.Count, WearLimitMm: > 0, Pairing: not null };
+        var edgeIsWhole = this is { Blocks.Length: ParticleBlocks.Count, WearLimitMm: > 0, Pairing: not null };
         var lessonsAreWhole =
             Experience?.Values.All(own => own?.IsWhole() == true) == true && Expected?.IsWhole() != false;
         return edgeIsWhole
             && lessonsAreWhole
-            && Channels.Values.All(channel => channel is { Blocks.Length: 0 or HistoryBlocks.Count + 1 });
+            && Channels.Values.All(channel => channel is { Blocks.Length: 0 or ParticleBlocks.Count + 1 });
     }
 }

@@ -1,6 +1,6 @@
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>Moves every history on by some cutting.</summary>
+/// <summary>Moves every particle on by some cutting.</summary>
 internal static class Wearing
 {
     // Cutting is taken in steps of this share of a life, and in no more than so many.
@@ -15,7 +15,7 @@ internal static class Wearing
         var kept = Math.Exp(-use / steps / WearFilter.WanderLife);
         var fresh = model.RateWander * Math.Sqrt(1 - kept * kept);
         var draws = new NormalDraws(state.Chance);
-        foreach (ref var some in state.Histories.AsSpan())
+        foreach (ref var some in state.Blocks.AsSpan())
         {
             var rate = some.RateAt(state.LastPush);
             var own = use / steps * (doubt > 0 ? Lanes.Max(0, 1 + doubt * draws.Next()) : 1);
@@ -30,6 +30,6 @@ internal static class Wearing
             some.Wear = wear;
         }
         if (survival is not null)
-            Histories.Normalise(state.Histories);
+            Particles.Normalise(state.Blocks);
     }
 }

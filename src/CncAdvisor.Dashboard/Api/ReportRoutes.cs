@@ -67,7 +67,7 @@ internal static class ReportRoutes
     }
 
     private sealed record SavingsCall(
-        SavingsDesk Desk,
+        SavingsReports Reports,
         [FromQuery(Name = "from")] DateTimeOffset? From,
         [FromQuery(Name = "to")] DateTimeOffset? To,
         [FromQuery(Name = "line")] string? Line,
@@ -76,8 +76,8 @@ internal static class ReportRoutes
     {
         public SavingsReport Report()
         {
-            var (from, to) = SpanOf(From, To, SavingsDesk.UsualSpan);
-            return Desk.Report(from, to, Line, Machine);
+            var (from, to) = SpanOf(From, To, SavingsReports.UsualSpan);
+            return Reports.Report(from, to, Line, Machine);
         }
     }
 }

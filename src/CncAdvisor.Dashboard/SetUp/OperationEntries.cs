@@ -1,5 +1,5 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;

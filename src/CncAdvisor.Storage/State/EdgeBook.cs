@@ -1,7 +1,7 @@
 using System.Text.Json;
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Edges;
 using CncAdvisor.Advising.Savings;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Input;
 using Microsoft.Data.Sqlite;
 

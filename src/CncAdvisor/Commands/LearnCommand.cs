@@ -1,6 +1,6 @@
 using System.CommandLine;
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Plants;
 using CncAdvisor.Replay;
 using CncAdvisor.Storage.Sessions;

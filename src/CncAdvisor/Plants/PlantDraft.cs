@@ -1,5 +1,5 @@
 using System.Text.Json;
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 
 namespace CncAdvisor.Plants;
 

@@ -1,5 +1,5 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Edges;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;

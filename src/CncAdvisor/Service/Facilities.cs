@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Pooling;
+using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Links;
 using CncAdvisor.Plants;
 using CncAdvisor.Storage.Influx;

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using CncAdvisor.Advising.Pooling;
+using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Links.OpcUa;

@@ -1,6 +1,6 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Learning;
-using CncAdvisor.Advising.Pooling;
+using CncAdvisor.Advising.Operations;
+using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
 using CncAdvisor.Plants;
@@ -25,7 +25,7 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
     private readonly Journal journal;
     private readonly LatheDisplay display;
     private readonly AdviceRepeater repeater;
-    private readonly PoolDesk pool;
+    private readonly InsertPool pool;
     private Advisor advisor;
     private Task running = Task.CompletedTask;
     private long samples;
@@ -45,7 +45,7 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
         Link = shared.Connect(machine.ContextFor(Post, shared.Time, shared.Log));
         display = new LatheDisplay(machine, journal);
         repeater = new AdviceRepeater(machine, Link, shared.Time);
-        pool = new PoolDesk(shared.Pool, machine.Id);
+        pool = new InsertPool(shared.Pool, machine.Id);
         pool.Give(advisor);
         // Whatever stood when the service last ran is withdrawn, and the time since counts as a gap.
         if (advisor.State.Last is not null)

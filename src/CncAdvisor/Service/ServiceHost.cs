@@ -103,10 +103,10 @@ internal static class ServiceHost
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<Floor>(provider, layers.Plant))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<LivePlant>(provider, layers))
             .AddSingleton<IFloor>(provider => provider.GetRequiredService<Floor>())
-            .AddSingleton<ISetUp, SetUpDesk>()
+            .AddSingleton<ISetUp, SetUpService>()
             .AddHostedService(provider => provider.GetRequiredService<Floor>())
             .AddHostedService(provider => provider.GetRequiredService<NoticeOffice>())
-            .AddHostedService<Chores>();
+            .AddHostedService<Maintenance>();
     }
 
     private static IServiceCollection AddMetricsFor(this IServiceCollection services, Plant plant)

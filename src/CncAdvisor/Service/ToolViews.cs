@@ -1,6 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Machining.Jobs;

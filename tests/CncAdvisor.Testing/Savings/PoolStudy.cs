@@ -1,5 +1,5 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Pooling;
+using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining;
 using CncAdvisor.Simulator.Physics;
@@ -61,21 +61,21 @@ public sealed class PoolStudy
         var pool = new Pool();
         var alone = NewLathe(pool);
         for (var number = 1; number <= OtherLathes; number++)
-            Run(new PoolDesk(pool, $"{number}"), number, EdgesOfEach, new Gauge(measuresEvery));
+            Run(new InsertPool(pool, $"{number}"), number, EdgesOfEach, new Gauge(measuresEvery));
         var pooled = NewLathe(pool);
-        Run(new PoolDesk(pool, "bad"), OtherLathes + 1, EdgesOfEach, new Gauge(every: 1, BadGaugeFactor));
+        Run(new InsertPool(pool, "bad"), OtherLathes + 1, EdgesOfEach, new Gauge(every: 1, BadGaugeFactor));
         return new(alone, pooled, NewLathe(pool));
     }
 
     private WearScore NewLathe(Pool pool)
     {
-        var desk = new PoolDesk(pool, "new");
-        var score = Run(desk, number: 0, FirstEdges, new Gauge(every: null));
-        desk.Leave();
+        var inserts = new InsertPool(pool, "new");
+        var score = Run(inserts, number: 0, FirstEdges, new Gauge(every: null));
+        inserts.Leave();
         return score;
     }
 
-    private WearScore Run(PoolDesk desk, int number, int edges, Gauge gauge)
+    private WearScore Run(InsertPool inserts, int number, int edges, Gauge gauge)
     {
         var lathe = new Lathe(SpecOf(number));
         var advisor = new Advisor(settings);
@@ -84,7 +84,7 @@ public sealed class PoolStudy
         {
             var events = advisor.Apply(input);
             estimates.Follow(events);
-            if (desk.After(advisor, events) is { } pooled)
+            if (inserts.After(advisor, events) is { } pooled)
                 Give(pooled);
         }
         ClosedLoop.Run("", lathe, (_, used) => used >= edges, input => Give(gauge.Pass(input)));

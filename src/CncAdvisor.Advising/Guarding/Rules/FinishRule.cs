@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Finish;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Advising.Guarding.Rules;

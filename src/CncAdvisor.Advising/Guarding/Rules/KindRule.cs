@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising.Guarding.Rules;

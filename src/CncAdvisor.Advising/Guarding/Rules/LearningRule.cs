@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising.Guarding.Rules;

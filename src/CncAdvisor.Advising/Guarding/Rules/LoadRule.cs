@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Learning;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Machining.Laws;
 using static System.FormattableString;

@@ -38,7 +38,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     /// <summary>How far each unknown may move from one edge to the next, as batches change.</summary>
     private static readonly Matrix<double> Drift = Unknowns.Apart(0.03, 0.02, 0.02, 0.015, 0.015);
 
-    private readonly Histories[] histories = state.Histories;
+    private readonly Particles[] particles = state.Blocks;
     private readonly Expectation expected = state.Expected!;
 
     private Vector<double> RateSum => Unknowns.RateAt(state.MeanPush);
@@ -53,7 +53,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     public Experience AddTo(Experience before)
     {
         var isComparable = !state.IsUnfitToTeach && state.ForeignUse <= MostForeignShare * state.Use;
-        var isTelling = state.Measured || Histories.Mean(histories, i => histories[i].Life) >= LeastTellingLife;
+        var isTelling = state.Measured || Particles.Mean(particles, i => particles[i].Life) >= LeastTellingLife;
         if (state.Use == 0 || !isComparable || !isTelling)
             return before;
         Signal[] signals = [.. new[] { Unknown.SpindleRise, Unknown.FeedRise }.Select(Followed).OfType<Signal>()];
@@ -65,7 +65,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
 
     private Experience OfMeasured(Experience experience, Signal[] signals)
     {
-        experience = Add(experience, RateSum, Histories.Moments(histories, LnRate), RateVariance);
+        experience = Add(experience, RateSum, Particles.Moments(particles, LnRate), RateVariance);
         foreach (var signal in signals)
         {
             var seen = Moments(signal.LnRise, signal);
@@ -120,20 +120,20 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     private double Elasticity(Signal signal)
     {
         const double Step = 0.1;
-        var life = Histories.Mean(histories, i => histories[i].Life);
+        var life = Particles.Mean(particles, i => particles[i].Life);
         double LnRiseAt(double lnFactor) => Math.Log(signal.Model.RiseAt(model.Curve.At(life * Math.Exp(lnFactor))));
         return (LnRiseAt(Step) - LnRiseAt(-Step)) / (2 * Step);
     }
 
-    private Lanes LnRate(int block) => Lanes.Log(Lanes.Max(histories[block].Life, LeastLife) / state.Use);
+    private Lanes LnRate(int block) => Lanes.Log(Lanes.Max(particles[block].Life, LeastLife) / state.Use);
 
-    /// <summary>Of a figure that holds the rises of these signals, of which each history is unsure in itself.</summary>
+    /// <summary>Of a figure that holds the rises of these signals, of which each particle is unsure in itself.</summary>
     private Gaussian Moments(Func<int, Lanes> value, params Signal[] signals)
     {
-        var across = Histories.Moments(histories, value);
+        var across = Particles.Moments(particles, value);
         return across with
         {
-            Variance = across.Variance + signals.Sum(signal => Histories.Mean(histories, signal.Doubt)),
+            Variance = across.Variance + signals.Sum(signal => Particles.Mean(particles, signal.Doubt)),
         };
     }
 
@@ -141,7 +141,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     private Signal? Followed(Unknown rise)
     {
         var channel = state
-            .Channels.Where(entry => Unknowns.RiseOf(entry.Key) == rise && entry.Value.FollowsThisEdge(histories))
+            .Channels.Where(entry => Unknowns.RiseOf(entry.Key) == rise && entry.Value.FollowsThisEdge(particles))
             .Where(entry => entry.Value.ReadingsOnEdge >= FewestReadings)
             .OrderByDescending(entry => entry.Value.ReadingsOnEdge)
             .ThenBy(entry => entry.Key, StringComparer.Ordinal)

@@ -17,7 +17,7 @@ internal static class OlderCalibration
     private const double LawDoubt = 0.25;
     private const double RiseDoubt = 0.22;
 
-    public static bool IsIn(WearState? state) => state is { Expected: null, Histories: not [] };
+    public static bool IsIn(WearState? state) => state is { Expected: null, Particles: not [] };
 
     /// <summary>Returns the same state, which now has its calibration as experience.</summary>
     public static WearState TakenUp(WearState state, WearModel model, Pairing pairing, LawShift shift = default)
@@ -34,7 +34,7 @@ internal static class OlderCalibration
         state.Use *= Math.Exp(-shift.Rate);
         foreach (var channel in state.Channels.Values)
             channel.LastUse *= Math.Exp(-shift.Rate);
-        foreach (ref var some in state.Histories.AsSpan())
+        foreach (ref var some in state.Blocks.AsSpan())
             some.Rate += shift.Rate;
         return state;
     }

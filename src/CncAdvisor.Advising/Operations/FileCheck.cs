@@ -1,0 +1,100 @@
+using CncAdvisor.Machining.Jobs;
+using static System.FormattableString;
+
+namespace CncAdvisor.Advising.Operations;
+
+/// <summary>Holds a part program's file against the cuts that the lathe shows. The file is believed only while they agree.</summary>
+internal sealed class FileCheck(PartProgram file, string tool, LearnedOperation learned)
+{
+    /// <summary>A cut of the file that takes less may fall between a slow link's readings.</summary>
+    private const double LeastSecondsMissed = 4;
+
+    private readonly WrittenOperation? written = file.OperationOf(tool);
+    private readonly CutMatch match = new(cut => cut.ClampRpm ?? double.PositiveInfinity, mayBeClamped: false);
+
+    private bool? agrees;
+
+    /// <summary>Worked out once, so a check serves for one moment of what is learned.</summary>
+    private bool IsBelieved => agrees ??= Disagreement() is null;
+
+    /// <summary>Null where the settings name no file.</summary>
+    public static FileCheck? For(AdvisorSettings settings, string program, string tool, LearnedOperation learned) =>
+        settings.FileOf(program, tool) is { } file ? new(file, tool, learned) : null;
+
+    public static bool IsTooSlightToMatch(LearnedCut seen) => seen.Known.InMetal.Mm == 0 || seen.Known.IsBrief;
+
+    /// <summary>The deepest of the file's cuts that a learned one stands for; null if there is none, or the file is not believed.</summary>
+    public double? DepthOf(LearnedCut seen) => IsBelieved ? CutsLike(seen).Max(cut => (double?)cut.DepthMm) : null;
+
+    /// <summary>The file's cuts that a learned one stands for.</summary>
+    private IEnumerable<Cut> CutsLike(LearnedCut seen) =>
+        written?.Cuts.Select(each => each.Cut).Where(cut => match.Describes(cut, seen)) ?? [];
+
+    /// <summary>The file's, where motion told less. One that forbids overrides holds even if the file is not believed.</summary>
+    public OperationKind Kind() =>
+        IsBelieved || written?.Kind > OperationKind.Turning
+            ? (OperationKind)Math.Max((int)learned.Kind, (int)(written?.Kind ?? default))
+            : learned.Kind;
+
+    /// <summary>In words; null while they agree. Until a cycle has ended, a cut may yet come.</summary>
+    public string? Disagreement()
+    {
+        var running = learned.Cuts.FindAll(cut => cut.IsRunning);
+        if (learned.Cycles == 0 || !running.Exists(cut => cut.Known.InMetal.Mm > 0))
+            return null;
+        var name = file.File.Split('/', '\\')[^1];
+        if (written is null)
+            return $"the lathe cuts with this tool, but {name} does not";
+        if (running.Find(cut => !IsWritten(cut)) is { } other)
+            return Unwritten(other, name);
+        if (learned.Kind == OperationKind.Threading && written.Kind != OperationKind.Threading)
+            return $"the lathe cuts a thread with this tool, but {name} has none";
+        return Unseen(running) is { } missed
+            ? Invariant(
+                $"line {missed.Line} of {name} feeds {missed.Cut.ProgrammedFeedMmRev:0.###} mm/rev, but the lathe has not"
+            )
+            : null;
+    }
+
+    private static double Seconds(Cut cut)
+    {
+        var diameter = (cut.DiameterMm + (cut.EndDiameterMm ?? cut.DiameterMm)) / 2;
+        var rpm = Math.Min(cut.CommandedRpm(diameter), cut.ClampRpm ?? double.PositiveInfinity);
+        return 60 * cut.LengthMm / (rpm * cut.ProgrammedFeedMmRev!.Value);
+    }
+
+    /// <summary>Load cannot always tell air from metal, so a feed that the file has only in air is no disagreement.</summary>
+    private bool IsWritten(LearnedCut seen)
+    {
+        if (IsTooSlightToMatch(seen) || CutsLike(seen).Any())
+            return true;
+        var feed = seen.Pattern.FeedMmRev;
+        var hasFeedInMetal = Array.Exists(written!.Cuts, each => CutMatch.HasFeed(each.Cut, feed));
+        return !hasFeedInMetal && Array.Exists(written.FeedsMmRev, each => CutPattern.IsSameFeed(feed, each));
+    }
+
+    private string Unwritten(LearnedCut seen, string name)
+    {
+        var pattern = seen.Pattern;
+        var runs = Invariant($"the lathe cuts at {pattern.FeedMmRev:0.###} mm/rev and {CutMatch.SpeedWords(pattern)}");
+        if (
+            written!.Cuts.MinBy(each => Math.Abs(each.Cut.ProgrammedFeedMmRev!.Value - pattern.FeedMmRev))
+            is not { } nearest
+        )
+            return $"{runs}, but in {name} this tool meets no metal";
+        var cut = nearest.Cut;
+        var speed = cut.ProgrammedSpeedMMin is { } surface
+            ? Invariant($"{surface:0} m/min")
+            : Invariant($"{cut.ProgrammedRpm:0} rpm");
+        return Invariant(
+            $"{runs}, but line {nearest.Line} of {name} has {cut.ProgrammedFeedMmRev:0.###} mm/rev and {speed}"
+        );
+    }
+
+    private WrittenCut? Unseen(List<LearnedCut> running) =>
+        written!
+            .Cuts.GroupBy(each => each.Cut.ProgrammedFeedMmRev)
+            .Where(alike => learned.IsLearned && alike.Sum(each => Seconds(each.Cut)) >= LeastSecondsMissed)
+            .Select(alike => alike.First())
+            .FirstOrDefault(each => !running.Exists(seen => CutMatch.HasFeed(each.Cut, seen.Pattern.FeedMmRev)));
+}

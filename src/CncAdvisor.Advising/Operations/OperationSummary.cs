@@ -1,0 +1,75 @@
+using CncAdvisor.Advising.Motion;
+using CncAdvisor.Machining.Jobs;
+
+namespace CncAdvisor.Advising.Operations;
+
+/// <summary>What has been learned of an operation, for people and for other programs.</summary>
+/// <param name="Learned">Every cut that it now runs has been seen in two cycles.</param>
+/// <param name="Calls">How often a cycle calls the tool.</param>
+internal sealed record OperationSummary(
+    string Program,
+    string Tool,
+    OperationKind Kind,
+    bool Learned,
+    int Cycles,
+    int Calls,
+    ProgrammedCut[] Cuts
+)
+{
+    /// <summary>A turning tool with any feed below this is proposed as finishing. That mistake costs a saving; the other would cost a surface.</summary>
+    private const double FinestRoughingFeed = 0.18;
+
+    /// <summary>The positions that its kind was told from.</summary>
+    internal Axes Axes { get; private init; }
+
+    public static OperationSummary Of(string program, string tool, LearnedOperation learned, AdvisorSettings settings)
+    {
+        var file = FileCheck.For(settings, program, tool, learned);
+        return new(
+            program,
+            tool,
+            file?.Kind() ?? learned.Kind,
+            learned.IsLearned,
+            learned.Cycles,
+            Math.Max(learned.Calls, 1),
+            [.. learned.Cuts.Select(cut => Of(cut, learned.Axes) with { DepthMm = file?.DepthOf(cut) })]
+        )
+        {
+            Axes = learned.Axes,
+        };
+    }
+
+    /// <summary>To propose to the shop; null where the motion has not told.</summary>
+    public Duty? LikelyDuty() =>
+        Kind switch
+        {
+            OperationKind.Turning when Cuts.Any(cut => cut.FeedMmRev < FinestRoughingFeed) => Duty.Finishing,
+            OperationKind.Turning => Duty.Roughing,
+            OperationKind.Grooving => Duty.Grooving,
+            OperationKind.Drilling => Duty.Drilling,
+            OperationKind.Threading => Duty.Threading,
+            _ => null,
+        };
+
+    private static ProgrammedCut Of(LearnedCut cut, Axes axes)
+    {
+        var pattern = cut.Pattern;
+        var usual = cut.Known;
+        return new()
+        {
+            FeedMmRev = pattern.FeedMmRev,
+            Rpm = pattern.LowRpm == pattern.HighRpm ? pattern.LowRpm : null,
+            SpeedMMin = pattern.SpeedMMin,
+            ClampRpm = pattern.ClampRpm,
+            LowRpm = pattern.LowRpm,
+            HighRpm = pattern.HighRpm,
+            LeastDiameterMm = axes.HasX ? Math.Round(usual.LeastDiameterMm, 1) : null,
+            MostDiameterMm = axes.HasX ? Math.Round(usual.MostDiameterMm, 1) : null,
+            LengthMm = Math.Round(usual.InMetal.Mm, 1),
+            CuttingSeconds = Math.Round(usual.InMetal.Seconds, 1),
+            NetLoadPct = usual.Load is { } load ? Math.Round(load.Mean, 1) : null,
+            Kind = cut.Kind,
+            Cycles = cut.Cycles,
+        };
+    }
+}
