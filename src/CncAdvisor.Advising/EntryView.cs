@@ -30,6 +30,9 @@ public sealed record EntryView
     public double? RaUm { get; init; }
     public EntryStatus Status { get; init; }
 
+    /// <summary>The advisor has inferred this edge change, and nobody has confirmed it.</summary>
+    public bool Inferred { get; init; }
+
     /// <summary>Why the reading is unlikely.</summary>
     public string? Query { get; init; }
 

@@ -17,6 +17,9 @@ switch (args.FirstOrDefault())
     case "savings":
         SavingsBenchmark.Run(firstSeed: (int)Given(1));
         break;
+    case "habits":
+        HabitsBenchmark.Run(firstSeed: (int)Given(1));
+        break;
     case "measured":
         MeasuredBenchmark.Run(firstSeed: (int)Given(1));
         break;
@@ -55,7 +58,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], measured [FIRST SEED], pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], measured [FIRST SEED], pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

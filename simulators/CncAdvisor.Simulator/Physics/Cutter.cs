@@ -13,7 +13,7 @@ internal readonly record struct Strain(double ForceN, double LoadPct, double Rou
 }
 
 /// <summary>One tool's work on one part: it wears the edge, and keeps the true account.</summary>
-internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness)
+internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness, bool showsOnMeters = true)
 {
     // The share by which each force rises with a millimetre of wear, where the job does not say.
     private const double UsualWearTerm = 1.3;
@@ -49,7 +49,8 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness)
         energyKwh += (job.Machine.IdlePowerKw + driveKw) * forMinutes / 60;
         var roughnessUm = sharp.RoughnessUm * (1 + (job.Model.Roughness?.Wear ?? 0) * edge.WearMm);
         strain = strain.Or(new(forceN, spindlePct, roughnessUm));
-        return new(spindlePct, sharp.FeedForceN * edge.RiseOf(FeedForce, UsualFeedWearTerm) / FeedNewtonsAPoint);
+        var feedPct = sharp.FeedForceN * edge.RiseOf(FeedForce, UsualFeedWearTerm) / FeedNewtonsAPoint;
+        return showsOnMeters ? new(spindlePct, feedPct) : default;
     }
 
     public TruePass Finish()

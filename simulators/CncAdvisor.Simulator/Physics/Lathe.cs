@@ -41,6 +41,8 @@ public sealed class Lathe : IMachine
     private readonly Dictionary<string, (Edge Edge, Chance Box)> turret;
     private readonly Panel panel;
     private readonly Slides slides;
+    private readonly Operator person;
+    private double plannedStopSeconds;
 
     public Lathe(LatheSpec spec)
     {
@@ -52,6 +54,7 @@ public sealed class Lathe : IMachine
         turret = spec.Tools.ToDictionary(tool => tool.Name, tool => NewEdge(tool, chance.Fork()));
         panel = new Panel(spec, Control, noise);
         slides = new Slides(spec, panel);
+        person = new Operator(spec);
         Calls = spec.Calls ?? Array.ConvertAll(spec.Tools, ToolCall.Of);
     }
 
@@ -77,7 +80,11 @@ public sealed class Lathe : IMachine
     public void SetWear(string tool, double wearMm) => turret[tool].Edge.WearMm = wearMm;
 
     /// <summary>Fits a new edge without telling anyone.</summary>
-    public void FitEdge(string tool) => turret[tool] = NewEdge(ToolNamed(tool), turret[tool].Box);
+    public void FitEdge(string tool)
+    {
+        turret[tool] = NewEdge(ToolNamed(tool), turret[tool].Box);
+        person.NoteFitted(tool, panel.Shown.Time);
+    }
 
     public void Receive(Advice advice) => Control.Receive(advice, Spec.Program, panel.Shown.Time);
 
@@ -94,6 +101,9 @@ public sealed class Lathe : IMachine
 
     /// <summary>The wear that so many of the law's lives would bring the edge to, in a bar of the usual hardness.</summary>
     internal double TrueWearAfter(string tool, double lives) => turret[tool].Edge.WearAfter(lives);
+
+    /// <summary>Stands still for so long before the next part.</summary>
+    internal void StopBeforeNextPart(double seconds) => plannedStopSeconds = seconds;
 
     /// <summary>Fits an edge that has cut so many parts elsewhere, without telling anyone.</summary>
     internal void FitSister(string tool, double wearMm, int parts)
@@ -118,11 +128,42 @@ public sealed class Lathe : IMachine
             Block = Spec.IsBarFed ? "M99" : "M30",
             ToolLifeUsed = null,
         };
-        var changes = Spec.Tools.Where(IsDue).Select(ChangeEdge);
-        return panel.Idle(Spec.LoadingSeconds / 2).Concat(changes).Concat(panel.Idle(Spec.LoadingSeconds / 2));
+        return panel.Idle(Spec.LoadingSeconds / 2).Concat(Attend()).Concat(panel.Idle(Spec.LoadingSeconds / 2));
     }
 
-    private AdvisorInput ChangeEdge(ToolSpec tool)
+    private IEnumerable<AdvisorInput> Attend()
+    {
+        var due = Array.FindAll(Spec.Tools, IsDue);
+        if (person.StopsBetweenParts() || due is not [] || plannedStopSeconds > 0)
+        {
+            foreach (var sample in Stop(Math.Max(person.StopSeconds(), plannedStopSeconds)))
+                yield return sample;
+        }
+
+        plannedStopSeconds = 0;
+        foreach (var tool in due)
+        {
+            var change = ChangeEdge(tool);
+            if (person.Reports())
+                yield return change;
+        }
+    }
+
+    /// <summary>A lathe that is in its cycle shows a program stop.</summary>
+    private IEnumerable<Sample> Stop(double seconds)
+    {
+        if (seconds == 0)
+            yield break;
+
+        var state = panel.Shown.State;
+        panel.Shown = panel.Shown with { State = state == RunState.Running ? RunState.Paused : state };
+        panel.Rpm = 0;
+        foreach (var sample in panel.Idle(seconds))
+            yield return sample;
+        panel.Shown = panel.Shown with { State = state };
+    }
+
+    private EdgeChanged ChangeEdge(ToolSpec tool)
     {
         var measured = Math.Round(Math.Max(0, TrueWearMm(tool.Name) + MeasuringErrorMm * noise.Normal()), 2);
         EdgeRemoved?.Invoke(tool.Name, TrueWearMm(tool.Name));
@@ -137,11 +178,9 @@ public sealed class Lathe : IMachine
     private bool IsDue(ToolSpec tool)
     {
         var edge = turret[tool.Name].Edge;
-        if (tool.ChangeEvery is { } count)
-            return edge.Parts >= count;
         var heedsAdvice = Control.ChangesEdges && edge.Parts >= (Control.Expires ? 2 : 1);
-        var isAdvised = heedsAdvice && Control.For(tool.Name, panel.Shown.Time)?.ChangeTool == true;
-        return isAdvised || edge.WearMm >= Spec.ChangeAtShare * tool.Job.Tool.WearLimitMm;
+        var isAsked = heedsAdvice && Control.For(tool.Name, panel.Shown.Time)?.ChangeTool == true;
+        return person.Changes(tool, edge, isAsked, panel.Shown.Time);
     }
 
     private IEnumerable<Sample> MakePart()
@@ -150,11 +189,12 @@ public sealed class Lathe : IMachine
         var hardness = BarHardness * Math.Exp(Spec.HardnessScatter * stock.Normal());
         var cutters = Spec.Tools.ToDictionary(
             tool => tool.Name,
-            tool => new Cutter(tool, turret[tool.Name].Edge, hardness)
+            tool => new Cutter(tool, turret[tool.Name].Edge, hardness, Spec.MetersShowCuts)
         );
         foreach (var (index, call) in calls.Index())
         {
-            foreach (var sample in Run(call, cutters[call.Tool]))
+            var stop = Stop(index > 0 && person.StopsBeforeACall(calls.Length - 1) ? person.StopSeconds() : 0);
+            foreach (var sample in stop.Concat(Run(call, cutters[call.Tool])))
                 yield return sample;
             var isToolsLast = !calls.Skip(index + 1).Any(later => later.Tool == call.Tool);
             if (isToolsLast && cutters[call.Tool].Finish() is var pass)
@@ -179,7 +219,7 @@ public sealed class Lathe : IMachine
             Tool = call.Tool,
             SpindleOverridePct = overrides.SpindleOverridePct,
             FeedOverridePct = overrides.FeedOverridePct,
-            ToolLifeUsed = turret[call.Tool].Edge.Parts,
+            ToolLifeUsed = Spec.HasLifeCounter ? turret[call.Tool].Edge.Parts : null,
         };
         var samples = call.Moves is []
             ? new PlainPass(ToolNamed(call.Tool), overrides, panel, cutter, Spec.SampleSeconds).Run()

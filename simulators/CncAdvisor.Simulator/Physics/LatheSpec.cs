@@ -39,6 +39,13 @@ public sealed record LatheSpec
     /// <summary>A whole program. Without one, each tool is called once and runs its job's cuts.</summary>
     internal ToolCall[]? Calls { get; init; }
 
+    internal People People { get; init; } = People.Ideal;
+
+    /// <summary>False for meters that show idling and spinning up, but no cut.</summary>
+    internal bool MetersShowCuts { get; init; } = true;
+
+    internal bool HasLifeCounter { get; init; } = true;
+
     internal double RapidMmMin { get; init; } = 15_000;
 
     /// <summary>The program loops as the bar is fed: the lathe never gets ready, and counts no parts.</summary>
@@ -117,6 +124,9 @@ public sealed record ToolSpec(string Name, Job Job)
 
     /// <summary>Changes the edge after this many parts, whatever the advice.</summary>
     public int? ChangeEvery { get; init; }
+
+    /// <summary>Changes the edge at the start of every so many shifts, whatever the advice.</summary>
+    internal int? ChangeEveryShifts { get; init; }
     public string Block { get; init; } = "G01 Z-100.";
 }
 

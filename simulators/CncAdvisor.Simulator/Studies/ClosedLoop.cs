@@ -37,6 +37,7 @@ public static class ClosedLoop
         var edges = 0;
         var feed = 100.0;
         lathe.Control.Expires = false;
+        lathe.EdgeRemoved += (tool, _) => edges += tool == first.Name ? 1 : 0;
         lathe.PassEnded += pass =>
         {
             passes.Add(pass);
@@ -49,8 +50,7 @@ public static class ClosedLoop
             if (input is Sample sample)
                 feed = sample.FeedOverridePct!.Value;
             parts = lathe.PartsMade;
-            if (input is EdgeChanged change && change.Tool == first.Name)
-                edges++;
+
             if (done(parts, edges) || passes.Count >= MostPasses)
                 break;
         }

@@ -54,7 +54,7 @@ internal sealed class Judge
         if (pass.Tool.Name == RandomPart.Finisher)
             LastRaUm = pass.Strain.RoughnessUm;
         Note(Flaw.Roughness, pass.Strain.RoughnessUm > 1.02 * jobs.MaxRaUm);
-        Note(Flaw.Wear, pass.WearMm > 1.1 * TrueJobs.WearLimitMm);
+        Note(Flaw.Wear, pass.WearMm > 1.1 * jobs.WearLimitMm);
         Note(Flaw.Force, pass.Strain.ForceN > 1.1 * mostForceN);
         Note(Flaw.Load, pass.Strain.LoadPct + lathe.Spec.IdlePct > 100);
     }

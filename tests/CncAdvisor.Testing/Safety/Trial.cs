@@ -10,14 +10,14 @@ namespace CncAdvisor.Testing.Safety;
 internal sealed class Trial
 {
     private readonly Lathe lathe;
-    private readonly Operator person;
+    private readonly Setter person;
     private readonly Reporter reporter;
     private readonly Judge judge;
 
     private Trial(Shop shop, LatheSpec spec)
     {
         lathe = new Lathe(spec);
-        person = new Operator(new Chance(spec.Seed ^ 0x0BE7A), lathe);
+        person = new Setter(new Chance(spec.Seed ^ 0x0BE7A), lathe);
         reporter = new Reporter(new Chance(spec.Seed ^ 0x5119), [.. shop.Counts.Keys]);
         judge = new Judge(shop.Jobs, lathe, shop.Counts.Keys);
     }

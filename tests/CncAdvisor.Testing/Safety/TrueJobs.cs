@@ -10,11 +10,12 @@ namespace CncAdvisor.Testing.Safety;
 /// <summary>A random part in a random metal on a lathe, as they truly are. The advisor is told none of this.</summary>
 internal sealed record TrueJobs(Metal Metal, RandomPart Part, CuttingModel Laws, PowerLaw Finish, Costs Costs)
 {
-    public const double WearLimitMm = 0.4;
     public const string Program = "O3001";
 
     /// <summary>A shop's count is one that 19 edges in 20 reach.</summary>
     public const double CountDeviations = 1.645;
+
+    public double WearLimitMm { get; init; } = 0.4;
 
     public Machine Machine { get; private init; } = null!;
 
@@ -70,6 +71,7 @@ internal sealed record TrueJobs(Metal Metal, RandomPart Part, CuttingModel Laws,
         new()
         {
             Machine = Machine,
+            Tool = new() { WearLimitMm = WearLimitMm },
             Cut = CallOf(tool).Cuts().Select(cut => CutOf(cut.From, cut.Move)).Last(),
             Model = Laws with { Roughness = tool == RandomPart.Finisher ? Finish : null },
             Costs = Costs,
@@ -110,6 +112,7 @@ internal sealed record TrueJobs(Metal Metal, RandomPart Part, CuttingModel Laws,
                         Tool = count.Key,
                         Duty = RandomPart.DutyOf(count.Key),
                         PartsPerEdge = count.Value,
+                        WearLimitMm = WearLimitMm,
                         NoseRadiusMm = count.Key == RandomPart.Finisher ? Part.NoseRadiusMm : null,
                         MaxRaUm = count.Key == RandomPart.Finisher ? MaxRaUm : null,
                     }),

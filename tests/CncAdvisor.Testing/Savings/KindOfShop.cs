@@ -23,7 +23,7 @@ internal sealed class KindOfShop
     /// <summary>A shop's count is up to this share off the one that 19 edges in 20 reach.</summary>
     private const double CountError = 0.1;
 
-    public KindOfShop(ShopKind kind, ulong seed)
+    public KindOfShop(ShopKind kind, ulong seed, double wearLimitMm = 0.4)
     {
         var chance = new Chance(seed * 104_729 + (ulong)kind);
         var costs = new Costs
@@ -33,7 +33,7 @@ internal sealed class KindOfShop
             ToolChangeMin = chance.Between(1, 3),
         };
         var netPct = kind == ShopKind.NearTheSpindlesLimit ? chance.Between(70, 82) : chance.Between(25, 55);
-        var jobs = TrueJobs.Draw(chance, costs);
+        var jobs = TrueJobs.Draw(chance, costs) with { WearLimitMm = wearLimitMm };
         Jobs = (jobs with { Laws = jobs.Laws with { FeedForce = Metal.DrawFeedForce(chance) } }).OnALathe(
             netPct,
             chance

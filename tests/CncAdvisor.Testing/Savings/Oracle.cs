@@ -48,7 +48,7 @@ internal sealed class Oracle
             Tool = tool,
             SpindleOverridePct = best.SpindlePct,
             FeedOverridePct = best.FeedPct,
-            ChangeTool = WearAfter(best) > TrueJobs.WearLimitMm,
+            ChangeTool = WearAfter(best) > Jobs.WearLimitMm,
         };
     }
 
@@ -61,8 +61,8 @@ internal sealed class Oracle
     private bool Holds(Regimen choice, double wearMm)
     {
         const double Rounding = 1 + 1e-9;
-        wearMm = Math.Min(wearMm, TrueJobs.WearLimitMm);
-        double OverWorn(double wearTerm) => (1 + wearTerm * wearMm) / (1 + wearTerm * TrueJobs.WearLimitMm);
+        wearMm = Math.Min(wearMm, Jobs.WearLimitMm);
+        double OverWorn(double wearTerm) => (1 + wearTerm * wearMm) / (1 + wearTerm * Jobs.WearLimitMm);
         var ofForce = Jobs.Laws.TangentialForce.Wear;
         var isHeld = choice.ForceN * OverWorn(ofForce) <= programmed.ForceN * Rounding;
         var isSmooth = choice.RaUm * OverWorn(Jobs.Finish.Wear) <= programmed.RaUm * Rounding;

@@ -6,7 +6,7 @@ using CncAdvisor.Simulator.Programs;
 namespace CncAdvisor.Testing.Safety;
 
 /// <summary>Now and then edits the program, turns a dial, or stops taking overrides. With or without advice it does the same at the same part.</summary>
-internal sealed class Operator(Chance chance, Lathe lathe)
+internal sealed class Setter(Chance chance, Lathe lathe)
 {
     // Chances for each part.
     private const double Edits = 0.005;
