@@ -1,5 +1,6 @@
 using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
@@ -15,22 +16,26 @@ public sealed class Advisor
 {
     private readonly List<AdvisorEvent> events = [];
     private readonly Turret turret;
-    private readonly AdviceUpdates advice;
+
     private readonly SampleFlow samples;
-    private readonly UnreportedAdvice unreported;
+
     private readonly ToolNumbers toolNumbers;
 
     public Advisor(AdvisorSettings settings, AdvisorState? state = null)
     {
         Settings = settings;
         State = state ?? new AdvisorState();
-        turret = new Turret(settings, State, events);
-        advice = new AdviceUpdates(settings, State, turret, events);
-        var recorder = new PassRecorder(settings, State, turret);
-        samples = new SampleFlow(settings, State, turret, recorder, advice, events);
-        unreported = new UnreportedAdvice(State, turret);
+        State.PendingMigration?.Invoke(settings);
+        State.PendingMigration = null;
+
+        turret = new Turret(settings, State.Tools, State.ChangedTools, events);
+        var recorder = new PassRecorder(settings, State.Meter, turret);
+        samples = new SampleFlow(settings, State, turret, recorder, events);
         toolNumbers = new ToolNumbers(settings);
         recorder.CheckJobs();
+        foreach (var (name, _) in turret.Stations.ToList())
+            turret.LedgerOf(name).Resume();
+        turret.Touched.Clear();
     }
 
     public AdvisorSettings Settings { get; }
@@ -54,7 +59,7 @@ public sealed class Advisor
                 samples.CutOff();
                 break;
             case Sample sample:
-                samples.Accept(unreported.CountIn(WithStation(sample)));
+                samples.Accept(WithStation(sample));
                 break;
             case ToolInput entry:
                 Enter(entry);
@@ -63,13 +68,13 @@ public sealed class Advisor
                 turret.Touch(pooled.Tool).Take(pooled);
                 break;
             case Approval approval:
-                advice.Decide(approval);
+                samples.Advice.Decide(approval);
                 break;
             case Hold hold:
-                advice.Change(lathe => lathe.Held = hold.On);
+                samples.Advice.Change(lathe => lathe.Held = hold.On);
                 break;
             case Suspension suspension:
-                advice.Change(lathe => lathe.Suspended = suspension.Reason);
+                samples.Advice.Change(lathe => lathe.Suspended = suspension.Reason);
                 break;
         }
         return Drain();
@@ -85,28 +90,48 @@ public sealed class Advisor
     /// <summary>A tool's wear and what is left of its edge in a program; null where no job supports a figure.</summary>
     public (Interval Wear, Interval? Parts, Interval? Minutes)? Outlook(string program, string toolName)
     {
-        if (turret.Find(toolName) is not WearingTool tool)
+        if (turret.WearOf(program, toolName) is not { } edge)
             return null;
-        var left = JobFor(program, toolName) is { } job ? tool.Left(program, job) : null;
-        return (tool.Filter.Estimate(), left?.Parts, left?.Minutes);
+
+        var operation = turret.OperationWithJob(program, toolName);
+        var left = operation is null ? null : edge.Left(operation, turret.HabitOf(program, toolName));
+        return (edge.Wear, left?.Parts, left?.Minutes);
     }
 
     /// <summary>What has been entered for a tool and can still be corrected, newest first.</summary>
     public List<EntryView> Entries(string toolName) =>
-        State.Tools.GetValueOrDefault(NameOf(toolName))?.Ledger is { } ledger
+        turret.Find(NameOf(toolName))?.Ledger is { } ledger
             ? [.. Enumerable.Reverse(ledger.Entries).Select(ledger.View)]
             : [];
 
     /// <summary>The one measurement that would gain most for an operation; null if none would gain much.</summary>
     public MeasurementGain? BestMeasurement(string program, string toolName) =>
-        State.Guard.Find(program, NameOf(toolName)) is { } slot ? advice.Adviser.BestMeasurement(slot) : null;
+        State.Guard.Find(program, NameOf(toolName)) is { } slot ? samples.Advice.Adviser.BestMeasurement(slot) : null;
 
     /// <summary>An operation's job with the bounds that the rules set on its advice.</summary>
     internal Job? RuledJobFor(string program, string tool) =>
-        State.Guard.Find(program, tool) is { } slot ? advice.Adviser.RuledJob(slot) : JobFor(program, tool);
+        State.Guard.Find(program, tool) is { } slot ? samples.Advice.Adviser.RuledJob(slot) : JobFor(program, tool);
 
     /// <summary>An operation's job, whether it was typed or learned.</summary>
     internal Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
+
+    /// <summary>The kind of shop that this is, with what other habits would be worth in a program; null while no tool is switched on.</summary>
+    internal ShopFinding? Shop(string? program)
+    {
+        if (!Settings.Listed().Any())
+            return null;
+
+        var adviser = samples.Advice.Adviser;
+        var gains = State
+            .Guard.Slots.Where(slot => slot.IsIn(program))
+            .Aggregate(default(Gains), (sum, slot) => sum + adviser.GainsOf(slot));
+        var told = turret.Stations.Aggregate(default(Frequency), (sum, each) => sum + each.Station.Now.Habits.Told);
+        return new(turret.Habits().Odds, told, gains);
+    }
+
+    /// <summary>All that the rules may look at; null for an operation that has no job or has had no advice.</summary>
+    internal Situation? SituationFor(string program, string tool) =>
+        State.Guard.Find(program, tool) is { } slot ? samples.Advice.Adviser.SituationOf(slot) : null;
 
     internal Operation? OperationFor(string program, string tool) => turret.OperationFor(program, tool);
 
@@ -120,8 +145,12 @@ public sealed class Advisor
 
     private AdvisorEvent[] Drain()
     {
-        if (turret.Touched.Count > 0)
-            LatheAlerts.Review(turret.Touched, Settings, State, events);
+        foreach (var tool in turret.Touched)
+        {
+            if (turret.Find(tool) is { } station)
+                LatheAlerts.Review(tool, station, State.Guard, Settings.Overrides.MaxLoadPct, events);
+        }
+
         turret.Touched.Clear();
         AdvisorEvent[] result = [.. events];
         events.Clear();
@@ -132,7 +161,7 @@ public sealed class Advisor
     private void Enter(ToolInput input)
     {
         var name = NameOf(input.Tool);
-        if (!turret.Has(name))
+        if (!turret.Has(name) && State.Pass?.Tool != name)
         {
             events.Add(new Refusal($"This lathe has no tool {input.Tool}; name one that is listed or has cut."));
             return;
@@ -141,7 +170,7 @@ public sealed class Advisor
         var isOfTheEdgeNow = input is EdgeChanged or WearMeasured && !input.IsDated;
         if (isOfTheEdgeNow)
             samples.EndPassForAnEntry(name);
-        if (new EntryHandler(turret.Take(name), events).Take(input))
-            advice.AdviseTool(name);
+        if (new EntryHandler(turret.LedgerOf(name), events).Take(input))
+            samples.Advice.AdviseTool(name);
     }
 }

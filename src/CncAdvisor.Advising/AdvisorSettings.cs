@@ -63,6 +63,15 @@ public record AdvisorSettings : IChecked
     /// <summary>What an operation's minutes and edges cost; null where nothing says.</summary>
     internal Costs? CostsOf(string program, string tool) => OperationFor(program, tool)?.Job?.Costs ?? Learn?.Costs;
 
+    /// <summary>The insert that the tool's job or entry names for a program, in its plain spelling; null if none is named.</summary>
+    internal string? InsertIn(string program, string tool)
+    {
+        var named = OperationFor(program, tool) is { } typed
+            ? typed.Job?.Tool.Insert
+            : Learn?.EntryFor(program, tool)?.Insert;
+        return Machining.Jobs.Material.Plain(named ?? "") is not "" and var plain ? plain : null;
+    }
+
     /// <summary>The tool's first typed operation with a job.</summary>
     internal Operation? TypedFor(string tool) => Array.Find(Operations, o => o.Tool == tool && o.Job is not null);
 

@@ -25,9 +25,11 @@ public sealed record AdvisorState
     [JsonInclude]
     internal bool GivesDiameter { get; set; }
 
-    /// <summary>The highest rpm at which a program has cut, as it would be without an override.</summary>
     [JsonInclude]
-    internal double TopRpm { get; set; }
+    internal Stops Stops { get; init; } = new();
+
+    /// <summary>For a state that an older release stored: the part of its migration that needs the settings. An advisor runs it once.</summary>
+    internal Action<AdvisorSettings>? PendingMigration { get; set; }
 
     /// <summary>What ran in the gap before the newest sample. It is booked once the next shows that this was no stray stamp.</summary>
     [JsonInclude]
@@ -42,6 +44,7 @@ public sealed record AdvisorState
     {
         var hasNoHoles =
             !Guard.Slots.Contains(null!) && !Cycles.Sequence.Marks.Concat(Cycles.Sequence.Part).Contains(null);
-        return hasNoHoles && Tools.Values.All(tool => tool?.IsWhole() == true);
+        var stopsAreWhole = Stops is { OfRecentCycles: not null, SinceLastPass: not null };
+        return hasNoHoles && stopsAreWhole && Tools.Values.All(tool => tool?.Station?.IsWhole() == true);
     }
 }

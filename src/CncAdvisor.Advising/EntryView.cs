@@ -16,7 +16,7 @@ public enum EntryStatus
     Undone,
 }
 
-/// <summary>Something that was entered for a tool, and can still be corrected.</summary>
+/// <summary>Something that was entered for a tool or inferred of it, and can still be corrected.</summary>
 public sealed record EntryView
 {
     /// <summary>Counts the tool's entries from 1.</summary>
@@ -42,6 +42,7 @@ public sealed record EntryView
         {
             { Kind: EntryKind.RoughnessMeasured } => $"Ra {RaUm:0.###} µm",
             { Kind: EntryKind.WearMeasured } => $"wear {MeasuredWearMm:0.###} mm",
+            { Inferred: true } => $"edge change, inferred",
             { MeasuredWearMm: null } => $"edge changed",
             _ => $"edge changed at {MeasuredWearMm:0.###} mm",
         };

@@ -70,14 +70,25 @@ public sealed record EdgeEnded(
     double Minutes,
     double? WearMm,
     double? MeasuredWearMm
-) : AdvisorEvent;
+) : AdvisorEvent
+{
+    /// <summary>Nobody reported the change, and neither a life counter nor a changeover settled it.</summary>
+    public bool Inferred { get; init; }
+
+    /// <summary>The tool's entry by which an inferred change can be confirmed, dated or undone.</summary>
+    public int? Entry { get; init; }
+
+    /// <summary>The edge was only set aside in a changeover, or it is not sure which passes were its own.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool IsPartial { get; init; }
+}
 
 public sealed record Measurement(string Tool, int Edge, double EdgeMinutes, double MeasuredWearMm) : AdvisorEvent;
 
 /// <summary>An entry was made or amended, and now stands so.</summary>
 public sealed record Entered(string Tool, EntryView Entry) : AdvisorEvent;
 
-/// <summary>A tool's recent past, worked out again after an entry was undone, confirmed or dated back.</summary>
+/// <summary>A tool's recent past, worked out again after a correction, an inferred change or a change of settings.</summary>
 public sealed record Revised(string Tool) : AdvisorEvent
 {
     /// <summary>The estimates after the tool's newest passes, oldest first.</summary>
@@ -99,6 +110,8 @@ public sealed record Timed<T>(DateTimeOffset At, T Event);
 public enum AlertKind
 {
     Wear,
+
+    /// <summary>Is not raised: a change that nobody reports is inferred. Stored alerts may be of this kind.</summary>
     EdgeUnconfirmed,
     LoadJump,
     MissingCut,

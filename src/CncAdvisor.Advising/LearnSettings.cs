@@ -52,9 +52,12 @@ public sealed record LearnSettings : IChecked
         [
             .. from entry in Tools
             where entry.Insert is not null
-            from material in Programs.Values.Select(program => program.Material ?? Material).Prepend(Material)
+            from material in Materials()
             select Pairing.NameOf(entry, material),
         ];
+
+    internal IEnumerable<string> Materials() =>
+        Programs.Values.Select(program => program.Material).OfType<string>().Prepend(Material);
 
     internal string MaterialIn(string program) => SettingsOf(program)?.Material ?? Material;
 

@@ -4,6 +4,9 @@ public readonly record struct Overrides(double SpindleOverridePct, double FeedOv
 {
     public static Overrides None { get; } = new(100, 100);
 
+    /// <summary>A part takes no longer than as programmed.</summary>
+    internal bool KeepsPace => SpindleOverridePct * FeedOverridePct >= 100 * 100;
+
     public bool Exceeds(Overrides other) =>
         SpindleOverridePct > other.SpindleOverridePct || FeedOverridePct > other.FeedOverridePct;
 

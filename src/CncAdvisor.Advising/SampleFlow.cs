@@ -13,7 +13,6 @@ internal sealed class SampleFlow(
     AdvisorState state,
     Turret turret,
     PassRecorder recorder,
-    AdviceUpdates advice,
     List<AdvisorEvent> events
 )
 {
@@ -23,6 +22,10 @@ internal sealed class SampleFlow(
     /// <summary>A pass that has fed this share of its usual length may be over, for all that the samples show.</summary>
     private const double NearlyOverShare = 0.9;
 
+    private readonly UnreportedAdvice unreported = new(state.Guard, turret);
+    private readonly DialWatch dials = new(settings, state.Guard, turret);
+    private readonly PassWatch passWatch = new(state.Guard, state.Meter, turret);
+
     /// <summary>The last pass's list, for the next. Each lives long enough to be promoted, and a floor's would pile up.</summary>
     private List<Moment>? spareMoments;
 
@@ -30,14 +33,18 @@ internal sealed class SampleFlow(
 
     public Action<Pass, List<Moment>>? Onlooker { get; set; }
 
+    /// <summary>As the lathe stands now.</summary>
+    public AdviceUpdates Advice => new(settings, state.Guard, turret, new(state.Last, state.Cycles.Count), events);
+
     public void CutOff()
     {
         state.CutOff = true;
         SetUnfit(LatheRule.NoData);
     }
 
-    public void Accept(Sample now)
+    public void Accept(Sample reported)
     {
+        var now = WithUnreportedAdvice(reported);
         if (state.Clock.Step(now, state.Last, settings.SilenceSeconds) is not var (seconds, isGap))
         {
             Late++;
@@ -52,13 +59,14 @@ internal sealed class SampleFlow(
             state.Unseen = null;
         BookUnseen();
         CountTime(step);
+        state.Stops.Note(step, turret.Names);
         if (Unfitness(now) is var unfit && unfit != state.Guard.Unfit)
             SetUnfit(unfit);
         state.GivesDiameter |= now.DiameterMm > 0;
         var pass = state.Pass?.IsEndedBy(step) == true ? BookPass() : null;
         Advise(pass, state.Cycles.Step(step, events) ?? FollowTools(pass));
         if (now.Program is { } program && program != step.Before?.Program)
-            advice.Wake(program);
+            Advice.Wake(program);
         state.Pass ??= PassBegunBy(step);
         // A bar feeder's cycle is only known to have begun once it cuts.
         if (state.Pass is { HasFed: false } open)
@@ -88,7 +96,7 @@ internal sealed class SampleFlow(
             return;
         state.Unseen = null;
         LatheAlerts.Review(unseen, events);
-        recorder.AddUnseen(unseen).ForEach(advice.AdviseTool);
+        recorder.AddUnseen(unseen).ForEach(Advice.AdviseTool);
     }
 
     private static string? Unfitness(Sample sample)
@@ -96,6 +104,15 @@ internal sealed class SampleFlow(
         if (sample.Automatic == false)
             return "the lathe is not in automatic mode";
         return sample.MissingSignal() is { } signal ? $"the signal {signal} is missing or of bad quality" : null;
+    }
+
+    private Sample WithUnreportedAdvice(Sample reported)
+    {
+        var wasKnown = state.Guard.ReportsDialAlone;
+        var sample = unreported.CountIn(reported, state.Last);
+        if (!wasKnown && state is { Guard: { ReportsDialAlone: true, Unreported: { } found }, Last: { } last })
+            state.Last = UnreportedAdvice.CountInSoFar(found.Overrides, last, state.Pass);
+        return sample;
     }
 
     private bool IsInMidCut(OpenPass open)
@@ -119,9 +136,14 @@ internal sealed class SampleFlow(
         var booked = open is null ? null : recorder.EndPass(open);
         spareMoments = open?.Moments ?? spareMoments;
         if (booked is null)
+        {
+            // The stop is still to be weighed, by the tool's next pass.
+            if (open is not null)
+                state.Stops.Add(open.Tool, open.StopBefore);
             return null;
+        }
 
-        var pass = advice.WithWhatItRanUnder(booked);
+        var pass = dials.WithWhatItRanUnder(booked);
         events.Add(pass);
         Onlooker?.Invoke(pass, open!.Moments);
         return pass;
@@ -135,14 +157,16 @@ internal sealed class SampleFlow(
     {
         if (pass is null && cycle is null)
             return;
+        if (cycle is not null)
+            state.Stops.EndCycle();
         var changed = cycle is null ? [] : recorder.EndCycle(cycle);
         foreach (var (program, tool) in changed.Where(operation => operation != (pass?.Program, pass?.Tool)))
-            advice.Adviser.Advise(program, tool);
+            Advice.Adviser.Advise(program, tool);
         if (pass is not null)
-            advice.EndPass(pass.Program, pass.Tool);
+            Advice.EndPass(pass.Program, pass.Tool);
     }
 
-    private void SetUnfit(string? reason) => advice.Change(lathe => lathe.Unfit = reason);
+    private void SetUnfit(string? reason) => Advice.Change(lathe => lathe.Unfit = reason);
 
     /// <summary>The time since the sample before passed as that sample showed.</summary>
     private void CountTime(in SampleStep step)
@@ -154,12 +178,32 @@ internal sealed class SampleFlow(
             BridgeGap(before, step);
             return;
         }
-        state.Pass?.Add(before, step.Seconds, seen: true);
+        AddToPass(before, step.Seconds, seen: true);
         if (!before.IsFeeding)
             return;
-        advice.Watch(before, step.Seconds);
+        Watch(before, step.Seconds);
         if (step.Now.IsFeeding && step.Now.SpindleLoadPct - before.SpindleLoadPct is { } change)
             state.Meter.NoteChange(Math.Abs(change));
+    }
+
+    private void AddToPass(Sample sample, double seconds, bool seen)
+    {
+        if (state.Pass is not { } pass)
+            return;
+
+        var hadFed = pass.HasFed;
+        pass.Add(sample, seconds, seen);
+        if (pass.HasFed && !hadFed)
+            pass.StopBefore = state.Stops.Take(pass.Tool);
+    }
+
+    /// <summary>Takes a moment of cutting.</summary>
+    private void Watch(Sample sample, double seconds)
+    {
+        if (dials.Watch(sample, seconds) is { } overruled)
+            Advice.Overrule(overruled);
+        if (state.Pass is { } pass && passWatch.Watch(pass, sample, seconds) is { } surprised)
+            Advice.Adviser.Advise(surprised.Program, surprised.Tool);
     }
 
     /// <summary>Counts the cutting that went on unseen: as part of the open pass if it is still running, or else as cycles.</summary>
@@ -167,7 +211,7 @@ internal sealed class SampleFlow(
     {
         if (state.Pass is { } open && Outlasts(open, step))
         {
-            open.Add(before, step.Seconds, seen: false);
+            AddToPass(before, step.Seconds, seen: false);
             return;
         }
         state.Pass?.LostData = true;
@@ -215,6 +259,6 @@ internal sealed class SampleFlow(
         if (!Blocks.Threads(block))
             return;
         recorder.NoteThreadingBlock(pass);
-        advice.WithdrawIfStanding(pass.Program, pass.Tool, KindRule.Threads);
+        Advice.WithdrawIfStanding(pass.Program, pass.Tool, KindRule.Threads);
     }
 }

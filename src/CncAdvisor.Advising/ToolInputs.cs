@@ -16,7 +16,7 @@ public abstract record ToolInput(string Tool) : AdvisorInput
 }
 
 /// <param name="MeasuredWearMm">The wear of the edge that was taken out.</param>
-/// <param name="Confirms">Answers the advisor's question: the edge was changed back when the load fell.</param>
+/// <param name="Confirms">The change is the one that the advisor has inferred or suspects, and holds from then.</param>
 public sealed record EdgeChanged(string Tool, double? MeasuredWearMm = null, bool Confirms = false) : ToolInput(Tool)
 {
     /// <summary>The edge that was fitted has cut before, as a sister tool's may have.</summary>
@@ -47,7 +47,7 @@ public abstract record EntryAmended(string Tool, int? Entry) : ToolInput(Tool);
 
 public sealed record EntryUndone(string Tool, int? Entry = null) : EntryAmended(Tool, Entry);
 
-/// <summary>A queried reading is right.</summary>
+/// <summary>A queried reading, or an inferred edge change, is right.</summary>
 public sealed record EntryConfirmed(string Tool, int? Entry = null) : EntryAmended(Tool, Entry);
 
 /// <summary>The entry holds for another time than it was given.</summary>

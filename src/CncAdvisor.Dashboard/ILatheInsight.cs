@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Signals;
@@ -13,6 +14,9 @@ internal interface ILatheInsight
     IReadOnlyList<OperationSummary> Operations();
 
     IReadOnlyList<SignalView> Signals();
+
+    /// <summary>The kind of shop that has been found, for the running program; null while no tool is switched on.</summary>
+    ShopFinding? Shop();
 
     /// <summary>Of each call of the tool in a cycle, in their order.</summary>
     IReadOnlyList<LoadCourse> LoadCourses(string program, string tool);

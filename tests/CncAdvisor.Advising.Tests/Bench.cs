@@ -6,7 +6,7 @@ using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Advising.Tests;
 
-/// <summary>A simulated lathe wired straight to an advisor.</summary>
+/// <summary>A simulated lathe wired straight to an advisor, which as a rule already knows that its requests are followed.</summary>
 internal sealed class Bench
 {
     private readonly IEnumerator<AdvisorInput> inputs;
@@ -16,10 +16,12 @@ internal sealed class Bench
         Func<LatheSpec, LatheSpec>? lathe = null,
         Func<ToolSpec, ToolSpec>? tool = null,
         Part? part = null,
-        ulong seed = 3
+        ulong seed = 3,
+        bool isKnownToFollow = true
     )
     {
-        Advisor = new Advisor(settings ?? (part is null ? Examples.Settings : Examples.Learning));
+        settings ??= part is null ? Examples.Settings : Examples.Learning;
+        Advisor = new Advisor(settings, isKnownToFollow ? Examples.KnownToFollow(settings) : null);
         var spec = part is { } whole
             ? Workshop.For(whole, Examples.Learning.Learn, seed)
             : LatheSpec.For(Advisor.Settings, seed);
@@ -43,8 +45,38 @@ internal sealed class Bench
     public bool IntervalHoldsTheTruth =>
         Lathe.TrueWearMm(Pass.Tool) >= Pass.WearLowMm && Lathe.TrueWearMm(Pass.Tool) <= Pass.WearHighMm;
 
+    public List<EdgeEnded> EdgesOf(string tool) => [.. Events.OfType<EdgeEnded>().Where(ended => ended.Tool == tool)];
+
+    public Interval WearOf(string tool, string? program = null) =>
+        Advisor.Outlook(program ?? Lathe.Spec.Program, tool)!.Value.Wear;
+
     public List<Advice> AdviceFor(string tool) =>
         [.. Events.OfType<AdviceIssued>().Select(issued => issued.Advice).Where(advice => advice.Tool == tool)];
+
+    /// <summary>Roughs shafts, with no life counter. Its people stop for a minute to change an edge, and report nothing.</summary>
+    /// <param name="changeEvery">Their own count; left out, they change an edge when asked.</param>
+    public static Bench Silent(
+        AdvisorSettings? settings = null,
+        bool isMute = false,
+        int? changeEvery = null,
+        ulong seed = 3
+    ) =>
+        new(
+            settings ?? Examples.Roughing(),
+            lathe =>
+                lathe with
+                {
+                    Calls = [lathe.Calls![0]],
+                    Tools = [lathe.Tools[0] with { ChangeEvery = changeEvery }],
+                    People = new() { ReportedShare = 0, StopSeconds = (60, 60) },
+                    HasLifeCounter = false,
+                    MetersShowCuts = !isMute,
+                    ChangeAtShare = null,
+                },
+            part: Part.Shaft,
+            seed: seed,
+            isKnownToFollow: false
+        );
 
     /// <summary>What was expected of a tool's present edge.</summary>
     public Expectation Expected(string tool) => Advisor.State.Tools[tool].Wear!.Expected!;
@@ -92,6 +124,14 @@ internal sealed class Bench
     public Bench RunAs(string program)
     {
         Wire = sample => [sample with { Program = program }];
+        return this;
+    }
+
+    /// <summary>Stands for a minute before the next part, in which these tools get new edges and nobody says so.</summary>
+    public Bench Stop(params string[] changed)
+    {
+        Array.ForEach(changed, Lathe.FitEdge);
+        Lathe.StopBeforeNextPart(seconds: 60);
         return this;
     }
 

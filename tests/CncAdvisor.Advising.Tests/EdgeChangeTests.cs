@@ -45,25 +45,6 @@ public class EdgeChangeTests
         Assert.InRange(bench.Error, 0, 0.04);
     }
 
-    [Fact]
-    public void An_unannounced_fall_of_load_asks_and_raises_nothing_until_it_is_confirmed()
-    {
-        var bench = new Bench
-        {
-            Wire = sample => [sample with { ToolLifeUsed = null }],
-            Lathe = { Control = { ChangesEdges = false } },
-        }.Make(22);
-        var before = bench.Advice.Overrides;
-        bench.Lathe.FitEdge("1");
-
-        Assert.Contains(AlertKind.EdgeUnconfirmed, bench.Make(4).Alerts);
-        Assert.False(bench.Advice.Overrides.Exceeds(before));
-
-        bench.Give(new EdgeChanged("1", Confirms: true));
-        Assert.Equal(bench.Lathe.TrueWearMm("1"), bench.Advice.WearMm!.Value, 0.04);
-        Assert.True(bench.Make(1).Advice.Overrides.Exceeds(before));
-    }
-
     [Theory, InlineData(1.7, AlertKind.LoadJump), InlineData(0, AlertKind.MissingCut)]
     public void A_jump_and_a_missing_cut_each_have_their_own_alert(double hardness, AlertKind kind)
     {

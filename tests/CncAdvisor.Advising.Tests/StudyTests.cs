@@ -40,7 +40,7 @@ public class StudyTests
     [Fact]
     public void Following_the_advisor_pays_and_only_the_oracle_does_better()
     {
-        var tallies = Comparison.Run(Examples.Shaft, seed: 11, edges: 15);
+        var tallies = Comparison.Run(Examples.Shaft, seed: 11, edges: 30);
 
         Assert.Equal(
             ["Oracle", "Advisor"],

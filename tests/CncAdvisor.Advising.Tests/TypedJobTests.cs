@@ -122,7 +122,6 @@ public class TypedJobTests
         InlineData("depth"),
         InlineData("force"),
         InlineData("wear term"),
-        InlineData("wear limit"),
         InlineData("diameter"),
         InlineData("life"),
         InlineData("library")
@@ -142,7 +141,7 @@ public class TypedJobTests
             {
                 Model = shaft.Model with { TangentialForce = shaft.Model.TangentialForce with { Wear = 3 } },
             },
-            "wear limit" => shaft with { Tool = new() { WearLimitMm = 0.6 } },
+
             "diameter" => shaft with { Cut = shaft.Cut with { DiameterMm = 55 } },
             "life" => shaft with { Model = shaft.Model with { ToolLife = [shaft.Model.ToolLife[1] with { C = 165 }] } },
             _ => shaft with { Model = ModelLibrary.Entries["cast-iron/carbide"] },

@@ -23,6 +23,9 @@ switch (args.FirstOrDefault())
     case "measured":
         MeasuredBenchmark.Run(firstSeed: (int)Given(1));
         break;
+    case "disk":
+        await DiskBenchmark.RunAsync();
+        break;
     case "pages":
         await PagesBenchmark.RunAsync();
         break;
@@ -58,7 +61,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], measured [FIRST SEED], pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace CncAdvisor.Benchmarks;
 
@@ -7,6 +8,14 @@ internal static class Usage
 {
     public static double CpuSeconds(params int[] ids) =>
         ids.Sum(id => Process.GetProcessById(id).TotalProcessorTime.TotalSeconds);
+
+    public static long BytesWritten(int id) =>
+        long.Parse(
+            File.ReadLines($"/proc/{id}/io")
+                .Single(line => line.StartsWith("write_bytes:", StringComparison.Ordinal))
+                .Split(' ')[1],
+            CultureInfo.InvariantCulture
+        );
 
     public static double Megabytes(int id) => Process.GetProcessById(id).WorkingSet64 / 1e6;
 

@@ -1,11 +1,14 @@
 using System.Text.Json;
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Tooling;
+using CncAdvisor.Advising.Tools;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Simulator.Programs;
 using CncAdvisor.Storage.Files;
+using CncAdvisor.Storage.Sessions;
 
 namespace CncAdvisor.Testing;
 
@@ -81,6 +84,15 @@ public static class Examples
     public static AdvisorSettings Learning { get; } =
         new() { Mode = AdviceMode.Suggest, Learn = new JsonBinder().Read<LearnSettings>(LearnEntry, "learn") };
 
+    public static ListedTool Rougher => Learning.Learn!.Tools[0];
+
+    /// <summary>With these entries alone; left out, the roughing tool's.</summary>
+    public static AdvisorSettings Roughing(params ListedTool[] entries) =>
+        Learning with
+        {
+            Learn = Learning.Learn! with { Tools = entries is [] ? [Rougher] : entries },
+        };
+
     public static Sample Cutting =>
         new()
         {
@@ -112,6 +124,29 @@ public static class Examples
             )),
     ];
 
+    /// <summary>The state of a lathe that has shown nothing yet, but that its edges are changed when they are asked for.</summary>
+    public static AdvisorState KnownToFollow(AdvisorSettings settings)
+    {
+        static ToolState Tool()
+        {
+            var fresh = new StationState();
+            var start = fresh with { Insert = fresh.Insert with { Possibilities = Possibilities.Sure(new(1, 0, 0)) } };
+            return new()
+            {
+                Station = new()
+                {
+                    Ledger = new() { Start = start },
+                    Now = start,
+                },
+            };
+        }
+
+        return new()
+        {
+            Tools = settings.Listed().Select(entry => entry.Tool).Distinct().ToDictionary(tool => tool, _ => Tool()),
+        };
+    }
+
     /// <summary>As if someone had typed the library's laws in, and so vouched for them.</summary>
     public static Job WithOwnLaws(Job job) => job with { Model = job.Model with { Library = null } };
 
@@ -121,6 +156,24 @@ public static class Examples
     /// <summary>The same for a whole program, with the tools of <see cref="LearnEntry"/>.</summary>
     public static List<AdvisorInput> WholeShafts(int count) =>
         Making(Workshop.For(Part.Shaft, Learning.Learn, 1), count);
+
+    /// <summary>Shafts from a lathe with no life counter, whose operator changes the roughing edge every 25 parts and reports nothing.</summary>
+    public static List<AdvisorInput> SilentShafts(int count) =>
+        Making(
+            Workshop.For(Part.Shaft, Learning.Learn, 1).OnACount(new() { ["1"] = 25 }) with
+            {
+                People = new() { ReportedShare = 0, StopSeconds = (60, 60) },
+                HasLifeCounter = false,
+            },
+            count
+        );
+
+    /// <summary>The samples of a recorded day of the Mazak.</summary>
+    public static List<Sample> MazakDay(string day)
+    {
+        using var session = new Session(Needs.Data($"mazak-quickturn/{day}.txt"), JsonFile.ReadProfile("mazak-lathe"));
+        return [.. session.Inputs().OfType<Sample>()];
+    }
 
     public static List<AdvisorInput> Making(LatheSpec spec, int count) =>
         [

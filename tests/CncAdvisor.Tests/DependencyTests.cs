@@ -58,8 +58,20 @@ public partial class DependencyTests
             .SelectMany(TypesIn)
             .Where(type => type.Dependencies.Any(use => use.Target.Name is "AlertKind" or "Alert"));
 
-        // It stores the alerts that stand, and upgrades a version 1 state from them.
-        Assert.Equal(["ToolState"], readers.Select(type => type.Name));
+        // A station stores the alerts that stand, and its front shows them.
+        Assert.Equal(["Station", "ToolState"], readers.Select(type => type.Name).Order());
+    }
+
+    [Fact]
+    public void No_step_reaches_into_the_whole_state()
+    {
+        string[] steps = ["Motion", "Wear", "Operations", "Tooling", "Guarding"];
+        var reaching = steps
+            .SelectMany(TypesIn)
+            .Where(type => type.Dependencies.Any(use => use.Target.Name == "AdvisorState"));
+
+        // It stands outside the advisor, and only reads.
+        Assert.Equal(["InsertPool"], reaching.Select(type => type.Name));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
+using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
+using CncAdvisor.Advising.Tooling;
 
 namespace CncAdvisor.Advising.Alerts;
 
@@ -6,18 +8,12 @@ namespace CncAdvisor.Advising.Alerts;
 internal static class LatheAlerts
 {
     public static void Review(
-        IEnumerable<string> tools,
-        AdvisorSettings settings,
-        AdvisorState state,
+        string tool,
+        Station station,
+        GuardState guard,
+        double maxLoadPct,
         List<AdvisorEvent> events
-    )
-    {
-        foreach (var tool in tools)
-        {
-            var slots = state.Guard.Slots.FindAll(slot => slot.Tool == tool);
-            new ToolAlerts(tool, state.Tools[tool], slots, settings.Overrides.MaxLoadPct).Review(events);
-        }
-    }
+    ) => new ToolAlerts(tool, station, guard.Slots.FindAll(slot => slot.Tool == tool), maxLoadPct).Review(events);
 
     public static void Review(UnseenCycles unseen, List<AdvisorEvent> events)
     {
@@ -35,8 +31,8 @@ internal static class LatheAlerts
     public static bool IsOver(AlertKind kind, string? tool, AdvisorState state, AdvisorEvent[] events) =>
         kind switch
         {
+            AlertKind.EdgeUnconfirmed => true,
             AlertKind.Wear
-            or AlertKind.EdgeUnconfirmed
             or AlertKind.Infeasible
             or AlertKind.JobMismatch
             or AlertKind.ProgramMismatch

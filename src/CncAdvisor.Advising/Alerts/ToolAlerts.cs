@@ -1,18 +1,18 @@
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
-using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Tooling;
 using static System.FormattableString;
 
 namespace CncAdvisor.Advising.Alerts;
 
 /// <summary>Raises an alert when its cause appears in a tool's state, once for as long as the cause lasts.</summary>
-internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots, double maxLoadPct)
+internal sealed class ToolAlerts(string name, Station station, List<Slot> slots, double maxLoadPct)
 {
     public void Review(List<AdvisorEvent> events)
     {
         Keep(AlertKind.MissingCut, MissingCut());
         Keep(AlertKind.LoadJump, LoadJump());
-        Keep(AlertKind.EdgeUnconfirmed, EdgeUnconfirmed());
+
         Keep(AlertKind.JobMismatch, JobMismatch());
         Keep(AlertKind.ProgramMismatch, ProgramMismatch());
         Keep(AlertKind.Wear, Wear());
@@ -21,10 +21,10 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots, 
         Keep(AlertKind.HighLoad, HighLoad());
 
         // Another reading is another question.
-        var query = tool.Queries.MaxBy(open => open.EntryId);
-        if (query?.EntryId != tool.QueryRaised)
-            tool.Raised.Remove(AlertKind.EntryQueried);
-        tool.QueryRaised = query?.EntryId ?? 0;
+        var query = station.Now.Queries.MaxBy(open => open.EntryId);
+        if (query?.EntryId != station.QueryRaised)
+            station.Raised.Remove(AlertKind.EntryQueried);
+        station.QueryRaised = query?.EntryId ?? 0;
         Keep(
             AlertKind.EntryQueried,
             query is null ? null : $"Tool {name}, entry {query.EntryId}: {query.Words}. Confirm it or undo it."
@@ -33,38 +33,33 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots, 
         void Keep(AlertKind kind, string? cause)
         {
             if (cause is null)
-                tool.Raised.Remove(kind);
-            else if (tool.Raised.Add(kind))
+                station.Raised.Remove(kind);
+            else if (station.Raised.Add(kind))
                 events.Add(new Alert(kind, name, cause));
         }
     }
 
     private string? MissingCut() =>
-        tool.CutMissed
-            ? $"Tool {name} fed through {LastProgram()} with no load. Check for a broken edge or a missing part."
+        station.Edge.Trouble.CutMissed
+            ? $"Tool {name} fed through {station.LastProgram} with no load. Check for a broken edge or a missing part."
             : null;
 
     private string? LoadJump() =>
-        tool.Jumps > 0
+        station.Edge.Trouble.Jumps > 0
             ? $"The load of tool {name} jumped by more than wear explains. Check the edge and the stock."
             : null;
 
-    private string? EdgeUnconfirmed() =>
-        tool.FallLasts
-            ? $"The load of tool {name} is back at a sharp edge's. Confirm the edge change, or enter its measured wear."
-            : null;
-
     private string? JobMismatch() =>
-        tool
-            .Programs.Where(program => program.Value.Mismatch is not null)
+        station
+            .Operations.Where(program => program.Value.Mismatch is not null)
             .Select(program =>
                 $"Tool {name} in {program.Key}: {program.Value.Mismatch}. Correct the job's programmed values."
             )
             .FirstOrDefault();
 
     private string? ProgramMismatch() =>
-        tool
-            .Programs.Where(program => program.Value.FileDiffers is not null)
+        station
+            .Operations.Where(program => program.Value.FileDiffers is not null)
             .Select(program =>
                 $"Tool {name} in {program.Key}: {program.Value.FileDiffers}. Check the program at the control, or bring the file up to date."
             )
@@ -72,14 +67,18 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots, 
 
     private string? Wear()
     {
-        if (!tool.ChangeAsked)
+        if (!station.ChangeAsked)
             return null;
+        if (!station.Now.Insert.Possibilities.IsSettled)
+            return $"Change the edge of tool {name}: its age is not known, and by the count it is due.";
+
         var advice = slots
             .Where(slot => !slot.IsDormant)
             .Select(slot => slot.Latest)
             .MaxBy(latest => latest?.PlanningWearMm);
+        var reachMm = new[] { advice?.PlanningWearMm, advice?.WearHighMm }.Max();
         return Invariant(
-            $"Change the edge of tool {name}: its wear is {advice?.WearMm:0.00} mm and may reach {advice?.PlanningWearMm:0.00} mm in the next pass."
+            $"Change the edge of tool {name}: its wear is {advice?.WearMm:0.00} mm and may reach {reachMm:0.00} mm in the next pass."
         );
     }
 
@@ -99,11 +98,11 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots, 
     private string? HighLoad()
     {
         const double RoomUnderAdvicePct = 5;
-        var isAdvised = slots.Exists(slot => slot.IsIn(tool.LastProgram));
-        var calls = isAdvised ? tool.Programs.GetValueOrDefault(tool.LastProgram!)?.AllCalls : null;
+        var isAdvised = slots.Exists(slot => slot.IsIn(station.LastProgram));
+        var calls = isAdvised ? station.Operations.GetValueOrDefault(station.LastProgram!)?.AllCalls : null;
         if (calls?.Select(call => call.Heaviest).MaxBy(cut => cut?.LoadPct) is not { } heaviest)
             return null;
-        var cuts = Invariant($"Tool {name} in {tool.LastProgram} cuts at {heaviest.LoadPct:0}% spindle load");
+        var cuts = Invariant($"Tool {name} in {station.LastProgram} cuts at {heaviest.LoadPct:0}% spindle load");
         if (heaviest.Fault == MeterFault.Pegged)
             return $"{cuts}, where the meter ends. The true load may be higher; lighten the cut.";
         var most = maxLoadPct + (heaviest.Overrides == Overrides.None ? 0 : RoomUnderAdvicePct);
@@ -111,6 +110,4 @@ internal sealed class ToolAlerts(string name, ToolState tool, List<Slot> slots, 
             ? Invariant($"{cuts}, above the limit of {maxLoadPct:0.#}%. Lighten the cut.")
             : null;
     }
-
-    private string LastProgram() => tool.Programs.MaxBy(program => program.Value.LastSeen).Key;
 }

@@ -3,7 +3,12 @@ using System.Globalization;
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>Numbers advice and sends it on as the lathe's mode allows: to the lathe, to a supervisor, or only to the record.</summary>
-internal sealed class AdviceApprovals(AdvisorSettings settings, AdvisorState state, List<AdvisorEvent> events)
+internal sealed class AdviceApprovals(
+    AdvisorSettings settings,
+    GuardState guard,
+    LatheNow lathe,
+    List<AdvisorEvent> events
+)
 {
     private const int MostRecent = 5;
 
@@ -47,7 +52,7 @@ internal sealed class AdviceApprovals(AdvisorSettings settings, AdvisorState sta
 
     public void Decide(Approval approval)
     {
-        var slot = state.Guard.Slots.Find(slot => slot.AwaitingApproval?.Id == approval.AdviceId);
+        var slot = guard.Slots.Find(slot => slot.AwaitingApproval?.Id == approval.AdviceId);
         if (slot?.AwaitingApproval is not { } advice)
         {
             events.Add(
@@ -72,8 +77,8 @@ internal sealed class AdviceApprovals(AdvisorSettings settings, AdvisorState sta
     private Advice Numbered(Advice advice) =>
         advice with
         {
-            Id = (++state.Guard.LastId).ToString(CultureInfo.InvariantCulture),
-            BasedOn = (state.Last?.Stamp ?? state.Last?.Time)?.UtcDateTime,
+            Id = (++guard.LastId).ToString(CultureInfo.InvariantCulture),
+            BasedOn = (lathe.Last?.Stamp ?? lathe.Last?.Time)?.UtcDateTime,
             ValidForSeconds = settings.ValidForSeconds,
         };
 

@@ -7,39 +7,41 @@ namespace CncAdvisor.Advising.Guarding;
 internal sealed class AdviceUpdates
 {
     private readonly AdvisorSettings settings;
-    private readonly AdvisorState state;
+    private readonly GuardState guard;
     private readonly Turret turret;
+    private readonly LatheNow lathe;
     private readonly AdviceApprovals approvals;
-    private readonly DialWatch dials;
-    private readonly PassWatch passes;
 
-    public AdviceUpdates(AdvisorSettings settings, AdvisorState state, Turret turret, List<AdvisorEvent> events)
+    public AdviceUpdates(
+        AdvisorSettings settings,
+        GuardState guard,
+        Turret turret,
+        LatheNow lathe,
+        List<AdvisorEvent> events
+    )
     {
         this.settings = settings;
-        this.state = state;
+        this.guard = guard;
         this.turret = turret;
-        approvals = new(settings, state, events);
-        dials = new(settings, state.Guard, turret);
-        passes = new(state, turret);
-        Adviser = new(settings, state, turret, approvals);
+        this.lathe = lathe;
+        approvals = new(settings, guard, lathe, events);
+        Adviser = new(settings, guard, turret, lathe, approvals);
     }
 
     public SlotAdviser Adviser { get; }
 
-    private GuardState Lathe => state.Guard;
-
     /// <summary>After an entry or a gap: every program in which the tool is known to cut, and the running one last.</summary>
     public void AdviseTool(string tool)
     {
-        var running = state.Last?.Program;
-        var slots = Lathe.Slots.FindAll(slot => slot.Tool == tool);
+        var running = lathe.Program;
+        var slots = guard.Slots.FindAll(slot => slot.Tool == tool);
         var named = settings
             .Operations.Where(operation => operation.Tool == tool)
             .Select(operation => operation.Program ?? running);
         var programs = slots
             .Select(slot => slot.Program)
             .Concat(named)
-            .Append(state.Tools[tool].LastProgram)
+            .Append(turret.Find(tool)?.LastProgram)
             .OfType<string>()
             .Distinct(StringComparer.OrdinalIgnoreCase)
             .OrderBy(program => program.Equals(running, StringComparison.OrdinalIgnoreCase))
@@ -53,13 +55,13 @@ internal sealed class AdviceUpdates
     /// <summary>Changes what blocks the whole lathe, and withdraws or renews its advice to match.</summary>
     public void Change(Action<GuardState> change)
     {
-        var before = Lathe.Blocked;
-        change(Lathe);
-        if (Lathe.Blocked == before)
+        var before = guard.Blocked;
+        change(guard);
+        if (guard.Blocked == before)
             return;
-        foreach (var slot in Lathe.Slots.ToList())
+        foreach (var slot in guard.Slots.ToList())
         {
-            if (Lathe.Blocked is { } reason)
+            if (guard.Blocked is { } reason)
                 Adviser.WithdrawIfStanding(slot, reason);
             // After silence, advice waits for a pass that was seen.
             else if (before != LatheRule.NoData && !slot.IsDormant)
@@ -69,62 +71,48 @@ internal sealed class AdviceUpdates
 
     public void Decide(Approval approval) => approvals.Decide(approval);
 
-    /// <summary>Takes a moment of cutting.</summary>
-    public void Watch(Sample sample, double seconds)
+    public void Overrule(Slot slot)
     {
-        if (dials.Watch(sample, seconds) is { } overruled)
-        {
-            turret.Touch(overruled.Tool);
-            Adviser.WithdrawIfStanding(overruled, OperatorRule.Overruled);
-        }
-        if (passes.Watch(sample, seconds) is { } surprised)
-            Adviser.Advise(surprised.Program, surprised.Tool);
+        turret.Touch(slot.Tool);
+        Adviser.WithdrawIfStanding(slot, OperatorRule.Overruled);
     }
-
-    /// <summary>To be asked before <see cref="EndPass"/>, which forgets what the dials did.</summary>
-    public Pass WithWhatItRanUnder(Pass pass) =>
-        pass with
-        {
-            Terms = pass.Terms! with
-            {
-                RanUnder = dials.WhoseOverrides(pass),
-                TrialArm = TrialRule.ArmOf(settings, pass.Tool, pass.Edge),
-            },
-        };
 
     /// <summary>The pass has worn the edge for every program, and may have shown trouble that the other tools will meet.</summary>
     public void EndPass(string program, string tool)
     {
-        if (Lathe.Find(program, tool) is { } own)
+        if (guard.Find(program, tool) is { } own)
         {
             DialWatch.EndPass(own);
             own.Surprise = null;
         }
-        foreach (var slot in Lathe.Slots.FindAll(slot => slot.Tool == tool && !slot.IsIn(program) && !slot.IsDormant))
+        // A request that was made in a program which the lathe has left must end with the edge too.
+        var isAsked = turret.Find(tool)?.ChangeAsked == true;
+        bool IsOutdated(Slot slot) => !slot.IsDormant || (slot.Latest is { ChangeTool: true } && !isAsked);
+        foreach (var slot in guard.Slots.FindAll(slot => slot.Tool == tool && !slot.IsIn(program) && IsOutdated(slot)))
             Adviser.Advise(slot.Program, tool);
         ReviewNeighbours(except: tool);
         Adviser.Advise(program, tool);
-        dials.NoteLastCut(program, tool);
+        DialWatch.NoteLastCut(guard, program, tool);
     }
 
     /// <summary>The lathe has called up a program.</summary>
     public void Wake(string program)
     {
-        foreach (var slot in Lathe.Slots.FindAll(slot => slot.IsDormant && slot.IsIn(program)))
+        foreach (var slot in guard.Slots.FindAll(slot => slot.IsDormant && slot.IsIn(program)))
             Adviser.Advise(slot.Program, slot.Tool);
     }
 
     public void WithdrawIfStanding(string program, string tool, string reason)
     {
-        if (Lathe.Find(program, tool) is { } slot)
+        if (guard.Find(program, tool) is { } slot)
             Adviser.WithdrawIfStanding(slot, reason);
     }
 
     /// <summary>Trouble takes a rise back at once. Its end can wait for each tool's own next pass.</summary>
     private void ReviewNeighbours(string? except = null)
     {
-        var raised = Lathe.Slots.FindAll(slot => slot.Tool != except && slot.IsRaised);
-        foreach (var slot in raised.Where(slot => UnseenRule.TroubleBeside(slot, state) is not null))
+        var raised = guard.Slots.FindAll(slot => slot.Tool != except && slot.IsRaised);
+        foreach (var slot in raised.Where(slot => UnseenRule.TroubleBeside(slot, turret, lathe) is not null))
             Adviser.Advise(slot.Program, slot.Tool);
     }
 }

@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tooling;
 
 namespace CncAdvisor.Advising.Guarding;
@@ -39,7 +40,20 @@ internal sealed class DialWatch(AdvisorSettings settings, GuardState state, Turr
         return slot;
     }
 
-    public RanUnder WhoseOverrides(Pass pass)
+    /// <summary>To be asked before <see cref="EndPass"/>, which forgets what the dials did.</summary>
+    public Pass WithWhatItRanUnder(Pass pass) =>
+        pass.Terms is { } terms
+            ? pass with
+            {
+                Terms = terms with
+                {
+                    RanUnder = WhoseOverrides(pass),
+                    TrialArm = TrialRule.ArmOf(settings, pass.Tool, pass.Edge),
+                },
+            }
+            : pass;
+
+    private RanUnder WhoseOverrides(Pass pass)
     {
         if (Overrides.None.IsNear(new(pass.SpindleOverridePct, pass.FeedOverridePct), ProgrammedWithinPct))
             return RanUnder.Program;
@@ -54,7 +68,7 @@ internal sealed class DialWatch(AdvisorSettings settings, GuardState state, Turr
         slot.ForeignSeconds = 0;
     }
 
-    public void NoteLastCut(string program, string tool)
+    public static void NoteLastCut(GuardState state, string program, string tool)
     {
         if (state.Find(program, tool) is not { } last)
             return;

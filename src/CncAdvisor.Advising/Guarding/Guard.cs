@@ -23,6 +23,7 @@ internal static class Guard
             .. LoadRule.Of(situation),
             .. FinishRule.Of(situation),
             .. ForceRule.Of(situation),
+            .. EqualLifeRule.Of(situation),
             LifeRule.Of(situation),
             StepRule.Of(situation),
         ];

@@ -13,6 +13,7 @@ public sealed class GuardState
     public string? Suspended { get; set; }
 
     /// <summary>Why the lathe's data cannot be acted on now, if it cannot.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public string? Unfit { get; set; } = LatheRule.NoData;
     public List<Slot> Slots { get; init; } = [];
 

@@ -25,7 +25,7 @@ internal sealed class MeasurementWorth(Proposal proposal, Verdict verdict, Overr
 
     private double? ScoreAfter(MeasurementKind kind)
     {
-        var lifeFactor = kind == MeasurementKind.EdgeTakenOut ? proposal.Tool.Filter.LifeGainOfMeasuring() : 1;
+        var lifeFactor = kind == MeasurementKind.EdgeTakenOut ? proposal.Edge.Filter.LifeGainOfMeasuring() : 1;
         return ScoreOf(lasting.Without(ruling => ruling.LiftedBy == kind), lifeFactor);
     }
 

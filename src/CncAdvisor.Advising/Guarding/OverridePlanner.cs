@@ -38,6 +38,8 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
         return Outcome.Of(job, rpm, feed, wearMm);
     }
 
+    internal bool Allows(Overrides overrides, double wearMm) => Limits.Broken(job, At(overrides, wearMm)) is [];
+
     /// <summary>The limits that leave no overrides: the job's own conflict, or else those that the band cannot reach.</summary>
     public string Obstacle(double wearMm)
     {
@@ -69,7 +71,11 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
     internal (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Verdict verdict)
     {
         var caps = verdict.Caps;
+
+        // Either override can make room for the other at equal life, so that is the cause only where nothing else is.
         var limits = Limits.Of(job);
+        var equalLife = limits.FindAll(limit => limit.Name == EqualLifeRule.Name);
+        limits = limits.FindAll(limit => limit.Name != EqualLifeRule.Name);
         var moreFeed = chosen with { FeedOverridePct = Dial.OfFeed(band).Above(chosen.FeedOverridePct) };
         var moreSpeed = chosen with { SpindleOverridePct = Dial.OfSpindle(band).Above(chosen.SpindleOverridePct) };
         var ofFeed = Why(
@@ -89,8 +95,15 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
 
         Hindrance Why(Overrides higher, Hindrance? rangeEnd, Cap? cap)
         {
+            if (cap is { Name: UnseenRule.UnknownEdgeName })
+                return new(cap.Name, cap.Reason);
+
             var outcome = At(higher, wearMm);
-            if (limits.MostBroken(job, outcome) is { } limit)
+            var isHeldOtherwise = rangeEnd is not null || cap is not null;
+            if (
+                (limits.MostBroken(job, outcome) ?? (isHeldOtherwise ? null : equalLife.MostBroken(job, outcome))) is
+                { } limit
+            )
                 return new(limit.Name, verdict.ReasonFor(limit) ?? LimitWords.WouldBreak(limit, wearMm));
             return rangeEnd ?? new(cap?.Name, cap?.Reason ?? "more would not pay");
         }

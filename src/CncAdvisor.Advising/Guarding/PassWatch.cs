@@ -7,7 +7,7 @@ using CncAdvisor.Advising.Tools;
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>Watches a pass under raised advice for what cannot wait for its end: a feed never seen before, or a far higher load.</summary>
-internal sealed class PassWatch(AdvisorState state, Turret turret)
+internal sealed class PassWatch(GuardState guard, LoadMeter meter, Turret turret)
 {
     // A surprise must last for so many readings at one rpm, and so long.
     private const int FewestReadings = 3;
@@ -22,11 +22,11 @@ internal sealed class PassWatch(AdvisorState state, Turret turret)
     private const double MetalPoints = 6;
 
     /// <summary>Takes a moment of cutting. Returns the slot whose pass has just turned out to be unusual, if any.</summary>
-    public Slot? Watch(Sample sample, double seconds)
+    public Slot? Watch(OpenPass pass, Sample sample, double seconds)
     {
-        if (state.Pass is not { } pass || pass.Moments is not [.., var before, var now])
+        if (pass.Moments is not [.., var before, var now])
             return null;
-        if (state.Guard.Find(pass.Program, pass.Tool) is not { IsRaised: true, Surprise: null } slot)
+        if (guard.Find(pass.Program, pass.Tool) is not { IsRaised: true, Surprise: null } slot)
             return null;
         var isSettled = sample.Tool == pass.Tool && ((double)now.Rpm).IsNear(before.Rpm, SameRpmShare);
         var surprise =
@@ -63,7 +63,7 @@ internal sealed class PassWatch(AdvisorState state, Turret turret)
         var mayBeAJump = moment.Load > JumpFactor * HeaviestNetPct(habit) + JumpPoints;
         if (!mayBeAJump && HasFeed(habit.Learned, moment))
             return null;
-        var net = moment.Load - (state.Meter.IdleAt(moment.Rpm) ?? habit.Heaviest?.IdlePct ?? 0);
+        var net = moment.Load - (meter.IdleAt(moment.Rpm) ?? habit.Heaviest?.IdlePct ?? 0);
         if (net > JumpFactor * HeaviestNetPct(habit) + JumpPoints)
             return "the load in this pass is far above the usual";
         return net > MetalPoints && !HasFeed(habit.Learned, moment)

@@ -30,6 +30,9 @@ internal static class Pricing
         };
     }
 
+    /// <summary>Where edges are changed whatever their wear, a longer life saves nothing, and only time counts.</summary>
+    public static Job WithoutEdges(Job job) => job with { Costs = job.Costs with { Edge = 0, ToolChangeMin = 0 } };
+
     /// <summary>With the learned exponents, and the same parts an edge at 100%.</summary>
     private static ToolLifeBand Corrected(Job job, Calibrated calibration)
     {

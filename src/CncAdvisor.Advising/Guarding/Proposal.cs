@@ -7,7 +7,8 @@ using CncAdvisor.Advising.Wear.Lessons;
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>Works out one piece of advice from a tool's wear as it stands, within what the rules allow.</summary>
-internal sealed class Proposal(Operation operation, string program, WearingTool tool, AdvisorSettings settings)
+/// <param name="spendsLife">The edge is changed when that is asked for, so its life has a price.</param>
+internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bool spendsLife, AdvisorSettings settings)
 {
     /// <summary>Once a change has been asked for, the planning wear must fall to this share of the limit to take that back.</summary>
     private const double TakeBackShare = 0.85;
@@ -21,20 +22,23 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
     private const string BackToProgram =
         "Withdrawn: the lowered overrides no longer suit, so advice starts again from the program.";
 
-    private readonly CutHabit? habit = tool.State.Programs.GetValueOrDefault(program);
-    private readonly Interval wear = tool.Filter.Estimate();
+    private readonly CutHabit? habit = edge.Station.Operations.GetValueOrDefault(slot.Program);
+    private readonly Interval wear = edge.Wear;
     private (Overrides Overrides, Plan Plan)? lastPlan;
 
     public Operation Operation => operation;
 
-    public WearingTool Tool => tool;
+    public EdgeWear Edge => edge;
 
-    public Calibrated Calibration { get; } = Calibrated.Of(tool.Filter);
+    public Calibrated Calibration { get; } = Calibrated.Of(edge.Filter);
 
     /// <summary>By the job's laws and limits alone.</summary>
     private OverridePlanner Plain => field ??= new(operation, settings.Overrides, habit);
 
     private double WearLimitMm => operation.Job!.Tool.WearLimitMm;
+
+    /// <summary>The same, for a shop that does or does not follow requests.</summary>
+    public Proposal Spending(bool life) => new(operation, slot, edge, life, settings);
 
     /// <summary>The wear that the next part may reach.</summary>
     public double PlanningWearMm(Overrides overrides) => PlanFor(overrides).WearMm;
@@ -44,17 +48,14 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
     public OverridePlanner PlannerUnder(Verdict verdict, double lifeFactor = 1)
     {
         var job = verdict.Bind(operation.Job!);
-        return new(
-            operation with
-            {
-                Job = Pricing.ByExperience(job, operation, Calibration, lifeFactor),
-            },
-            settings.Overrides,
-            habit
-        );
+        var priced = spendsLife
+            ? Pricing.ByExperience(job, operation, Calibration, lifeFactor)
+            : Pricing.WithoutEdges(job);
+        return new(operation with { Job = priced }, settings.Overrides, habit);
     }
 
-    public Advice Solve(Overrides standing, Verdict verdict)
+    /// <param name="judge">Gives the rules' verdict at another wear.</param>
+    public Advice Solve(Overrides standing, Verdict verdict, Func<double, Verdict> judge)
     {
         var plan = PlanFor(standing);
         // An edge that is due for its change is never sped up.
@@ -68,18 +69,18 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             plan = PlanFor(best!.Value);
             best = planner.Best(plan.WearMm, most);
         }
-        if (best is not { } chosen)
-            return Infeasible(planner, plan.WearMm);
+        if (!DoubtRule.SlowsForDoubt(best, edge, plan.WearMm, () => planner.Allows(Overrides.None, plan.WearMm)))
+            return Explained(best, planner, verdict, standing, plan.WearMm);
 
-        var (binding, reason) = planner.Explain(chosen, plan.WearMm, verdict);
-        var smallRise = SmallRiseRule.Of(chosen, standing, settings.Overrides);
-        if (smallRise is not null && planner.Best(plan.WearMm, chosen.AtMost(smallRise.Most)) is { } steady)
-        {
-            // The limits that made the rise so small are still the ones that bind.
-            chosen = steady;
-            reason = planner.Explain(steady, plan.WearMm, verdict.With(smallRise)).Reason;
-        }
-        return Describe(chosen, plan.WearMm, reason) with { Binding = binding };
+        // A limit that the edge may reach within the next part is a reason to change it.
+        var changeTool = IsDue(plan.WearMm) || (best is null && NewEdgeHelps(planner, plan.WearMm));
+        bool KeepsLimits(double wearMm) => PlannerUnder(judge(wearMm)).Allows(Overrides.None, wearMm);
+        if (DoubtRule.WearToPlanFor(edge, Math.Min(plan.WearMm, WearLimitMm), KeepsLimits) is not { } doubted)
+            return Describe(Overrides.None, plan.WearMm, DoubtRule.AsProgrammed, changeTool) with { Withdrawn = true };
+
+        verdict = judge(doubted).With(DoubtRule.Hold);
+        planner = PlannerUnder(verdict);
+        return Explained(planner.Best(doubted, verdict.Caps.Most), planner, verdict, standing, doubted, changeTool);
     }
 
     public Advice Withdrawn(string reason) =>
@@ -88,32 +89,71 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             Withdrawn = true,
         };
 
-    private Advice Infeasible(OverridePlanner planner, double planningWear)
+    private Advice Explained(
+        Overrides? best,
+        OverridePlanner planner,
+        Verdict verdict,
+        Overrides standing,
+        double wearMm,
+        bool changeTool = false
+    )
+    {
+        if (best is not { } chosen)
+            return Infeasible(planner, wearMm, changeTool);
+
+        var (binding, reason) = planner.Explain(chosen, wearMm, verdict);
+        var smallRise = SmallRiseRule.Of(chosen, standing, settings.Overrides);
+        var held = smallRise is null ? null : planner.Best(wearMm, chosen.AtMost(smallRise.Most));
+
+        // A small rise is worth its change where the part would otherwise take longer than as programmed.
+        if (smallRise is not null && held is { } steady && (steady.KeepsPace || !chosen.KeepsPace))
+        {
+            // The limits that made the rise so small are still the ones that bind.
+            chosen = steady;
+            reason = planner.Explain(steady, wearMm, verdict.With(smallRise)).Reason;
+        }
+
+        return Describe(chosen, wearMm, reason, changeTool) with
+        {
+            Binding = binding,
+        };
+    }
+
+    private Advice Infeasible(OverridePlanner planner, double planningWear, bool changeTool)
     {
         // Only a cap on the way back from lowered advice can rule out what is no higher than the program.
         if (planner.Best(planningWear, Overrides.None) is not null)
-            return Describe(Overrides.None, planningWear, BackToProgram) with { Withdrawn = true };
+            return Describe(Overrides.None, planningWear, BackToProgram, changeTool) with { Withdrawn = true };
         var reason = FormattableString.Invariant(
             $"Withdrawn: at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}."
         );
-        var changeTool = tool.State.Passes > 0 && NewEdgeHelps(planner, planningWear);
+        changeTool |= NewEdgeHelps(planner, planningWear);
         return Describe(Overrides.None, planningWear, reason, changeTool) with { Withdrawn = true };
     }
 
     private bool NewEdgeHelps(OverridePlanner planner, double planningWear) =>
-        planner.Best(planningWear, OverridePlanner.NoCap) is null
+        edge is { IsSettled: true, IsInPlace: true, Edge.HasCut: true }
+        && planner.Best(planningWear, OverridePlanner.NoCap) is null
         && planner.Best(Math.Min(planningWear, WearLimitMm) / 2, OverridePlanner.NoCap) is not null;
 
     private bool IsDue(double planningWear)
     {
-        var isUsed = tool.State.Passes > 0 || wear.Low > 0;
-        return isUsed && planningWear > (tool.State.ChangeAsked ? TakeBackShare : 1) * WearLimitMm;
+        if (!edge.IsInPlace)
+            return false;
+        if (edge.IsDueAllTheSame(UseAt(Overrides.None), WearLimitMm) is { } byTheCount)
+            return byTheCount;
+
+        if (edge.IsWithinTheCount(UseAt(Overrides.None), Calibration))
+            return false;
+
+        var isUsed = edge.Edge.Used.Passes > 0 || wear.Low > 0;
+        return isUsed && planningWear > (edge.Station.ChangeAsked ? TakeBackShare : 1) * WearLimitMm;
     }
 
     private bool WearsFaster(Overrides? overrides, Plan plan) =>
         overrides is { } found && UseAt(found) > HarderFactor * plan.Use;
 
-    private double UseAt(Overrides overrides) => tool.UseAt(operation, program, Plain.At(overrides, 0));
+    private double UseAt(Overrides overrides) => edge.UseAt(Plain.At(overrides, 0), habit);
 
     private Plan PlanFor(Overrides overrides)
     {
@@ -122,7 +162,7 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
         var use = UseAt(overrides);
         var reach = Math.Round(
             Math.Min(
-                tool.Filter.WearAfter(
+                edge.WearAfter(
                     use,
                     Push.Of(overrides.SpindleOverridePct, overrides.FeedOverridePct),
                     LifeRule.RiskFor(Calibration, habit, settings.Risk)
@@ -148,14 +188,12 @@ internal sealed class Proposal(Operation operation, string program, WearingTool 
             Calibration.Witnesses > 0
                 ? $"The estimate draws on edges of this insert on {Calibration.Witnesses} lathe{(Calibration.Witnesses > 1 ? "s" : "")}."
                 : null,
-            tool.State.AgeAssumed
-                ? $"This edge's age at first sight was {(settings.FirstEdge == FirstEdge.New ? "assumed to be nil" : "unknown")}."
-                : null,
+            edge.Age == EdgeAge.Assumed ? "This edge's age at first sight was assumed to be nil." : null,
         ];
         return new Advice
         {
-            Program = program,
-            Tool = tool.Name,
+            Program = slot.Program,
+            Tool = slot.Tool,
             SpindleOverridePct = overrides.SpindleOverridePct,
             FeedOverridePct = overrides.FeedOverridePct,
             Rpm = Math.Round(regime.Points?[0].Rpm ?? regime.Rpm, 6),

@@ -7,8 +7,9 @@ namespace CncAdvisor.Advising.Guarding;
 /// <summary>The one place through which advice leaves: it has the guard judge a slot, solves within the verdict, and sends the result on.</summary>
 internal sealed class SlotAdviser(
     AdvisorSettings settings,
-    AdvisorState state,
+    GuardState guard,
     Turret turret,
+    LatheNow lathe,
     AdviceApprovals approvals
 )
 {
@@ -22,9 +23,9 @@ internal sealed class SlotAdviser(
             AskForAnEdgeIfDue(program, toolName);
             return;
         }
-        var slot = state.Guard.SlotFor(program, toolName);
-        var tool = turret.Touch(toolName);
-        slot.IsDormant = FreshnessRule.IsDormant(slot, state);
+        var slot = guard.SlotFor(program, toolName);
+        var station = turret.Touch(toolName);
+        slot.IsDormant = FreshnessRule.IsDormant(slot, station, lathe);
         if (ProposalFor(slot) is not { } proposal)
         {
             Withdraw(slot, KindRule.Threads);
@@ -33,9 +34,9 @@ internal sealed class SlotAdviser(
         var verdict = Judge(slot, proposal);
         var advice = verdict.Withdrawal is { } withdrawal
             ? proposal.Withdrawn(withdrawal.Reason)
-            : proposal.Solve(approvals.Standing(slot), verdict);
-        if (!slot.IsDormant)
-            tool.ChangeAsked = advice.ChangeTool;
+            : proposal.Solve(approvals.Standing(slot), verdict, wearMm => JudgeAt(slot, proposal, wearMm));
+        if (!slot.IsDormant && proposal.Edge.IsInPlace)
+            station.ChangeAsked = advice.ChangeTool;
         if (verdict.Withdrawal is null)
             slot.NoRegime = HasNoRegime(advice, proposal, verdict) ? advice.Reason : null;
 
@@ -67,6 +68,29 @@ internal sealed class SlotAdviser(
         return new MeasurementWorth(proposal, verdict, approvals.Standing(slot)).Best();
     }
 
+    /// <summary>What other habits would be worth on an operation.</summary>
+    public Gains GainsOf(Slot slot)
+    {
+        if (ProposalFor(slot) is not { Operation.Job.Tool.WearLimitMm: var limitMm } proposal)
+            return default;
+
+        var situation = SituationAt(slot, proposal, limitMm / 2) with { Blocked = null };
+        if (Guard.Judge(situation) is not { Withdrawal: null } verdict)
+            return default;
+
+        var measuring = new MeasurementWorth(proposal, verdict, situation.Standing).Best();
+        return new HabitWorth(proposal, verdict, situation.WearMm).Gains(
+            situation.Habits.OnRequest >= HabitOdds.Sure,
+            measuring?.UpToPct ?? 0
+        );
+    }
+
+    /// <summary>All that the rules may look at; null where there is no job.</summary>
+    public Situation? SituationOf(Slot slot) =>
+        ProposalFor(slot) is { } proposal
+            ? SituationAt(slot, proposal, proposal.PlanningWearMm(approvals.Standing(slot)))
+            : null;
+
     /// <summary>Neither the program, nor anything below it, nor a new edge would keep the limits.</summary>
     private static bool HasNoRegime(Advice solved, Proposal proposal, Verdict verdict) =>
         solved is { Withdrawn: true, ChangeTool: false }
@@ -74,32 +98,37 @@ internal sealed class SlotAdviser(
 
     private Verdict Judge(Slot slot, Proposal proposal)
     {
-        var standing = approvals.Standing(slot);
-        var verdict = Guard.Judge(
-            new Situation(
-                settings,
-                state,
-                slot,
-                proposal.Operation,
-                standing,
-                proposal.PlanningWearMm(standing),
-                proposal.Calibration
-            )
-        );
+        var verdict = JudgeAt(slot, proposal, proposal.PlanningWearMm(approvals.Standing(slot)));
         slot.RuledJob = verdict.Bind(proposal.Operation.Job!);
         return verdict;
     }
 
+    private Verdict JudgeAt(Slot slot, Proposal proposal, double wearMm) =>
+        Guard.Judge(SituationAt(slot, proposal, wearMm));
+
+    private Situation SituationAt(Slot slot, Proposal proposal, double wearMm) =>
+        new(settings, slot, proposal.Operation, proposal.Edge, approvals.Standing(slot), wearMm, proposal.Calibration)
+        {
+            Blocked = guard.Blocked,
+            TroubleBeside = UnseenRule.TroubleBeside(slot, turret, lathe),
+            Habits = turret.HabitsAt(slot.Tool),
+        };
+
     /// <summary>An edge wears out in a program with no job too. The lathe is told that, and then that it is over, and nothing else.</summary>
     private void AskForAnEdgeIfDue(string program, string toolName)
     {
-        if (turret.Find(toolName) is not WearingTool tool || turret.HabitOf(program, toolName) is null)
+        if (turret.HabitOf(program, toolName) is null)
             return;
-        var advice = new Proposal(turret.MainOperation(toolName)!, program, tool, settings).Withdrawn(NoJob);
-        if (program == tool.State.LastProgram)
+
+        var slot = guard.Find(program, toolName) ?? new() { Program = program, Tool = toolName };
+        var advice =
+            turret.MainOperation(toolName) is { } main && turret.WearOf(program, toolName) is { } edge
+                ? new Proposal(main, slot, edge, spendsLife: false, settings).Withdrawn(NoJob)
+                : Bare(slot, NoJob);
+        if (program == turret.Find(toolName)?.LastProgram)
             turret.Touch(toolName).ChangeAsked = advice.ChangeTool;
-        if (advice.ChangeTool || state.Guard.Find(program, toolName)?.Latest is { ChangeTool: true })
-            approvals.Issue(state.Guard.SlotFor(program, toolName), advice with { Rpm = null, FeedMmRev = null });
+        if (advice.ChangeTool || slot.Latest is { ChangeTool: true })
+            approvals.Issue(guard.SlotFor(program, toolName), advice with { Rpm = null, FeedMmRev = null });
     }
 
     /// <summary>What was approved is renewed meanwhile, and what was rejected is not asked for again.</summary>
@@ -107,10 +136,13 @@ internal sealed class SlotAdviser(
     {
         var wasRejected = AdviceApprovals.WasRejected(slot, advice);
         var standing = approvals.Standing(slot);
+        var approved = new Cap(standing, "more has not been approved");
         if (slot.Approved is not null)
             approvals.Issue(
                 slot,
-                proposal.Solve(standing, verdict.With(new Cap(standing, "more has not been approved")))
+                proposal.Solve(standing, verdict.With(approved), wearMm =>
+                    JudgeAt(slot, proposal, wearMm).With(approved)
+                )
             );
         else if (wasRejected)
             approvals.Issue(
@@ -122,21 +154,22 @@ internal sealed class SlotAdviser(
     }
 
     private void Withdraw(Slot slot, string reason) =>
-        approvals.Issue(
-            slot,
-            ProposalFor(slot)?.Withdrawn(reason)
-                ?? new Advice
-                {
-                    Program = slot.Program,
-                    Tool = slot.Tool,
-                    Withdrawn = true,
-                    Reason = $"Withdrawn: {reason}.",
-                }
-        );
+        approvals.Issue(slot, ProposalFor(slot)?.Withdrawn(reason) ?? Bare(slot, reason));
+
+    /// <summary>A withdrawal for an operation of whose wear nothing is known.</summary>
+    private static Advice Bare(Slot slot, string reason) =>
+        new()
+        {
+            Program = slot.Program,
+            Tool = slot.Tool,
+            Withdrawn = true,
+            Reason = $"Withdrawn: {reason}.",
+        };
 
     /// <summary>Null where there is no job.</summary>
     private Proposal? ProposalFor(Slot slot) =>
-        turret.OperationWithJob(slot.Program, slot.Tool) is { } operation && turret.Find(slot.Tool) is WearingTool tool
-            ? new Proposal(operation, slot.Program, tool, settings)
+        turret.OperationWithJob(slot.Program, slot.Tool) is { } operation
+        && turret.WearOf(slot.Program, slot.Tool) is { } edge
+            ? new Proposal(operation, slot, edge, EqualLifeRule.SpendsLife(turret.HabitsAt(slot.Tool), edge), settings)
             : null;
 }

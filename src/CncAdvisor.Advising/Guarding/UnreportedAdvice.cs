@@ -13,7 +13,7 @@ internal sealed record Unreported(string Program, string Tool, Overrides Overrid
 /// Many controls report the operator's dial alone. The advice that they apply on top of it then looks like an edit of the
 /// program. But the known cuts are known at 100%, so speed and feed show which advice is at work, and it is counted in.
 /// </summary>
-internal sealed class UnreportedAdvice(AdvisorState state, Turret turret)
+internal sealed class UnreportedAdvice(GuardState guard, Turret turret)
 {
     // Advice explains a reading that is within this share of a known cut, and nearer by so much than what was assumed.
     private const double FitShare = 0.015;
@@ -31,28 +31,39 @@ internal sealed class UnreportedAdvice(AdvisorState state, Turret turret)
     private const double TotalBelievedSeconds = 3600;
     private const double LongestStepSeconds = 5;
 
-    private GuardState Lathe => state.Guard;
-
     /// <summary>The sample with the overrides that are really in effect.</summary>
-    public Sample CountIn(Sample sample)
+    /// <param name="last">The sample before it.</param>
+    public Sample CountIn(Sample sample, Sample? last)
     {
         var slot = sample is { Program: { } program, Tool: { } tool, State: not RunState.Ready }
-            ? Lathe.Find(program, tool)
+            ? guard.Find(program, tool)
             : null;
-        if (slot is null || !MayHideAdvice(sample, slot))
+        if (slot is null || !MayHideAdvice(sample, last, slot))
         {
-            Lathe.Unreported = null;
+            guard.Unreported = null;
             return sample;
         }
-        if (Lathe.Unreported?.Tool != slot.Tool || !slot.IsIn(Lathe.Unreported.Program))
-            Lathe.Unreported = new(
+        if (guard.Unreported?.Tool != slot.Tool || !slot.IsIn(guard.Unreported.Program))
+            guard.Unreported = new(
                 slot.Program,
                 slot.Tool,
-                (Lathe.ReportsDialAlone ? slot.Sent?.Overrides : null) ?? Overrides.None
+                (guard.ReportsDialAlone ? slot.Sent?.Overrides : null) ?? Overrides.None
             );
         if (sample.IsFeeding && turret.HabitOf(slot.Program, slot.Tool)?.Learned is { Cuts.Count: > 0 } learned)
-            Lathe.Unreported = Weigh(Lathe.Unreported, sample, slot, learned);
-        return Times(sample, Lathe.Unreported.Overrides);
+            guard.Unreported = Weigh(guard.Unreported, sample, last, slot, learned);
+        return Times(sample, guard.Unreported.Overrides);
+    }
+
+    /// <summary>
+    /// The lathe has just been found to be of this kind. A control takes advice as it calls the tool, so that has held for the
+    /// whole pass. Returns the last sample with the advice counted in.
+    /// </summary>
+    public static Sample CountInSoFar(Overrides advice, Sample last, OpenPass? pass)
+    {
+        var moments = pass?.Moments ?? [];
+        for (var i = 0; i < moments.Count; i++)
+            moments[i] = Times(moments[i], advice);
+        return Times(last, advice);
     }
 
     private static Sample Times(Sample sample, Overrides advice) =>
@@ -106,49 +117,39 @@ internal sealed class UnreportedAdvice(AdvisorState state, Turret turret)
     /// A lathe that shows our advice among its overrides reports the total. There, a cut that looks like hidden advice is
     /// an edit of the program, and must be learned as one.
     /// </summary>
-    private bool MayHideAdvice(Sample sample, Slot slot)
+    private bool MayHideAdvice(Sample sample, Sample? last, Slot slot)
     {
         if (sample is not { SpindleOverridePct: { } spindle, FeedOverridePct: { } feed } || !HasBeenAdvised(slot))
             return false;
-        if (Lathe.ReportsDialAlone)
+        if (guard.ReportsDialAlone)
             return true;
         if (Shows(new(spindle, feed), slot))
-            Lathe.TotalBelievedSeconds = TotalBelievedSeconds;
+            guard.TotalBelievedSeconds = TotalBelievedSeconds;
         else if (sample.IsFeeding)
-            Lathe.TotalBelievedSeconds = Math.Max(0, Lathe.TotalBelievedSeconds - SecondsSinceLast(sample));
-        return Lathe.TotalBelievedSeconds == 0;
+            guard.TotalBelievedSeconds = Math.Max(0, guard.TotalBelievedSeconds - SecondsBetween(last, sample));
+        return guard.TotalBelievedSeconds == 0;
     }
 
-    private double SecondsSinceLast(Sample sample) =>
-        Math.Clamp((sample.Time - state.Last?.Time)?.TotalSeconds ?? 0, 0, LongestStepSeconds);
+    private static double SecondsBetween(Sample? last, Sample sample) =>
+        Math.Clamp((sample.Time - last?.Time)?.TotalSeconds ?? 0, 0, LongestStepSeconds);
 
-    private Unreported Weigh(Unreported assumed, Sample sample, Slot slot, LearnedOperation learned)
+    private Unreported Weigh(Unreported assumed, Sample sample, Sample? last, Slot slot, LearnedOperation learned)
     {
         var reported = Moment.Of(sample, 0, 0, seen: true);
-        var isSettled = sample.SpindleRpm!.Value.IsNear(state.Last?.SpindleRpm ?? 0, SettledRpmShare);
+        var isSettled = sample.SpindleRpm!.Value.IsNear(last?.SpindleRpm ?? 0, SettledRpmShare);
         double MisfitUnder(Overrides advice) => Misfit(Times(reported, advice), isSettled, learned);
 
         var misfit = MisfitUnder(assumed.Overrides);
         var best = misfit > BetterByShare ? Candidates(slot).MinBy(MisfitUnder) : assumed.Overrides;
-        var isCutsOwnSpread = !Lathe.ReportsDialAlone && misfit <= OwnSpreadShare;
+        var isCutsOwnSpread = !guard.ReportsDialAlone && misfit <= OwnSpreadShare;
         if (isCutsOwnSpread || MisfitUnder(best) > Math.Min(FitShare, misfit - BetterByShare))
             return assumed.Votes == 0 ? assumed : assumed with { Votes = 0 };
-        if (!Lathe.ReportsDialAlone)
+        if (!guard.ReportsDialAlone)
         {
             if (assumed.Votes + 1 < FirstVotes)
                 return assumed with { Votes = assumed.Votes + 1 };
-            Lathe.ReportsDialAlone = true;
-            CountInSoFar(best);
+            guard.ReportsDialAlone = true;
         }
         return assumed with { Overrides = best, Votes = 0 };
-    }
-
-    /// <summary>A control takes advice as it calls the tool, so it has held for the whole pass.</summary>
-    private void CountInSoFar(Overrides advice)
-    {
-        state.Last = Times(state.Last!, advice);
-        var moments = state.Pass?.Moments ?? [];
-        for (var i = 0; i < moments.Count; i++)
-            moments[i] = Times(moments[i], advice);
     }
 }

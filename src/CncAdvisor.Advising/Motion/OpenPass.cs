@@ -26,6 +26,10 @@ public sealed class OpenPass
     [JsonInclude]
     internal int Cycle { get; set; }
 
+    /// <summary>The longest standstill between the tool's last pass and the first feeding of this one.</summary>
+    [JsonInclude]
+    internal Stop StopBefore { get; set; }
+
     /// <summary>The positions that the lathe gave throughout the feeding.</summary>
     [JsonInclude]
     internal Axes Axes { get; set; }

@@ -118,8 +118,7 @@ public sealed class CutHabit
     /// <summary>The habit of the call that is running or comes next in this cycle; null if there has been no such call.</summary>
     internal CutHabit? NextCall => AllCalls.ElementAtOrDefault(Math.Min(Learned?.CallsNow ?? 0, MostCalls - 1));
 
-    /// <summary>The share of a life, and the seconds of cutting, that all calls of a cycle take.</summary>
-    internal double LifeUsedAPart => AllCalls.Sum(call => call.LifeUsed);
+    /// <summary>The cutting of all calls of a cycle.</summary>
     internal double CuttingSecondsAPart => AllCalls.Sum(call => call.CuttingSeconds);
 
     /// <summary>The means of the last pass.</summary>

@@ -5,6 +5,13 @@ namespace CncAdvisor.Advising.Operations;
 /// <summary>A lathe's operations, typed or learned. Nothing that asks here is told which.</summary>
 internal sealed class KnownOperations(AdvisorSettings settings)
 {
+    /// <summary>Stands in on a lathe that has no entry under learn. Only its material's exponents come to matter.</summary>
+    private static readonly LearnSettings AnyShop = new()
+    {
+        Material = "C45",
+        Costs = new() { MachinePerMin = 1, Edge = 1 },
+    };
+
     private readonly Dictionary<LearnedOperation, Operation?> built = [];
     private double builtForTopRpm;
 
@@ -24,6 +31,18 @@ internal sealed class KnownOperations(AdvisorSettings settings)
                 seenTopRpm
             );
         return operation;
+    }
+
+    /// <summary>For a tool that is switched off: a job by which its loads can be read, ready for the day when it is switched on.</summary>
+    public Operation? StandIn(string program, string tool, LearnedOperation learned)
+    {
+        var entry = new ListedTool
+        {
+            Tool = tool,
+            Duty = Duty.Roughing,
+            PartsPerEdge = 1,
+        };
+        return new LearnedJob(settings.Learn ?? AnyShop, entry, program, learned).ToOperation(builtForTopRpm);
     }
 
     /// <summary>More has been learned of an operation, or it is forgotten.</summary>

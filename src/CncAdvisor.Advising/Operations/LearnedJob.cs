@@ -1,5 +1,3 @@
-using CncAdvisor.Advising.Wear;
-using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 
@@ -13,11 +11,6 @@ namespace CncAdvisor.Advising.Operations;
 /// </summary>
 internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string program, LearnedOperation learned)
 {
-    // The shop's count is one that 19 edges in 20 reach. With life this unsure and this scattered, a typical edge lasts 1.5 times as long.
-    private const double TypicalLifeOverCount = 1.5;
-    private const double RateDoubt = 0.18;
-    private const double RateScatter = 0.2;
-
     /// <summary>Nothing is known of built-up edge here, so speed is not advised below this share of what the shop has proved.</summary>
     private const double LowestSpeedShare = 0.75;
 
@@ -64,20 +57,21 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
             Machine = MachineFor(cuts, seenTopRpm),
             Cuts = cuts,
             Tool = new() { WearLimitMm = entry.WearLimitMm, NoseRadiusMm = entry.NoseRadiusMm },
-            Model = new() { ToolLife = [LifeLaw(cuts, knowsDepths)], TangentialForce = force },
+            Model = new() { ToolLife = [TaylorLaw(cuts, knowsDepths)], TangentialForce = force },
             Limits = new() { MinSpeedMMin = LowestSpeedShare * cuts.Min(Speed), MaxRaUm = entry.MaxRaUm },
             Costs = shop.Costs,
         };
+        var life = new CountedLife(entry, program, shop.MaterialIn(program));
         return new Operation
         {
             Program = program,
             Tool = entry.Tool,
             Job = job,
-            WearModel = WearModel.Usual(entry.WearLimitMm) with { RateDoubt = RateDoubt, RateScatter = RateScatter },
+            WearModel = life.Model,
             Duty = entry.Duty,
             LibraryMaterial = material,
-            TypicalLife = TypicalLifeOverCount,
-            Pairing = Pairing.Of(entry, program, shop.MaterialIn(program)),
+            TypicalLife = CountedLife.TypicalLifeOverCount,
+            Pairing = life.Pairing,
         };
     }
 
@@ -141,7 +135,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
     }
 
     /// <summary>Taylor's law, with the constant at which the programmed cuts give the shop's count.</summary>
-    private ToolLifeBand LifeLaw(Cut[] cuts, bool knowsDepths)
+    private ToolLifeBand TaylorLaw(Cut[] cuts, bool knowsDepths)
     {
         var law = new ToolLifeBand
         {

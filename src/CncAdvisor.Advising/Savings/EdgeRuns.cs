@@ -18,10 +18,10 @@ internal static class EdgeRuns
     private const double LongestIdleFactor = 2;
     private const double LongestIdleSeconds = 2;
 
-    /// <param name="passes">The tool's, oldest first. Those of the edge and the one before it must be among them.</param>
+    /// <param name="passes">The tool's, oldest first. Those of the edge must be among them.</param>
     public static List<EdgeRun> Of(Timed<EdgeEnded> ended, IReadOnlyList<Timed<Pass>> passes)
     {
-        var own = OwnPasses(ended.Event, passes);
+        var own = passes.Where(timed => timed.Event.Edge == ended.Event.Edge).ToList();
         var all = own.ConvertAll(timed => timed.Event);
         if (!IsSeenWhole(ended.Event, all) || KindOf(all) is not { } ranUnder)
             return [];
@@ -49,19 +49,13 @@ internal static class EdgeRuns
         ];
     }
 
-    /// <summary>A change that was confirmed late leaves the new edge's first passes under the old one's number.</summary>
-    private static List<Timed<Pass>> OwnPasses(EdgeEnded ended, IReadOnlyList<Timed<Pass>> passes)
-    {
-        var numbered = passes.Where(timed => timed.Event.Edge == ended.Edge).Take(ended.Passes).ToList();
-        var misnumbered = passes
-            .Where(timed => timed.Event.Edge == ended.Edge - 1)
-            .TakeLast(ended.Passes - numbered.Count);
-        return [.. misnumbered, .. numbered];
-    }
-
     private static bool IsSeenWhole(EdgeEnded ended, List<Pass> passes)
     {
-        if (passes is not [{ Terms.AgeIsKnown: true }, ..] || passes.Exists(pass => pass.Terms is null))
+        if (
+            ended.IsPartial
+            || passes is not [{ Terms.AgeIsKnown: true }, ..]
+            || passes.Exists(pass => pass.Terms is null)
+        )
             return false;
         var minutes = passes.Sum(pass => pass.CuttingSeconds) / 60;
         return passes.Count == ended.Passes && minutes >= LeastShareSeen * ended.Minutes;

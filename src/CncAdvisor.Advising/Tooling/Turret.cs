@@ -3,67 +3,110 @@ using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising.Tooling;
 
-/// <summary>All the tools of one lathe, and their operations.</summary>
-internal sealed class Turret(AdvisorSettings settings, AdvisorState state, List<AdvisorEvent> events)
+/// <summary>All the stations of one lathe, and their operations.</summary>
+/// <param name="changed">Is told of each station that may have changed, so that it is stored.</param>
+internal sealed class Turret(
+    AdvisorSettings settings,
+    Dictionary<string, ToolState> tools,
+    HashSet<string> changed,
+    List<AdvisorEvent> events
+)
 {
     public const int MostTools = 200;
 
     private readonly KnownOperations operations = new(settings);
+    private readonly Dictionary<string, StationTerms> terms = [];
+    private double topRpm = tools.Values.Max(tool => (double?)tool.Station.TopRpm) ?? 0;
 
     /// <summary>The tools that were taken up since this was last cleared.</summary>
     public HashSet<string> Touched { get; } = [];
 
-    public bool HasRoomFor(string tool)
-    {
-        var fits = state.Tools.Count < MostTools || state.Tools.ContainsKey(tool);
-        return fits || settings.Listed().Any(entry => entry.Tool == tool);
-    }
+    public IEnumerable<string> Names => tools.Keys;
+
+    /// <summary>In the order of their names.</summary>
+    public IEnumerable<(string Name, Station Station)> Stations =>
+        tools.OrderBy(tool => tool.Key, StringComparer.Ordinal).Select(tool => (tool.Key, tool.Value.Station));
+
+    public bool HasRoomFor(string tool) => tools.Count < MostTools || Has(tool);
 
     /// <summary>It has been in place, or the settings name it.</summary>
-    public bool Has(string tool)
-    {
-        var wasSeen = state.Tools.ContainsKey(tool) || state.Pass?.Tool == tool;
-        return wasSeen || settings.Listed().Any(entry => entry.Tool == tool);
-    }
+    public bool Has(string tool) => tools.ContainsKey(tool) || settings.Listed().Any(entry => entry.Tool == tool);
 
-    /// <summary>A tool's state, in order to change it.</summary>
-    public ToolState Touch(string name)
+    /// <summary>A station, in order to change it.</summary>
+    public Station Touch(string name)
     {
-        if (!state.Tools.TryGetValue(name, out var tool))
-            state.Tools[name] = tool = new ToolState();
-        state.ChangedTools.Add(name);
+        changed.Add(name);
         Touched.Add(name);
-        return tool;
+        if (Find(name) is { } known)
+            return known;
+
+        var station = (tools[name] = new ToolState()).Station;
+        station.SettingsKey = TermsOf(name, station).Key();
+        return station;
     }
 
-    /// <summary>A tool, in order to change it.</summary>
-    public TrackedTool Take(string name) => Track(name, Touch(name));
+    public LedgerWriter LedgerOf(string name)
+    {
+        var station = Touch(name);
+        return new(station, TermsOf(name, station), events);
+    }
 
-    /// <summary>A tool, only to look at it.</summary>
-    public TrackedTool? Find(string name) => state.Tools.TryGetValue(name, out var tool) ? Track(name, tool) : null;
+    /// <summary>A station, only to look at it.</summary>
+    public Station? Find(string name) => tools.GetValueOrDefault(name)?.Station;
 
-    public CutHabit? HabitOf(string program, string tool) =>
-        state.Tools.GetValueOrDefault(tool)?.Programs.GetValueOrDefault(program);
+    public CutHabit? HabitOf(string program, string tool) => Find(tool)?.Operations.GetValueOrDefault(program);
+
+    /// <summary>The edge that a tool cuts with in a program; null if nothing tells its wear.</summary>
+    public EdgeWear? WearOf(string program, string tool)
+    {
+        if (Find(tool) is not { } station || MainOperation(tool) is null)
+            return null;
+
+        var own = TermsOf(tool, station);
+        var named = own.InsertIn(program);
+        var insert = Changeover.InsertFor(station.Now, named);
+        if (insert is { Filter: null } or { IsFilterBehind: true })
+            insert = own.Started(insert.Copy());
+        return own.FilterOf(insert) is { } filter && own.LawAt(new(program, Call: 0, named), insert) is { } law
+            ? new(station, insert, filter, law)
+            : null;
+    }
+
+    /// <summary>What the stations have shown of the lathe's people, all of them or all but one.</summary>
+    public LatheHabits Habits(string? except = null) =>
+        LatheHabits.Of(Stations.Where(each => each.Name != except).Select(each => each.Station.Now));
+
+    /// <summary>The chance of each habit at one station, by its own changes and the others'.</summary>
+    public HabitOdds HabitsAt(string tool) =>
+        (Habits(except: tool).Odds * (Find(tool)?.Now.Insert.Possibilities.Habits ?? HabitOdds.Even)).Normalised();
 
     public Operation? OperationFor(string program, string tool) =>
-        operations.For(program, tool, HabitOf(program, tool), state.TopRpm);
+        operations.For(program, tool, HabitOf(program, tool), topRpm);
 
     public Operation? OperationWithJob(string program, string tool) =>
         OperationFor(program, tool) is { Job: not null } operation ? operation : null;
 
-    /// <summary>The operation that sets a tool's wear model.</summary>
+    /// <summary>The operation that stands in for programs in which a tool has no job: a typed one before a learned one.</summary>
     public Operation? MainOperation(string tool) =>
         settings.TypedFor(tool)
-        ?? state
-            .Tools.GetValueOrDefault(tool)
-            ?.Programs.Keys.Order(StringComparer.Ordinal)
+        ?? Find(tool)
+            ?.Operations.Keys.Order(StringComparer.Ordinal)
             .Select(program => OperationWithJob(program, tool))
             .FirstOrDefault(found => found is not null);
 
+    public Operation? StandIn(string program, string tool, LearnedOperation learned) =>
+        operations.StandIn(program, tool, learned);
+
     public void Outdate(LearnedOperation learned) => operations.Outdate(learned);
 
-    private TrackedTool Track(string name, ToolState tool) =>
-        MainOperation(name) is { } main
-            ? new WearingTool(name, tool, events, main, program => OperationWithJob(program, name), settings.FirstEdge)
-            : new WatchedTool(name, tool, events);
+    public void NoteTopRpm(Station station, double rpm)
+    {
+        station.TopRpm = Math.Max(station.TopRpm, rpm);
+        topRpm = Math.Max(topRpm, rpm);
+    }
+
+    private StationTerms TermsOf(string name, Station station) =>
+        terms.TryGetValue(name, out var known)
+            ? known
+            : terms[name] = new(settings, name, station, program => OperationWithJob(program, name));
 }

@@ -71,17 +71,14 @@ internal sealed class CutReading(PassAnalysis pass, Job job)
     public double ExpectedFeedForce(List<SteadyMoment> cut) =>
         Expected(cut, regime => (job.Model.FeedForce ?? UsualFeedForce).At(regime, 0));
 
-    /// <summary>A figure that changes with any edit of the job that moves the expected loads, or their rise with wear.</summary>
-    public static double LoadBasis(Job job, WearModel model)
+    /// <summary>A figure that changes with any edit of the job that moves the expected loads.</summary>
+    public static double LoadBasis(Job job)
     {
         const double AnyFeed = 0.2;
         var speed = job.AllCuts.Sum(ProgrammedSpeed);
         var regime = new Regime(speed, AnyFeed, LoadDepth(job));
         var forces = job.Model.TangentialForce.At(regime, 0) + (job.Model.FeedForce ?? UsualFeedForce).At(regime, 0);
-        return forces * speed
-            + (model.SpindleLoad?.RiseAt(1) ?? 0)
-            + (model.FeedLoad?.RiseAt(1) ?? 0)
-            + model.WearLimitMm;
+        return forces * speed;
     }
 
     /// <summary>A cut's depth only sets its baseline, which is learned anyway.</summary>

@@ -26,7 +26,7 @@ internal readonly struct Forecast(WearModel model, WearState state)
 
     public double WearAfter(double use, Push push, double risk)
     {
-        Span<Lanes> wears = stackalloc Lanes[ParticleBlocks.Count];
+        Span<Lanes> wears = stackalloc Lanes[state.Blocks.Length];
         for (var i = 0; i < wears.Length; i++)
         {
             ref var some = ref state.Blocks[i];
@@ -41,7 +41,7 @@ internal readonly struct Forecast(WearModel model, WearState state)
     public Interval UseLeft(double wearMm)
     {
         var end = wearMm == model.WearLimitMm ? 1 : model.Curve.LifeAt(wearMm / model.WearLimitMm);
-        Span<Lanes> uses = stackalloc Lanes[ParticleBlocks.Count];
+        Span<Lanes> uses = stackalloc Lanes[state.Blocks.Length];
         for (var i = 0; i < uses.Length; i++)
         {
             ref var some = ref state.Blocks[i];
@@ -56,7 +56,7 @@ internal readonly struct Forecast(WearModel model, WearState state)
 
     private double[] WearShares()
     {
-        Span<Lanes> wears = stackalloc Lanes[ParticleBlocks.Count];
+        Span<Lanes> wears = stackalloc Lanes[state.Blocks.Length];
         for (var i = 0; i < wears.Length; i++)
             wears[i] = state.Blocks[i].Wear;
         double[] shares = [0.05, 0.25, 0.5, 0.75, 0.95];

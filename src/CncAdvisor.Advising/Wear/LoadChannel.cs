@@ -76,6 +76,10 @@ public sealed class LoadChannel
     [JsonConverter(typeof(PackedArrayConverter<LoadBeliefs>))]
     internal LoadBeliefs[] Blocks { get; set; } = [];
 
+    /// <summary>When it was last read, in Unix milliseconds.</summary>
+    [JsonInclude]
+    internal long ReadAt { get; set; }
+
     /// <summary>It has been read on this edge.</summary>
     internal bool IsBegun => Blocks.Length > 0;
 
@@ -88,6 +92,13 @@ public sealed class LoadChannel
             NoiseVariance = first.Model.Noise * first.Model.Noise,
         };
 
+    internal LoadChannel Copy()
+    {
+        var copy = (LoadChannel)MemberwiseClone();
+        copy.Blocks = [.. Blocks];
+        return copy;
+    }
+
     /// <summary>Starts this edge's beliefs from what earlier edges have taught.</summary>
     /// <param name="sensitivity">Takes the index of a block.</param>
     /// <param name="doubt">The variance of each particle's sensitivity, as a share of its square.</param>
@@ -98,7 +109,7 @@ public sealed class LoadChannel
             Gain = new(first.LnLoad, AnyLevelVariance);
         ReadingsOnEdge = 0;
         var gain = Gain with { Variance = Gain.Variance + model.GainScatter * model.GainScatter };
-        Blocks = new LoadBeliefs[ParticleBlocks.Count + 1];
+        Blocks = new LoadBeliefs[particles.Length + 1];
         for (var i = 0; i < particles.Length; i++)
         {
             var own = sensitivity(i);
@@ -108,8 +119,8 @@ public sealed class LoadChannel
         Blocks[^1] = SignalHypotheses.Begin(gain, model);
     }
 
-    /// <summary>Multiplies each particle's weight by the likelihood of the reading.</summary>
-    internal void Observe(Evidence evidence, Particles[] particles, double use)
+    /// <summary>Multiplies each particle's weight by the likelihood of the reading, and returns that of them all.</summary>
+    internal double Observe(Evidence evidence, Particles[] particles, double use)
     {
         var model = evidence.Model;
         var step = LoadStep.Of(
@@ -135,13 +146,14 @@ public sealed class LoadChannel
             beliefs.Trust = Lanes.Clamp(ifTrue / likelihood, LeastTrust, MostTrust);
             particles[i].Weight = Lanes.Max(particles[i].Weight, LeastWeight) * likelihood;
         }
-        Particles.Normalise(particles);
+        var overAll = Particles.Normalise(particles);
         LevelIsLost = false;
 
         if (LastResidual is { } last)
             LearnNoise(evidence.LnLoad - before - last);
         LastResidual = evidence.LnLoad - WornPart(model, particles);
         LastUse = use;
+        return overAll;
     }
 
     /// <summary>After an edit of the job or the program, readings have another level. What is known of the signal itself stays.</summary>
@@ -164,26 +176,16 @@ public sealed class LoadChannel
         return TrustNow(particles) >= Probably && model.StandsClear(sensitivity * model.RiseAt(1), NoiseVariance);
     }
 
-    /// <summary>The reading that is expected now, and the one that a sharp edge would give.</summary>
-    internal (double Now, double Sharp)? Expected(ChannelModel model, Particles[] particles)
+    /// <summary>The reading that is expected now; null before this edge's first.</summary>
+    internal double? Expected(ChannelModel model, Particles[] particles)
     {
         if (!IsBegun)
             return null;
-        Lanes trust = 0;
-        Lanes now = 0;
-        Lanes sharp = 0;
-        for (var i = 0; i < particles.Length; i++)
-        {
-            var share = particles[i].Weight * Blocks[i].Trust;
-            trust += share;
-            now += share * Blocks[i].Expected(model.RiseAt(particles[i].Wear));
-            sharp += share * Blocks[i].Gain;
-        }
-        var doubt = 1 - trust.Sum();
-        return (
-            now.Sum() + doubt * SignalHypotheses.Expected(Blocks[^1]),
-            sharp.Sum() + doubt * SignalHypotheses.Gain(Blocks[^1]).Mean
+
+        var ifTrue = Particles.Mean(particles, i =>
+            Blocks[i].Trust * Blocks[i].Expected(model.RiseAt(particles[i].Wear))
         );
+        return ifTrue + (1 - TrustNow(particles)) * SignalHypotheses.Expected(Blocks[^1]);
     }
 
     /// <summary>Keeps the sharp edge's level, and how far the signal was believed.</summary>

@@ -25,6 +25,7 @@ internal static class NewEdge
     ];
 
     private static readonly float[] OfAll = NormalDraws.Strata(WearFilter.Count);
+    private static readonly float[] OfASketch = NormalDraws.Strata(WearFilter.SketchBlocks * Lanes.Width);
     private static readonly float[] OfTheRest = NormalDraws.Strata(WearFilter.Count - WrongLives);
 
     /// <summary>Gives each particle its weight, rate and exponents.</summary>
@@ -33,10 +34,11 @@ internal static class NewEdge
         var expected = state.Expected!;
         var factors = Factors(expected, model);
         // Each edge that has shown its life leaves less room for such a mistake.
-        var wrongChance = model.WrongLifeChance / Math.Pow(1 + expected.Experience.OnBasis, 2);
-        var strata = wrongChance > 0 ? OfTheRest : OfAll;
+        var wrongChance = state.IsSketch ? 0 : model.WrongLifeChance / Math.Pow(1 + expected.Experience.OnBasis, 2);
+        var usualStrata = wrongChance > 0 ? OfTheRest : OfAll;
+        var strata = state.IsSketch ? OfASketch : usualStrata;
         var draws = new NormalDraws(state.Chance);
-        for (var first = 0; first < WearFilter.Count; first += Lanes.Width)
+        for (var first = 0; first < state.Blocks.Length * Lanes.Width; first += Lanes.Width)
         {
             ref var some = ref state.Blocks[first / Lanes.Width];
             var isUsual = first < strata.Length;

@@ -29,7 +29,8 @@ internal struct Particles
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Lanes RateAt(Push push) => Rate + BySpindle * push.Spindle + ByFeed * push.Feed;
 
-    public static void Normalise(Particles[] all)
+    /// <summary>Returns what the weights added up to.</summary>
+    public static double Normalise(Particles[] all)
     {
         Lanes sums = 0;
         foreach (ref var some in all.AsSpan())
@@ -37,7 +38,8 @@ internal struct Particles
         var total = sums.Sum();
         Lanes factor = 1 / total;
         foreach (ref var some in all.AsSpan())
-            some.Weight = total > 1e-30 ? some.Weight * factor : 1.0 / WearFilter.Count;
+            some.Weight = total > 1e-30 ? some.Weight * factor : 1.0 / (all.Length * Lanes.Width);
+        return total;
     }
 
     /// <param name="value">Takes the index of a block.</param>

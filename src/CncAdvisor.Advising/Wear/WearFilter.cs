@@ -10,6 +10,9 @@ public sealed class WearFilter(WearModel model, WearState state)
 {
     public const int Count = 400;
 
+    /// <summary>The blocks of particles in a <see cref="Sketch"/>.</summary>
+    internal const int SketchBlocks = 4;
+
     /// <summary>The share of a life over which the rate's wander fades.</summary>
     internal const double WanderLife = 0.25;
 
@@ -26,7 +29,7 @@ public sealed class WearFilter(WearModel model, WearState state)
     private const double LeastMeasuredUse = 0.05;
     private const double LeastCheckedUse = 0.2;
 
-    private readonly WearState state = OlderCalibration.TakenUp(state, model, Pairing.Unnamed);
+    private readonly WearState state = WithAnExpectation(state, model);
 
     public WearModel Model => model;
 
@@ -96,14 +99,17 @@ public sealed class WearFilter(WearModel model, WearState state)
         Wearing.Run(state, model, use, doubt, survival);
     }
 
-    public void Observe(Evidence evidence)
+    public void Observe(Evidence evidence) => Weigh(evidence);
+
+    /// <summary>Observes a reading, and returns its likelihood.</summary>
+    internal double Weigh(Evidence evidence)
     {
         if (!state.Channels.TryGetValue(evidence.Channel, out var channel))
             state.Channels[evidence.Channel] = channel = LoadChannel.For(evidence);
         if (!channel.IsBegun)
             NewEdge.Begin(channel, evidence, state, model);
-        channel.Observe(evidence, state.Blocks, state.Use);
         state.WearShares = null;
+        return channel.Observe(evidence, state.Blocks, state.Use);
     }
 
     public void Measure(double wearMm)
@@ -172,6 +178,13 @@ public sealed class WearFilter(WearModel model, WearState state)
     internal bool IsGood(Evidence evidence) =>
         state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, state.Blocks) == true;
 
+    /// <summary>A state that a program has put together from its public parts has none yet.</summary>
+    private static WearState WithAnExpectation(WearState state, WearModel model)
+    {
+        state.Expected ??= Expectation.From(model, default, Experience.None);
+        return state;
+    }
+
     private Experience Own(string pairing, string basis) =>
         state.Experience.GetValueOrDefault(pairing)?.For(basis) ?? Experience.None with { Basis = basis };
 
@@ -187,7 +200,8 @@ public sealed class WearFilter(WearModel model, WearState state)
         NewEdge.DrawRates(state, model);
     }
 
-    private void Refit(double usedShare, double usedLife)
+    /// <summary>Starts the edge afresh, and learns nothing from it.</summary>
+    internal void Refit(double usedShare, double usedLife)
     {
         foreach (var channel in state.Channels.Values)
             channel.ForgetEdge();

@@ -4,10 +4,18 @@ using CncAdvisor.Machining;
 
 namespace CncAdvisor.Advising.Wear;
 
-/// <summary>What is known of one tool: its present edge, and the calibration that earlier edges left.</summary>
+/// <summary>What the filter knows of one insert: its present edge, and the calibration that earlier edges left.</summary>
 public sealed class WearState
 {
-    public Chance Chance { get; init; } = new(1);
+    private Chance chance = new(1);
+    private Dictionary<string, LoadChannel> channels = [];
+    private Dictionary<string, Experience> experience = [];
+
+    public Chance Chance
+    {
+        get => chance;
+        init => chance = value;
+    }
 
     /// <summary>The logarithm of the typical wear rate against the law's.</summary>
     public Gaussian Rate { get; set; }
@@ -35,7 +43,11 @@ public sealed class WearState
             WearShares = null;
         }
     }
-    public Dictionary<string, LoadChannel> Channels { get; init; } = [];
+    public Dictionary<string, LoadChannel> Channels
+    {
+        get => channels;
+        init => channels = value;
+    }
 
     [JsonInclude, JsonPropertyName("histories")]
     [JsonConverter(typeof(PackedArrayConverter<Particles>))]
@@ -43,9 +55,13 @@ public sealed class WearState
 
     /// <summary>What this tool's own edges have taught, by the name of their <see cref="Lessons.Pairing"/>.</summary>
     [JsonInclude]
-    internal Dictionary<string, Experience> Experience { get; init; } = [];
+    internal Dictionary<string, Experience> Experience
+    {
+        get => experience;
+        init => experience = value;
+    }
 
-    /// <summary>The pairing in which this edge began, and what was expected of it there. Null in a state of version 3.</summary>
+    /// <summary>The pairing in which this edge began, and what was expected of it there. </summary>
     [JsonInclude]
     internal string Pairing { get; set; } = "";
 
@@ -67,25 +83,54 @@ public sealed class WearState
     [JsonInclude]
     internal bool IsUnfitToTeach { get; set; }
 
-    /// <summary>Version 3's rate as load alone had shown it, and how many edges in a row had agreed.</summary>
+    /// <summary>Its fitting or its removal was inferred, so it teaches less.</summary>
     [JsonInclude]
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    internal double? RateByLoad { get; set; }
+    internal bool IsInferred { get; set; }
 
-    [JsonInclude]
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    internal int EdgesByLoad { get; set; }
+    /// <summary>It has only the few particles that stand for an edge which may or may not be there.</summary>
+    internal bool IsSketch => Blocks.Length == WearFilter.SketchBlocks;
 
     /// <summary>The quantiles behind the estimate, kept until the particles change.</summary>
     internal double[]? WearShares { get; set; }
 
+    internal WearState Copy(bool withChannels = true)
+    {
+        var copy = (WearState)MemberwiseClone();
+        copy.chance = new(chance.State);
+        copy.channels = withChannels ? channels.ToDictionary(each => each.Key, each => each.Value.Copy()) : [];
+        copy.experience = new(experience);
+        copy.Blocks = [.. Blocks];
+        return copy;
+    }
+
+    /// <summary>Only to read figures from: the particles of several possible edges, each edge with its chance.</summary>
+    internal WearState MixedWith(double ownChance, IEnumerable<(WearState Edge, double Chance)> others)
+    {
+        var mixed = (WearState)MemberwiseClone();
+        mixed.WearShares = null;
+        mixed.Blocks =
+        [
+            .. from each in others.Prepend((Edge: this, Chance: ownChance))
+            from some in each.Edge.Blocks
+            select some with
+            {
+                Weight = some.Weight * each.Chance,
+            },
+        ];
+        return mixed;
+    }
+
     internal bool IsWhole()
     {
-        var edgeIsWhole = this is { Blocks.Length: ParticleBlocks.Count, WearLimitMm: > 0, Pairing: not null };
+        var edgeIsWhole =
+            this is
+            { Blocks.Length: ParticleBlocks.Count or WearFilter.SketchBlocks, WearLimitMm: > 0, Pairing: not null };
         var lessonsAreWhole =
             Experience?.Values.All(own => own?.IsWhole() == true) == true && Expected?.IsWhole() != false;
         return edgeIsWhole
             && lessonsAreWhole
-            && Channels.Values.All(channel => channel is { Blocks.Length: 0 or ParticleBlocks.Count + 1 });
+            && Channels.Values.All(channel =>
+                channel?.Blocks?.Length is { } length && (length == 0 || length == Blocks.Length + 1)
+            );
     }
 }

@@ -18,7 +18,7 @@ public record DatedRequest
 }
 
 /// <param name="MeasuredWearMm">The wear of the edge that was taken out.</param>
-/// <param name="Confirms">Answers an edgeUnconfirmed alert: the edge was changed back when the load fell.</param>
+/// <param name="Confirms">The change is the one that the advisor has inferred or suspects, and holds from then.</param>
 public sealed record EdgeChangeRequest(double? MeasuredWearMm = null, bool Confirms = false) : DatedRequest
 {
     /// <summary>The edge that was fitted has cut before.</summary>
@@ -68,7 +68,7 @@ internal static class ToolRoutes
             .MapPost("/entries/{entry:int}/confirm", ([AsParameters] Call call, int entry) =>
                 call.Give(new EntryConfirmed(call.Tool, entry))
             )
-            .Acts("Confirm a queried reading");
+            .Acts("Confirm a queried reading or an inferred edge change");
         routes
             .MapPost("/entries/{entry:int}/redate", ([AsParameters] Call call, int entry, DatedRequest when) =>
                 call.Give(new EntryRedated(call.Tool, entry), when)

@@ -13,7 +13,7 @@ internal static class Queries
     {
         if (input is not (ToolInput entered and not EntryAmended))
             return null;
-        if (lathe?.Entries(entered.Tool) is not [{ Query: { } query }, ..])
+        if (lathe?.Entries(entered.Tool).FirstOrDefault(entry => !entry.Inferred) is not { Query: { } query })
             return null;
         var noted =
             input is EdgeChanged

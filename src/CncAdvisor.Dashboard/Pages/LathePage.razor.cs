@@ -21,6 +21,7 @@ public partial class LathePage
     private string? region;
     private EntryView[] entries = [];
     private MeasurementGain? gain;
+    private string? shop;
     private Sheet? card;
     private Sheet advice = null!;
 
@@ -53,6 +54,8 @@ public partial class LathePage
         var adviceChanged = jobChanged || tool?.Advice != before?.Advice;
         if (adviceChanged)
             gain = tool is null ? null : own.BestMeasurement(tool.Program, tool.Tool);
+        if (adviceChanged || shop is null)
+            shop = (own as ILatheInsight)?.Shop()?.InWords();
         if (adviceChanged || tool?.Wear != before?.Wear)
             Draw(jobChanged);
         return true;

@@ -4,6 +4,7 @@ using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Storage.Files;
+using CncAdvisor.Storage.Migrations;
 
 namespace CncAdvisor.Storage.Sessions;
 
@@ -30,8 +31,9 @@ public static class Recording
 {
     public const string Format = "cncadvisor-session";
     public const string Extension = ".jsonl.gz";
-    public const int Version = 4;
+    public const int Version = 5;
     internal const string NameFormat = "yyyyMMdd'T'HHmmss.fff'Z'";
+    private const int FirstVersionWithStations = 5;
     private const int LongestLine = 64 << 20;
 
     private static readonly JsonSerializerOptions Strict = new(Json.Compact) { RespectNullableAnnotations = true };
@@ -63,9 +65,10 @@ public static class Recording
                 json.RootElement.GetProperty("settings").GetRawText(),
                 $"{path}: the recorded settings"
             );
-            return
-                json.Deserialize<RecordingHeader>(Strict) is { Machine: not null, State: not null } header
-                && header.State.IsWhole()
+            var header = json.Deserialize<RecordingHeader>(Strict);
+            if (header is { Version: < FirstVersionWithStations, State: not null })
+                header = header with { State = OlderState.Of(json.RootElement.GetProperty("state")) };
+            return header is { Machine: not null, State: not null } && header.State.IsWhole()
                 ? header
                 : throw new JsonException();
         }

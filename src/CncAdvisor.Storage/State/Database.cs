@@ -40,6 +40,9 @@ public sealed class Database : IDisposable
         }
     }
 
+    /// <summary>Counts the transactions that have failed. Whoever remembers what it has written must forget that when this rises.</summary>
+    internal int Rollbacks { get; private set; }
+
     /// <summary>Runs a statement whose parameters are $1, $2 and so on. Returns the rows that it changed.</summary>
     public int Run(string sql, params object?[] values)
     {
@@ -63,6 +66,8 @@ public sealed class Database : IDisposable
             }
             catch
             {
+                Rollbacks++;
+
                 // A full disk rolls back by itself.
                 if (SQLitePCL.raw.sqlite3_get_autocommit(writer.Handle) == 0)
                     Run("ROLLBACK");

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Savings;
-using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Input;
 using Microsoft.Data.Sqlite;
 
@@ -106,7 +105,7 @@ internal sealed class EdgeBook(Database database)
         });
     }
 
-    /// <summary>Enough of the tool's passes to hold all of the edge's, oldest first.</summary>
+    /// <summary>The edge's passes, oldest first.</summary>
     private List<Timed<Pass>> PassesUpTo(string machine, EdgeEnded ended)
     {
         var newestFirst = database.Query(
@@ -121,7 +120,7 @@ internal sealed class EdgeBook(Database database)
             machine,
             ended.Tool,
             ended.Edge,
-            ended.Passes + CountedEdge.MostPassesLate
+            ended.Passes
         );
         newestFirst.Reverse();
         return newestFirst;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Advising.Tools;
 using CncAdvisor.Machining.Input;
 using Microsoft.Data.Sqlite;
 
@@ -35,31 +34,13 @@ public sealed class History(Database database)
         [typeof(Measurement)] = "measurements",
     };
 
+    private readonly StateStore states = new(database);
+
     public Database Database => database;
 
-    public AdvisorState? LoadState(string machine)
-    {
-        var rows = database.Query(
-            row => (Tool: row.GetString(0), Json: (byte[])row[1]),
-            "SELECT tool, json FROM state WHERE machine = $1 ORDER BY tool",
-            machine
-        );
-        if (rows is not [("", var core), ..])
-            return null;
-        return JsonSerializer.Deserialize<AdvisorState>(core, Json.Compact)! with
-        {
-            Tools = rows.Skip(1)
-                .ToDictionary(row => row.Tool, row => JsonSerializer.Deserialize<ToolState>(row.Json, Json.Compact)!),
-        };
-    }
+    public AdvisorState? LoadState(string machine) => states.Load(machine);
 
-    public void SaveState(string machine, AdvisorState state)
-    {
-        const string Sql = "INSERT INTO state VALUES ($1, $2, $3) ON CONFLICT DO UPDATE SET json = excluded.json";
-        database.Run(Sql, machine, "", JsonSerializer.SerializeToUtf8Bytes(state with { Tools = [] }, Json.Compact));
-        foreach (var tool in state.ChangedTools)
-            database.Run(Sql, machine, tool, JsonSerializer.SerializeToUtf8Bytes(state.Tools[tool], Json.Compact));
-    }
+    public void SaveState(string machine, AdvisorState state) => states.Save(machine, state);
 
     public void Add(string machine, DateTimeOffset at, AdvisorEvent happened)
     {

@@ -58,5 +58,19 @@ internal static class Schema
             UPDATE edges SET summed_up = 1;
             CREATE INDEX edges_to_sum_up ON edges (at) WHERE summed_up IS NULL
             """,
+        """
+            -- An advisor's state in small parts, so that a pass writes only those that it has changed. A lathe's rows in the
+            -- table state are read until it has parts, and are deleted as the first of these are written.
+            CREATE TABLE state_parts (machine TEXT NOT NULL, kind TEXT NOT NULL, tool TEXT NOT NULL, name TEXT NOT NULL,
+                deflated BLOB NOT NULL, PRIMARY KEY (machine, kind, tool, name));
+
+            -- The same for each station's state at some positions in its ledger. They are large, and would push the parts apart.
+            CREATE TABLE snapshots (machine TEXT NOT NULL, kind TEXT NOT NULL, tool TEXT NOT NULL, name TEXT NOT NULL,
+                deflated BLOB NOT NULL, PRIMARY KEY (machine, kind, tool, name));
+
+            -- Each station's newest passes, which are only ever added at one end and dropped at the other.
+            CREATE TABLE cuttings (machine TEXT NOT NULL, tool TEXT NOT NULL, position INTEGER NOT NULL, json TEXT NOT NULL,
+                PRIMARY KEY (machine, tool, position))
+            """,
     ];
 }

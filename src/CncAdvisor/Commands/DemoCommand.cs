@@ -11,6 +11,9 @@ namespace CncAdvisor.Commands;
 
 internal static class DemoCommand
 {
+    /// <summary>The lathe whose operator reports nothing.</summary>
+    private const string SilentLathe = "lathe-2";
+
     public static string PlantFile { get; } = Path.Combine(AppContext.BaseDirectory, "demo", "plant.json");
 
     public static Command Create()
@@ -70,7 +73,12 @@ internal static class DemoCommand
                         // The lathes start with new edges, and tell a service that remembers older ones.
                         foreach (var tool in floor.Find(machine.Id)!.View().Tools.DistinctBy(tool => tool.Tool))
                             floor.Find(machine.Id)!.Act(new Advising.EdgeChanged(tool.Tool), "demo");
-                        var lathe = SimulatedPlant.LatheFor(machine, (ulong)index + 1, DateTimeOffset.UtcNow);
+                        var lathe = SimulatedPlant.LatheFor(
+                            machine,
+                            (ulong)index + 1,
+                            DateTimeOffset.UtcNow,
+                            isSilent: machine.Id == SilentLathe
+                        );
                         lathe.EdgeRemoved += (tool, wear) => Compare(floor, machine.Id, tool, wear);
                         return lathe;
                     },

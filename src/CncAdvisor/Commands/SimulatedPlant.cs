@@ -18,12 +18,29 @@ internal sealed class SimulatedPlant(Plant plant, string folder) : IDisposable
     /// <summary>How far the truth may be from what the plant file says, in life, gain and the load's rise with wear.</summary>
     private const double OffShare = 0.2;
 
+    /// <summary>They take a minute or so to change an edge, stop as long for other reasons, and report nothing.</summary>
+    private static readonly People SilentPeople = new()
+    {
+        ReportedShare = 0,
+        StopSeconds = (45, 75),
+        OtherStopsAPart = 0.05,
+    };
+
     /// <summary>A lathe runs its typed jobs, unless it has none or a part is asked for.</summary>
-    public static Lathe LatheFor(PlantMachine machine, ulong seed, DateTimeOffset start, Part? part = null)
+    /// <param name="isSilent">Neither its operator nor a life counter tells of an edge change.</param>
+    public static Lathe LatheFor(
+        PlantMachine machine,
+        ulong seed,
+        DateTimeOffset start,
+        Part? part = null,
+        bool isSilent = false
+    )
     {
         var typed = LatheSpec.For(machine, seed);
         var spec =
             part is null && typed.Tools.Length > 0 ? typed : Workshop.For(part ?? PartOf(machine), machine.Learn, seed);
+        if (isSilent)
+            spec = spec with { People = SilentPeople, HasLifeCounter = false };
         return new Lathe(spec.OffBy(OffShare) with { Start = start });
     }
 

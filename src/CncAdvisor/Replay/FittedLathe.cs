@@ -19,7 +19,7 @@ internal sealed class FittedLathe
     {
         var advisor = replayer.Advisor;
         var events = replayer.Events().Where(happened => happened is Pass or EdgeEnded or Revised).ToList();
-        var priced = events.OfType<Pass>().Where(pass => pass.Spent is not null && IsTurning(advisor, pass));
+        var priced = PassesIn(events).Where(pass => pass.Spent is not null && IsTurning(advisor, pass));
         var passes = priced.GroupBy(pass => pass.Program).MaxBy(program => program.Count())?.ToList() ?? [];
         if (passes.Count < FewestPasses)
             throw new InputException(
@@ -68,6 +68,30 @@ internal sealed class FittedLathe
         {
             Notes = [$"Program {Spec.Program}, with {Sheet.Text(Spec.LoadingSeconds)} s between cycles. {measured}"],
         };
+    }
+
+    /// <summary>With their edges and wear as those stand once every change has been inferred or corrected.</summary>
+    private static List<Pass> PassesIn(List<AdvisorEvent> events)
+    {
+        var passes = new List<Pass>();
+        foreach (var happened in events)
+        {
+            if (happened is Pass pass)
+                passes.Add(pass);
+            if (happened is not Revised revised)
+                continue;
+
+            var newestFirst = Enumerable.Range(0, passes.Count).Reverse().Where(i => passes[i].Tool == revised.Tool);
+            foreach (var (i, estimate) in newestFirst.Zip(revised.Passes.Reverse()))
+                passes[i] = passes[i] with
+                {
+                    Edge = estimate.Edge,
+                    EdgeMinutes = estimate.EdgeMinutes,
+                    WearMm = estimate.WearMm,
+                };
+        }
+
+        return passes;
     }
 
     /// <summary>As they stand once every correction has been made.</summary>

@@ -1,5 +1,4 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
@@ -29,7 +28,7 @@ internal sealed class FittedTool
         Parts = [.. passes.Chunk(Math.Max(calls, 1)).Select(AsOne)];
 
         var followsWear = 2 * Parts.Count(pass => pass.Signal == SignalVerdict.Good) > Parts.Count;
-        var channel = state.Wear!.Channels.GetValueOrDefault(new LoadChannels(first.Program, Call: 0).Spindle);
+        var channel = state.Wear?.Channels.GetValueOrDefault(SpindleLoadEvidence.ChannelAt(first.Program));
         var sensitivity = followsWear ? Math.Max(0, channel?.Sensitivity.Mean ?? 1) : 0;
         var travel = Parts.Select(pass => pass.CuttingSeconds / 60 * pass.Rpm * pass.FeedMmRev).Median();
         Spec = new ToolSpec(first.Tool, job)

@@ -15,6 +15,8 @@ internal sealed class ReplaySummary
     private int complete;
     private int incomplete;
     private int alertCount;
+    private int changes;
+    private int inferred;
     private double completeSeconds;
 
     public void Add(AdvisorEvent happened)
@@ -33,6 +35,10 @@ internal sealed class ReplaySummary
                 break;
             case AdviceIssued(var advice, _):
                 tools.GetValueOrDefault((advice.Program, advice.Tool))?.Add(advice);
+                break;
+            case EdgeEnded ended:
+                changes++;
+                inferred += ended.Inferred ? 1 : 0;
                 break;
             case Pass pass:
                 tools.TryAdd((pass.Program, pass.Tool), new Totals(pass));
@@ -69,6 +75,9 @@ internal sealed class ReplaySummary
                 .. ordered
                     .Where(totals => totals.Advice is not null)
                     .Select(totals => $"Tool {totals.Last.Tool} in {totals.Last.Program}: {totals.Advice!.Reason}"),
+                .. inferred > 0
+                    ? [$"Of {changes} edge changes, {inferred} were not reported, and are inferred."]
+                    : (string[])[],
                 .. NeverSeen.In(advisor.Settings.Listed(), advisor.State).Select(unseen => unseen.Why),
                 .. alerts,
                 alertCount == 0 ? "No alerts." : $"{alertCount} alerts in all.",

@@ -9,7 +9,7 @@ internal static class AuditWords
     public static (string Action, string Detail) Of(AdvisorInput input, AdvisorEvent[] events) =>
         input switch
         {
-            ToolInput given when events.OfType<Entered>().FirstOrDefault() is { } entered => (
+            ToolInput given when events.OfType<Entered>().LastOrDefault() is { } entered => (
                 ActionOf(given),
                 DetailOf(given, entered)
             ),

@@ -1,4 +1,5 @@
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Dashboard;
@@ -181,6 +182,12 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
     {
         lock (gate)
             return SetUpSheet.Operations(advisor.State, Machine);
+    }
+
+    public ShopFinding? Shop()
+    {
+        lock (gate)
+            return advisor.Shop(advisor.State.Last?.Program);
     }
 
     public IReadOnlyList<SignalView> Signals() => SignalViews.Of(Machine.Link, Link, silent ? null : display.Newest);

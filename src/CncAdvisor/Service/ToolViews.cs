@@ -1,6 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Machining.Jobs;
@@ -24,9 +25,12 @@ internal sealed class ToolViews
         var before = all.ToDictionary(view => (view.Program, view.Tool));
         var now = Uses(advisor.State).ToDictionary(use => use, use => Stamp.Of(advisor.State, use.Program, use.Tool));
         var seen = now.Select(use =>
-            use.Value == stamps.GetValueOrDefault(use.Key)
-                ? before[use.Key]
-                : ViewOf(advisor, use.Key.Program, use.Key.Tool, before.GetValueOrDefault(use.Key))
+            stamps.GetValueOrDefault(use.Key) switch
+            {
+                { } stamp when stamp == use.Value => before[use.Key],
+                { } stamp when stamp with { Edge = use.Value.Edge } == use.Value => WithWear(before[use.Key], advisor),
+                _ => ViewOf(advisor, use.Key.Program, use.Key.Tool, before.GetValueOrDefault(use.Key)),
+            }
         );
         all =
         [
@@ -66,15 +70,14 @@ internal sealed class ToolViews
         var habit = tool.Programs.GetValueOrDefault(program);
         var slot = advisor.State.Guard.Find(program, name);
         var job = advisor.RuledJobFor(program, name);
-        var (wear, parts, minutes) = advisor.Outlook(program, name) ?? default;
+
         var learned = habit?.Learned is null
             ? null
             : OperationSummary.Of(program, name, habit.Learned, advisor.Settings);
-        return new ToolView
+        var view = new ToolView
         {
             Program = program,
             Tool = name,
-            Edge = tool.Edge,
             Insert = job?.Tool.Insert ?? advisor.Settings.Learn?.EntryFor(program, name)?.Insert,
             Kind = learned?.Kind ?? OperationKind.Unknown,
             Cuts = learned?.Cuts ?? [],
@@ -82,12 +85,8 @@ internal sealed class ToolViews
             Job = job,
             Signal = habit?.AllCalls.Max(call => call.Signal) ?? SignalVerdict.Weak,
             NetLoadPct = habit is null ? null : Math.Round(habit.AllCalls.Max(call => call.NetLoad), 1),
-            Wear = wear,
             WearLimitMm = job?.Tool.WearLimitMm ?? tool.Wear?.WearLimitMm ?? 0,
-            PartsLeft = parts,
-            MinutesLeft = minutes,
-            DueInMinutes =
-                slot?.Latest?.ChangeTool == true ? 0 : DueInMinutes(parts?.Low, advisor.State.Cycles.PeriodSeconds),
+
             ProgrammedRpm = job?.Cut is { } cut ? Math.Min(cut.ProgrammedRpm!.Value, cut.TopRpm(job.Machine)) : null,
             ProgrammedFeedMmRev = job?.Cut.ProgrammedFeedMmRev,
             Advice = slot?.Latest,
@@ -95,6 +94,22 @@ internal sealed class ToolViews
             Delivery = DeliveryOf(slot),
             Acknowledged = before is { Acknowledged: true } && before.Advice?.Id == slot?.Latest?.Id,
             Effective = before?.Effective ?? LastOverrides(habit),
+        };
+        return WithWear(view, advisor);
+    }
+
+    /// <summary>All that changes for a program while its edge wears in another.</summary>
+    private static ToolView WithWear(ToolView view, Advisor advisor)
+    {
+        var (wear, parts, minutes) = advisor.Outlook(view.Program, view.Tool) ?? default;
+        return view with
+        {
+            Edge = advisor.State.Tools[view.Tool].Edge,
+            Wear = wear,
+            PartsLeft = parts,
+            MinutesLeft = minutes,
+            DueInMinutes =
+                view.Advice?.ChangeTool == true ? 0 : DueInMinutes(parts?.Low, advisor.State.Cycles.PeriodSeconds),
         };
     }
 
@@ -122,27 +137,14 @@ internal sealed class ToolViews
         habit is null ? null : new(Math.Round(habit.SpindlePct, 1), Math.Round(habit.FeedPct, 1));
 
     /// <summary>Changes with anything that a view shows.</summary>
-    private sealed record Stamp(
-        int Edge,
-        double Minutes,
-        double LifeUsed,
-        int? Cycles,
-        string? AdviceId,
-        Delivery? Delivery
-    )
+    private sealed record Stamp(Edge Edge, DateTimeOffset? LastSeen, int? Cycles, string? AdviceId, Delivery? Delivery)
     {
         public static Stamp Of(AdvisorState state, string program, string name)
         {
             var tool = state.Tools[name];
+            var habit = tool.Programs.GetValueOrDefault(program);
             var slot = state.Guard.Find(program, name);
-            return new(
-                tool.Edge,
-                tool.Minutes,
-                tool.Wear?.Use ?? 0,
-                tool.Programs.GetValueOrDefault(program)?.Learned?.Cycles,
-                slot?.Latest?.Id,
-                DeliveryOf(slot)
-            );
+            return new(tool.Station.Edge, habit?.LastSeen, habit?.Learned?.Cycles, slot?.Latest?.Id, DeliveryOf(slot));
         }
     }
 }

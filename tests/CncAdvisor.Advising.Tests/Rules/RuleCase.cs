@@ -31,15 +31,12 @@ internal sealed class RuleCase(Situation situation, IEnumerable<Ruling?> rulings
     {
         var advisor = bench.Advisor;
         var program = bench.Lathe.Spec.Program;
-        var situation = new Situation(
-            advisor.Settings,
-            advisor.State,
-            advisor.State.Guard.SlotFor(program, tool),
-            advisor.OperationFor(program, tool)!,
-            standing ?? Overrides.None,
-            wearMm,
-            bench.Calibration(tool)
-        );
+        advisor.State.Guard.SlotFor(program, tool);
+        var situation = advisor.SituationFor(program, tool)! with
+        {
+            Standing = standing ?? Overrides.None,
+            WearMm = wearMm,
+        };
         return new(situation, rule(situation));
     }
 

@@ -19,7 +19,11 @@ internal static class FinishRule
         var isFinishing = situation.Operation.Duty == Duty.Finishing || FinishLimit.IsStated(job);
         if (!isFinishing)
             return [];
-        var measured = FinishModel.Of(situation.Tool.Finishes, situation.Slot.Program, situation.Learned?.Edits ?? 0);
+        var measured = FinishModel.Of(
+            situation.Station.Now.Finishes,
+            situation.Slot.Program,
+            situation.Learned?.Edits ?? 0
+        );
         if (measured is not null && FinishLimit.IsStated(job))
             return new MeasuredFinish(situation, measured).Rulings();
         if (job.Model.HasOwnRoughness)

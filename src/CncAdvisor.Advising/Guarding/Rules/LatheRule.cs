@@ -5,6 +5,5 @@ internal static class LatheRule
 {
     public const string NoData = "the lathe is not sending data";
 
-    public static Ruling? Of(Situation situation) =>
-        situation.Lathe.Guard.Blocked is { } reason ? new Withdrawal(reason) : null;
+    public static Ruling? Of(Situation situation) => situation.Blocked is { } reason ? new Withdrawal(reason) : null;
 }

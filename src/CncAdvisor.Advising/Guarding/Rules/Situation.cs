@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Operations;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Jobs;
@@ -11,9 +12,9 @@ namespace CncAdvisor.Advising.Guarding.Rules;
 /// <param name="WearMm">The wear that the next pass may reach at those overrides.</param>
 internal sealed record Situation(
     AdvisorSettings Settings,
-    AdvisorState Lathe,
     Slot Slot,
     Operation Operation,
+    EdgeWear Edge,
     Overrides Standing,
     double WearMm,
     Calibrated Calibration
@@ -21,10 +22,19 @@ internal sealed record Situation(
 {
     public Job Job => Operation.Job!;
 
-    public ToolState Tool => Lathe.Tools[Slot.Tool];
+    public Station Station => Edge.Station;
+
+    /// <summary>Why the whole lathe gets no advice, if it does not.</summary>
+    public string? Blocked { get; init; }
+
+    /// <summary>What is amiss with another tool of the program, if anything is.</summary>
+    public string? TroubleBeside { get; init; }
+
+    /// <summary>The chance of each habit by which this tool's edges may be changed.</summary>
+    public HabitOdds Habits { get; init; } = HabitOdds.Even;
 
     /// <summary>Null until the tool has cut in this program.</summary>
-    public CutHabit? Habit => Tool.Programs.GetValueOrDefault(Slot.Program);
+    public CutHabit? Habit => Station.Operations.GetValueOrDefault(Slot.Program);
 
     public LearnedOperation? Learned => Habit?.Learned;
 

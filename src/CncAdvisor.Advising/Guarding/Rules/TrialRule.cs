@@ -12,7 +12,7 @@ internal static class TrialRule
     }
 
     public static Ruling? Of(Situation situation) =>
-        ArmOf(situation.Settings, situation.Slot.Tool, situation.Tool.Edge) == RanUnder.Program
+        ArmOf(situation.Settings, situation.Slot.Tool, situation.Edge.Edge.Number) == RanUnder.Program
             ? new Withdrawal("for the trial, this edge runs as programmed, and the next one as advised")
             : null;
 }

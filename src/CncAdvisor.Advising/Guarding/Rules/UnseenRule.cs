@@ -1,10 +1,12 @@
-using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Tooling;
 
 namespace CncAdvisor.Advising.Guarding.Rules;
 
 /// <summary>What was not seen gets no rise: a new cut, an edited program, an edge of unknown age, a load jump, a missing cut.</summary>
 internal static class UnseenRule
 {
+    public const string UnknownEdgeName = "unknownEdge";
+
     /// <summary>A smaller load above idle can jump by noise alone, which is no reason to hold other tools.</summary>
     private const double ClearLoadPct = 10;
 
@@ -14,24 +16,25 @@ internal static class UnseenRule
         [
             Surprise(situation),
             UnknownCut(situation),
-            UnknownEdge(situation.Tool),
-            TroubleBeside(situation.Slot, situation.Lathe) is { } trouble ? new Cap(Overrides.None, trouble) : null,
+            UnknownEdge(situation),
+            situation.TroubleBeside is { } trouble ? new Cap(Overrides.None, trouble) : null,
         ];
         return all.OfType<Ruling>();
     }
 
     /// <summary>What one tool leaves, the next one meets, so trouble with any tool of a program holds them all.</summary>
-    public static string? TroubleBeside(Slot slot, AdvisorState lathe)
+    public static string? TroubleBeside(Slot slot, Turret turret, LatheNow lathe)
     {
-        foreach (var (name, tool) in lathe.Tools)
+        foreach (var (name, station) in turret.Stations)
         {
-            var habit = name == slot.Tool ? null : tool.Programs.GetValueOrDefault(slot.Program);
-            if (habit?.IsCurrentIn(lathe.Cycles.Count) != true)
+            var habit = name == slot.Tool ? null : station.Operations.GetValueOrDefault(slot.Program);
+            if (habit?.IsCurrentIn(lathe.Cycle) != true)
                 continue;
             if (habit.Learned is { WasEdited: true })
                 return $"tool {name} shows that the program was edited; two cycles alike allow more";
-            var hasJumped = tool is { Jumps: > 0, JumpStands: false } && habit.NetLoad >= ClearLoadPct;
-            if (tool.CutMissed || hasJumped)
+            var trouble = station.Edge.Trouble;
+            var hasJumped = trouble is { Jumps: > 0, JumpStands: false } && habit.NetLoad >= ClearLoadPct;
+            if (trouble.CutMissed || hasJumped)
                 return $"the load of tool {name} is not as usual; a usual pass allows more";
         }
         return null;
@@ -40,12 +43,12 @@ internal static class UnseenRule
     /// <summary>Until the next pass explains it, not even lowered advice goes back up.</summary>
     private static Cap? Surprise(Situation situation)
     {
-        var reason = situation.Tool switch
+        var reason = situation.Edge.Edge.Trouble switch
         {
             _ when situation.Slot.Surprise is { } inThisPass => inThisPass,
             { CutMissed: true } => "the last pass met no metal; a usual pass allows more",
             { Jumps: > 0, JumpStands: false } => "the load has jumped; a usual pass allows more",
-            { Falls: > 0 } => "the load has fallen to a sharp edge's; confirm the edge change, or measure the edge",
+
             _ => null,
         };
         return reason is null ? null : new(situation.Standing.AtMost(Overrides.None), reason, "unusualLoad");
@@ -73,18 +76,22 @@ internal static class UnseenRule
             _ => null,
         };
 
-    private static Cap? UnknownEdge(ToolState tool)
+    private static Cap? UnknownEdge(Situation situation)
     {
-        if (tool.Queries.Exists(query => query.IsBadNews))
+        if (situation.Station.Now.Queries.Exists(query => query.IsBadNews))
             return new(Overrides.None, "a reading is queried; confirm it or undo it to allow more", "queriedReading");
-        var reason = tool switch
+        var reason = situation.Edge switch
         {
-            { JumpStands: true } => "the load jumped and stayed; measure this edge or change it to allow more",
-            { AgeUnknown: true } => "this edge's age is unknown; measure it or change it to allow more",
+            { IsInPlace: false } =>
+                "this program names another insert, which has not cut since; its first pass allows more",
+            { Edge.Trouble.JumpStands: true } =>
+                "the load jumped and stayed; measure this edge or change it to allow more",
+            { Age: EdgeAge.Unknown } =>
+                "this edge's age is unknown; measure it, or report its next change, to allow more",
             _ => null,
         };
         return reason is null
             ? null
-            : new(Overrides.None, reason, "unknownEdge") { LiftedBy = MeasurementKind.EdgeInUse };
+            : new(Overrides.None, reason, UnknownEdgeName) { LiftedBy = MeasurementKind.EdgeInUse };
     }
 }

@@ -48,11 +48,12 @@ internal sealed class FinishModel
     public double SpindlePct => Readings.Average(reading => reading.Part.SpindlePct);
 
     /// <summary>Null if nothing has been measured since the operation was last edited.</summary>
-    public static FinishModel? Of(List<FinishReading> all, string program, int edits)
+    public static FinishModel? Of(IEnumerable<FinishReading> all, string program, int edits)
     {
-        var own = all.FindAll(reading =>
-            reading.Part.Edits == edits && reading.Part.Program.Equals(program, StringComparison.OrdinalIgnoreCase)
-        );
+        var own = all.Where(reading =>
+                reading.Part.Edits == edits && reading.Part.Program.Equals(program, StringComparison.OrdinalIgnoreCase)
+            )
+            .ToList();
         return own is [] ? null : new(own);
     }
 

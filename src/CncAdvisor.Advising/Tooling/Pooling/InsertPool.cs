@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Wear.Lessons;
 
@@ -15,7 +16,8 @@ internal sealed class InsertPool(Pool pool, string lathe)
         Share[] shares =
         [
             .. from tool in advisor.State.Tools.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            from own in tool.Value.Wear?.Experience ?? []
+            from insert in tool.Value.Station.Now.AllInserts
+            from own in insert.Filter?.Experience ?? []
             where listed.Contains(own.Key) && own.Value.Measured + own.Value.Followed > 0
             select new Share(tool.Key, own.Key, own.Value),
         ];
@@ -33,8 +35,10 @@ internal sealed class InsertPool(Pool pool, string lathe)
         if (advisor.State.Pass is not { HasFed: true } pass || pass == lastPass)
             return null;
         lastPass = pass;
-        var tool = advisor.State.Tools.GetValueOrDefault(pass.Tool);
-        var isFresh = tool is null or { Passes: 0 } or { Wear: null };
+        var tool = advisor.State.Tools.GetValueOrDefault(pass.Tool)?.Station;
+
+        // An edge whose change goes unreported is only known after it has cut, so any stop may have brought one.
+        var isFresh = tool is null or { Edge.HasCut: false } || pass.StopBefore >= Stop.Unusual;
         if (!isFresh || QuestionOf(advisor.Settings, pass) is not { } question)
             return null;
         var answer = pool.Answer(lathe, question);

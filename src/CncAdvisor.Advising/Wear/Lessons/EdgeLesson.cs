@@ -30,6 +30,9 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     /// <summary>The scatter of a load's rise is averaged over about so many measured edges.</summary>
     private const double ScatterEdges = 4;
 
+    /// <summary>The variance of what an edge shows is so many times larger if its fitting or its removal was inferred.</summary>
+    private const double InferredNoiseFactor = 1.5;
+
     private const int FewestReadings = 3;
     private const double LeastSensitivity = 0.1;
     private const double LeastLife = 1e-3;
@@ -110,7 +113,7 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
         if (!(news >= LeastNews))
             return experience;
         surprise *= Math.Min(1 / news, MostUndoneLean);
-        var noise = own.Variance / news + scatter;
+        var noise = (own.Variance / news + scatter) * (state.IsInferred ? InferredNoiseFactor : 1);
         var isFaster = surprise > 0 && sum[(int)Unknown.Rate] > 0;
         var ofASlip = isFaster ? 0 : Math.Pow(surprise / SlipDeviations, 2) - prior.Variance;
         return experience.With(sum, new(prior.Mean + surprise, Math.Max(Math.Max(noise, ofASlip), LeastNoise)));

@@ -1,0 +1,9 @@
+namespace CncAdvisor.Advising.Guarding;
+
+/// <summary>Where the lathe is as advice is worked out.</summary>
+/// <param name="Last">Its newest sample.</param>
+/// <param name="Cycle">Its count of cycles.</param>
+internal readonly record struct LatheNow(Sample? Last, int Cycle)
+{
+    public string? Program => Last?.Program;
+}

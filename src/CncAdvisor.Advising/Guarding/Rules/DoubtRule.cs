@@ -1,0 +1,37 @@
+using CncAdvisor.Advising.Tooling;
+
+namespace CncAdvisor.Advising.Guarding.Rules;
+
+/// <summary>
+/// Doubt leads to 100%, never below it. A reduction costs money too, so its reason must hold across the estimate's interval.
+/// It judges the solved overrides, so it comes after the other rules.
+/// </summary>
+internal static class DoubtRule
+{
+    public const string AsProgrammed =
+        "Withdrawn: a limit may be passed if the edge is as worn as it may be, but that is not known; measure the edge, or change it.";
+
+    /// <summary>For advice that is solved again at less wear.</summary>
+    public static Cap Hold { get; } =
+        new(Overrides.None, "the edge's wear is not known well enough to leave the program");
+
+    /// <summary>The advice is slower than the program, or there is none, for wear that the edge may well not have.</summary>
+    /// <param name="isProgramAllowed">The program itself keeps every limit at the planning wear.</param>
+    public static bool SlowsForDoubt(
+        Overrides? solved,
+        EdgeWear edge,
+        double planningWearMm,
+        Func<bool> isProgramAllowed
+    ) => solved is not { KeepsPace: true } && !edge.IsWellKnownAt(planningWearMm) && !isProgramAllowed();
+
+    /// <summary>
+    /// The most wear that an edge is run to, if the program keeps its limits there. The estimate, if it breaks one even at the
+    /// low end of the interval. Otherwise null: nothing can be vouched for, and nothing is slowed.
+    /// </summary>
+    public static double? WearToPlanFor(EdgeWear edge, double mostMm, Func<double, bool> keepsLimits)
+    {
+        if (mostMm >= edge.Wear.Value && keepsLimits(mostMm))
+            return mostMm;
+        return keepsLimits(edge.SureWearMm) ? null : edge.Wear.Value;
+    }
+}

@@ -1,0 +1,128 @@
+using CncAdvisor.Advising.Operations;
+using CncAdvisor.Advising.Tools;
+using CncAdvisor.Advising.Wear;
+using CncAdvisor.Advising.Wear.Lessons;
+using CncAdvisor.Machining.Laws;
+
+namespace CncAdvisor.Advising.Tooling;
+
+/// <summary>What is left of an edge until its wear limit, at the regime last run.</summary>
+internal sealed record LifeLeft(Interval Parts, Interval Minutes);
+
+/// <summary>The edge that a program cuts with, for those who advise on it or show it. Looking changes nothing.</summary>
+/// <param name="filter">Of the edge that is followed.</param>
+internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter, LifeLaw law)
+{
+    /// <summary>Other edges that together have less than this chance would not move an interval.</summary>
+    private const double LeastDoubt = 0.05;
+
+    /// <summary>No lathe makes parts at this many times the wear limit, so only a measurement can show more.</summary>
+    private const double MostLimits = 2;
+
+    /// <summary>Wear is known well enough to slow down for while its interval is no wider than this share of the limit.</summary>
+    private const double WellKnownShare = 0.5;
+
+    private const double LikelyRisk = 0.4;
+
+    public Station Station => station;
+    public Edge Edge => insert.Edge;
+    public WearFilter Filter => filter;
+    public Interval Wear { get; } = insert.Edge.Wear ?? Estimate(insert, filter);
+
+    /// <summary>The program's insert is the one in the station. Otherwise a changeover is still to come.</summary>
+    public bool IsInPlace => insert.Name == station.Now.Insert.Name;
+
+    public EdgeAge Age => IsInPlace ? insert.Age : EdgeAge.Unknown;
+
+    /// <summary>It is settled that the followed edge is the one in the turret.</summary>
+    public bool IsSettled => insert.Possibilities.IsSettled;
+
+    /// <summary>The wear that it surely has. Time alone never shows that an edge is past its limit, since it may last longer than was thought.</summary>
+    public double SureWearMm => IsBorneOut ? Wear.Low : Math.Min(Wear.Low, filter.Model.WearLimitMm);
+
+    private bool IsBorneOut =>
+        Edge.IsMeasured || filter.State.Channels.Values.Any(channel => channel.FollowsThisEdge(filter.State.Blocks));
+
+    /// <summary>Over all the edges that may be in the turret.</summary>
+    public static Interval Estimate(Insert insert, WearFilter filter)
+    {
+        var own = filter.Estimate();
+        var wear = own;
+        if (insert.Possibilities.KeptChance < 1 - LeastDoubt)
+        {
+            var mixed = Mixed(insert, filter).Estimate();
+            wear = insert.Possibilities.IsSettled
+                ? new(own.Value, Math.Min(own.Low, mixed.Low), Math.Max(own.High, mixed.High))
+                : OverAWholeLife(mixed, filter.Model);
+        }
+
+        var most = insert.Edge.IsMeasured ? double.PositiveInfinity : MostLimits * filter.Model.WearLimitMm;
+        return new(Math.Min(wear.Value, most), Math.Min(wear.Low, most), Math.Min(wear.High, most));
+    }
+
+    public static Interval OverAWholeLife(Interval wear, WearModel model) =>
+        new(wear.Value, 0, Math.Max(wear.High, model.WearLimitMm));
+
+    /// <summary>Well enough to slow down for. Without a load or a reading, that takes a fitting that was told, and wear within the limit.</summary>
+    public bool IsWellKnownAt(double planningWearMm)
+    {
+        var limitMm = filter.Model.WearLimitMm;
+        var isByTheBook = Edge.FittedBy is not (Witness.Inference or Witness.Guess) && planningWearMm <= limitMm;
+        return Age != EdgeAge.Unknown
+            && Wear.High - Wear.Low <= WellKnownShare * limitMm
+            && (IsBorneOut || isByTheBook);
+    }
+
+    /// <summary>The wear that more cutting will pass with no more than the chance <paramref name="risk"/>.</summary>
+    public double WearAfter(double use, Push push, double risk)
+    {
+        var reach = IsSettled ? filter.WearAfter(use, push, risk) : Wear.High;
+        return Math.Max(Wear.Value, Math.Min(reach, Math.Max(Wear.High, MostLimits * filter.Model.WearLimitMm)));
+    }
+
+    /// <summary>
+    /// Whether a change is to be asked for, where the followed edge's wear cannot say; null where it can. That is once each count,
+    /// as a plain counter would, and the first time sooner if whichever edge is in is likely to pass its limit.
+    /// </summary>
+    public bool? IsDueAllTheSame(double use, double limitMm)
+    {
+        var habits = station.Now.Habits;
+        if (IsSettled && (!habits.HasLapsed || IsBorneOut))
+            return null;
+
+        var mayBeSooner = habits is { HasLapsed: false, CountsRun: > Occasion.YoungCounts };
+        return habits.IsDueByCount || (mayBeSooner && Mixed(insert, filter).WearAfter(use, LikelyRisk) > limitMm);
+    }
+
+    /// <summary>With more cutting it is still within the shop's count, and neither a load nor a reading has said otherwise.</summary>
+    public bool IsWithinTheCount(double use, Calibrated calibration) =>
+        Age == EdgeAge.Known
+        && !IsBorneOut
+        && calibration.CheckedEdges == 0
+        && filter.State.Use + use <= law.ProvedLives * law.LivesIn(filter.Model);
+
+    /// <summary>The life that the next part takes in a regime.</summary>
+    public double UseAt(Outcome regime, CutHabit? habit) =>
+        law.LivesIn(filter.Model) / regime.PartsPerEdge * (habit?.AllCalls.Sum(call => call.UseFactor) ?? 1);
+
+    /// <summary>Null until the tool has cut in the program.</summary>
+    /// <param name="operation">The program's own, or the one that stands in for it.</param>
+    public LifeLeft? Left(Operation operation, CutHabit? habit)
+    {
+        if (habit is not { CuttingSecondsAPart: > 0 } || operation.Job is not { } job)
+            return null;
+
+        var use = UseAt(operation.RegimeAt(new(habit.SpindlePct, habit.FeedPct)), habit);
+        var lives = (IsSettled ? filter : Mixed(insert, filter)).UseLeft(job.Tool.WearLimitMm);
+        return use > 0
+            ? new(lives.Times(1 / use, digits: 0), lives.Times(habit.CuttingSecondsAPart / 60 / use, digits: 1))
+            : null;
+    }
+
+    private static WearFilter Mixed(Insert insert, WearFilter filter)
+    {
+        var possible = insert.Possibilities;
+        var others = possible.Others.Select(other => (other.Sketch, possible.ChanceOf(other.Odds)));
+        return new(filter.Model, filter.State.MixedWith(possible.KeptChance, others));
+    }
+}

@@ -1,0 +1,114 @@
+using CncAdvisor.Advising.Wear;
+
+namespace CncAdvisor.Advising.Tooling;
+
+/// <summary>What one cutting does to the filter of any edge that may have made it.</summary>
+/// <param name="use">The lives that it took.</param>
+/// <param name="isGuess">Its program has no job, so its depth is not known.</param>
+internal sealed class PassEffect(Cutting cutting, double use, WearModel model, bool isGuess)
+{
+    /// <summary>Run-in raises the load of an edge's first passes as fast as a small jump does.</summary>
+    public const int RunInPasses = 3;
+
+    /// <summary>No lathe makes parts at twice the wear limit. Half of the edges are out of use by this many times it.</summary>
+    private const double FailingLimits = 1.5;
+    private const double FailingSteepness = 16;
+
+    /// <summary>Two loads move together when the bar changes, so between possible edges each has only this share of its say.</summary>
+    private const double SayOfOneOfTwo = 0.6;
+
+    // A signal that is being followed on this edge is large. One that is not is little more than its level.
+    private const int MostSignalsFollowed = 8;
+    private const int MostSignals = 160;
+
+    /// <summary>The spindle's first.</summary>
+    public LoadEvidence[] Loads { get; } = LoadsIn(cutting, model);
+
+    /// <summary>More than a life went unseen, so there is no telling which edge is in.</summary>
+    public bool OutlastsAnyEdge => !cutting.IsPass && use > 1;
+
+    public static LoadEvidence[] LoadsIn(Cutting cutting, WearModel model)
+    {
+        LoadEvidence?[] both =
+        [
+            SpindleLoadEvidence.Of(cutting.Place.Name, model, cutting.SpindleLoad, cutting.RegimeChange),
+            FeedLoadEvidence.Of(cutting.Place.Name, model, cutting.FeedLoad, cutting.RegimeChange),
+        ];
+        return [.. both.OfType<LoadEvidence>()];
+    }
+
+    /// <summary>Returns the chance that the edge has lasted through it.</summary>
+    public double Wear(WearFilter edge)
+    {
+        if (cutting.Is(CuttingMarks.NewLevel))
+        {
+            edge.State.Channels.GetValueOrDefault(SpindleLoadEvidence.ChannelAt(cutting.Place.Name))?.ForgetLevel();
+            edge.State.Channels.GetValueOrDefault(FeedLoadEvidence.ChannelAt(cutting.Place.Name))?.ForgetLevel();
+        }
+
+        var doubt = Math.Max(cutting.Doubt, isGuess ? StationTerms.GuessDoubt : 0);
+        var before = ShareInUse(edge.State);
+        edge.Advance(use, doubt, Push.Of(cutting.Work.SpindlePct, cutting.Work.FeedPct));
+        return Math.Min(1, ShareInUse(edge.State) / before);
+    }
+
+    public LoadTrouble TroubleAfter(LoadTrouble before, WearFilter followed, bool isRunningIn) =>
+        cutting.Is(CuttingMarks.Comparable)
+            ? before.After(isJump: Loads is [var lead, ..] && lead.IsJump(followed.State, isRunningIn))
+            : before;
+
+    /// <summary>Gives the loads to the followed edge, and returns how well it explains them.</summary>
+    public double Weigh(WearFilter followed, LoadTrouble trouble)
+    {
+        followed.State.IsUnfitToTeach |= trouble.JumpStands;
+        if (trouble.IsFreshJump || Loads is [])
+            return 1;
+
+        var likelihood = WeighLoads(followed);
+        if (Loads[0] is SpindleLoadEvidence spindle && !trouble.JumpStands)
+            spindle.CatchRunaway(followed);
+        ForgetOldSignals(followed.State);
+        return likelihood;
+    }
+
+    /// <summary>The same for an edge that may be there in its place.</summary>
+    public double WeighInPlaceOf(WearFilter sketch, WearFilter followed, LoadTrouble trouble, bool isAgeAssumed)
+    {
+        if (trouble.IsFreshJump)
+            return 1;
+
+        foreach (var load in Loads)
+            Sketch.Inherit(sketch, followed, load.Reading, isAgeAssumed);
+        return WeighLoads(sketch);
+    }
+
+    private double WeighLoads(WearFilter edge)
+    {
+        var likelihood = Loads.Aggregate(1.0, (product, load) => product * load.Weigh(edge));
+        return Loads.Length > 1 ? Math.Pow(likelihood, SayOfOneOfTwo) : likelihood;
+    }
+
+    /// <summary>Of edges that have worn as far as this one has by its estimate.</summary>
+    private double ShareInUse(WearState edge)
+    {
+        var life = Particles.Mean(edge.Blocks, i => edge.Blocks[i].Life);
+        return 1 / (1 + Math.Pow(model.Curve.At(life) / FailingLimits, FailingSteepness));
+    }
+
+    private void ForgetOldSignals(WearState followed)
+    {
+        foreach (var load in Loads)
+            followed.Channels[load.Reading.Channel].ReadAt = cutting.EndedAt;
+        if (followed.Channels.Count <= MostSignalsFollowed)
+            return;
+
+        var newestFirst = followed
+            .Channels.OrderByDescending(each => each.Value.ReadAt)
+            .ThenBy(each => each.Key, StringComparer.Ordinal)
+            .ToList();
+        foreach (var (_, channel) in newestFirst.Skip(MostSignalsFollowed))
+            channel.EndEdge(followed.Blocks);
+        foreach (var (name, _) in newestFirst.Skip(MostSignals))
+            followed.Channels.Remove(name);
+    }
+}

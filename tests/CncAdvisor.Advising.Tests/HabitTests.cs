@@ -1,0 +1,121 @@
+using CncAdvisor.Advising.Guarding.Rules;
+using CncAdvisor.Advising.Tests.Rules;
+using CncAdvisor.Testing.Habits;
+
+namespace CncAdvisor.Advising.Tests;
+
+/// <summary>What a shop's habits make of advice. The benchmark `habits` is the long form.</summary>
+public class HabitTests
+{
+    private static string Finding(Bench bench) => bench.Advisor.Shop("O2001")!.InWords();
+
+    [Theory]
+    [InlineData(Changes.WhenAsked, false), InlineData(Changes.ByCount, false), InlineData(Changes.AtShiftStart, false)]
+    [InlineData(Changes.WhenAsked, true), InlineData(Changes.ByCount, true), InlineData(Changes.AtShiftStart, true)]
+    public void A_shop_that_reports_nothing_is_no_worse_off(Changes changes, bool isMute)
+    {
+        var runs = HabitStudy.Run(new(changes, Reports.Never, isMute), firstSeed: 1, Needs.Rounds(6, 20));
+
+        Assert.InRange(runs.Average(run => run.Saving), isMute ? -0.005 : 0.01, 1);
+        Assert.InRange(runs.Average(run => run.MoreBad), -1, 0.015);
+        Assert.InRange(runs.Average(run => run.Wear.RmseMm), 0, isMute ? 0.07 : 0.035);
+        Assert.InRange(runs.Average(run => run.Wear.Coverage), 0.9, 1);
+        if (!isMute)
+            Assert.InRange(runs.Sum(run => run.Changes.Invented), 0, 1);
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void Where_the_shop_keeps_its_count_the_parts_are_quicker_and_the_edge_comes_out_no_more_worn(bool isMute)
+    {
+        static (double WearMm, double Seconds) Run(Bench bench)
+        {
+            var worn = new List<double>();
+            bench.Lathe.EdgeRemoved += (_, wearMm) => worn.Add(wearMm);
+            var seconds = bench.Make(165).Events.OfType<Pass>().Average(pass => pass.CuttingSeconds);
+            return (worn.Average(), seconds);
+        }
+
+        var advised = Run(Bench.Silent(isMute: isMute, changeEvery: 40));
+        var alone = Run(Bench.Silent(Examples.Roughing() with { Mode = AdviceMode.Monitor }, isMute, changeEvery: 40));
+
+        Assert.InRange(advised.WearMm / alone.WearMm, 0.9, 1.04);
+        Assert.InRange(advised.Seconds / alone.Seconds, 0.8, 0.96);
+    }
+
+    [Theory, InlineData(40, 97), InlineData(null, 0)]
+    public void Dear_edges_are_spared_only_where_changes_follow_requests(int? count, double leastPacePct)
+    {
+        var dear = Examples.Roughing();
+        dear = dear with { Learn = dear.Learn! with { Costs = dear.Learn.Costs with { Edge = 100 } } };
+
+        var slowest = Bench
+            .Silent(dear, changeEvery: count)
+            .Make(130)
+            .AdviceFor("1")
+            .Min(advice => advice.SpindleOverridePct * advice.FeedOverridePct / 100);
+
+        Assert.InRange(slowest, leastPacePct, count is null ? 90 : 100);
+    }
+
+    [Fact]
+    public void A_shop_that_stops_following_requests_gets_its_edge_life_back()
+    {
+        var bench = Bench.Silent().Make(150);
+        Assert.Empty(RuleCase.Of(EqualLifeRule.Of, bench).Rulings);
+
+        bench.Lathe.Control.ChangesEdges = false;
+        for (var edge = 0; edge < 3; edge++)
+            bench.Stop("1").Make(30);
+
+        Assert.Equal(100, RuleCase.Of(EqualLifeRule.Of, bench.Make(8)).MostSpindlePct);
+    }
+
+    [Fact]
+    public void The_kind_of_shop_is_told_in_one_sentence_with_what_more_would_be_worth()
+    {
+        Assert.StartsWith("No edge change has been seen yet", Finding(Bench.Silent().Make(5)));
+        Assert.Matches(
+            @"^Edges are changed here by the shop's own count, and the changes are not reported; of the cost of cutting, changing edges when asked would save about \d+%, reporting every change .*, and measuring .*\.$",
+            Finding(Bench.Silent(changeEvery: 40).Make(130))
+        );
+        Assert.Matches(
+            @"^Edges are changed here when they are asked for, and the changes are reported; of the cost of cutting, measuring would save .*\.$",
+            Finding(
+                new Bench(
+                    Examples.Roughing(),
+                    lathe => lathe with { Calls = [lathe.Calls![0]] },
+                    part: Part.Shaft,
+                    isKnownToFollow: false
+                ).Make(130)
+            )
+        );
+    }
+
+    [Fact]
+    public void A_limit_that_only_a_worn_edge_would_break_slows_nothing_while_the_age_is_unknown()
+    {
+        var job = Examples.Shaft;
+        var roughness = Machining.Laws.Outcome.Programmed(job, wearMm: 0.15)!.RoughnessUm;
+        var settings = Examples.SettingsFor(job with { Limits = new() { MaxRoughnessUm = roughness } });
+        Bench Run(FirstEdge first) =>
+            new Bench(settings with { FirstEdge = first }) { Lathe = { Control = { ChangesEdges = false } } }.Make(2);
+
+        var unknown = Run(FirstEdge.Unknown);
+        Assert.All(unknown.AdviceFor("1"), advice => Assert.Equal(Overrides.None, advice.Overrides));
+
+        unknown.Give(new WearMeasured("1", 0.3));
+        Assert.InRange(unknown.Advice.FeedOverridePct, 50, 97);
+    }
+
+    [Fact]
+    public void A_measured_load_over_the_limit_is_lowered_at_once_though_the_age_is_unknown()
+    {
+        var settings = Examples.Settings with { FirstEdge = FirstEdge.Unknown };
+        var measured = new Bench(settings).Make(1).Advisor.State.Tools["1"].Programs["O1001"].Heaviest!.LoadPct;
+
+        var advice = new Bench(settings with { Overrides = new() { MaxLoadPct = 0.85 * measured } }).Make(1).Advice;
+
+        Assert.InRange(advice.SpindleOverridePct * advice.FeedOverridePct / 100, 50, 85);
+        Assert.Contains("spindleLoad", advice.Binding);
+    }
+}
