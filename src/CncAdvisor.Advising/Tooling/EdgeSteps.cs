@@ -79,11 +79,14 @@ internal sealed class EdgeSteps(StationTerms terms, Findings findings)
             }
             : insert;
 
-    /// <summary>The estimate of a pass that has turned out to be this edge's.</summary>
-    public PassEstimate AsPast(Insert insert, Witness by)
+    /// <summary>As it is reported with a pass.</summary>
+    /// <param name="isGuess">It is not sure that the pass was this edge's.</param>
+    public PassEstimate EstimateOf(Insert insert, bool isGuess = false)
     {
-        var isGuess = by == Witness.Guess && insert.Edge.Wear is not null;
-        var wear = isGuess ? EdgeWear.OverAWholeLife(insert.Edge.Wear!, FilterOf(insert).Model) : insert.Edge.Wear;
+        var wear =
+            isGuess && insert.Edge.Wear is { } guessed
+                ? EdgeWear.OverAWholeLife(guessed, FilterOf(insert).Model)
+                : insert.Edge.Wear;
         return new(insert.Edge.Number, Math.Round(insert.Edge.Used.Minutes, 3), wear?.Value, wear?.Low, wear?.High);
     }
 

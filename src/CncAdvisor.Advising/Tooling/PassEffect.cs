@@ -64,7 +64,7 @@ internal sealed class PassEffect(Cutting cutting, double use, WearModel model, b
         if (trouble.IsFreshJump || Loads is [])
             return 1;
 
-        var likelihood = WeighLoads(followed);
+        var likelihood = Weigh(Loads, followed);
         if (Loads[0] is SpindleLoadEvidence spindle && !trouble.JumpStands)
             spindle.CatchRunaway(followed);
         ForgetOldSignals(followed.State);
@@ -79,13 +79,13 @@ internal sealed class PassEffect(Cutting cutting, double use, WearModel model, b
 
         foreach (var load in Loads)
             Sketch.Inherit(sketch, followed, load.Reading, isAgeAssumed);
-        return WeighLoads(sketch);
+        return Weigh(Loads, sketch);
     }
 
-    private double WeighLoads(WearFilter edge)
+    private static double Weigh(IEvidence[] evidence, WearFilter edge)
     {
-        var likelihood = Loads.Aggregate(1.0, (product, load) => product * load.Weigh(edge));
-        return Loads.Length > 1 ? Math.Pow(likelihood, SayOfOneOfTwo) : likelihood;
+        var likelihood = evidence.Aggregate(1.0, (product, each) => product * each.Weigh(edge));
+        return evidence.Length > 1 ? Math.Pow(likelihood, SayOfOneOfTwo) : likelihood;
     }
 
     /// <summary>Of edges that have worn as far as this one has by its estimate.</summary>

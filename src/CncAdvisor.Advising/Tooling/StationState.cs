@@ -63,7 +63,7 @@ internal sealed record StationState
             Queries.TrueForAll(query => query is not null)
             && Finishes.TrueForAll(reading => reading?.Part?.Program is not null);
         return insertsAreWhole
-            && Insert.Possibilities.Others.TrueForAll(other => other.Position < Position)
+            && Insert.Possibilities.Others.All(other => other.Position < Position)
             && checkpointIsWhole
             && readingsAreWhole;
     }

@@ -24,6 +24,7 @@ internal sealed class StationTerms(
     private const int MostLawsKept = 100;
 
     private readonly Dictionary<(string Program, string? Insert), LifeLaw?> laws = [];
+    private readonly Dictionary<string, LifeLaw?> mainLaws = [];
     private readonly string[] programs =
     [
         .. settings.Listed().Where(entry => entry.Tool == tool).Select(entry => entry.Program ?? ""),
@@ -50,10 +51,12 @@ internal sealed class StationTerms(
 
     /// <summary>It sets an insert's wear model, and stands in for programs with no law of their own. A typed one comes first.</summary>
     public LifeLaw? MainLaw(string? insert) =>
-        programs
-            .OrderBy(program => insert is not null && InsertIn(program) != insert)
-            .Select(program => OwnLaw(new(program, Call: 0, insert)))
-            .FirstOrDefault(law => law is not null);
+        mainLaws.TryGetValue(insert ?? "", out var known)
+            ? known
+            : mainLaws[insert ?? ""] = programs
+                .OrderBy(program => insert is not null && InsertIn(program) != insert)
+                .Select(program => OwnLaw(new(program, Call: 0, insert)))
+                .FirstOrDefault(law => law is not null);
 
     public LifeLaw? LawAt(Place? place, Insert insert) =>
         (place is null ? null : OwnLaw(place)) ?? MainLaw(insert.Name);

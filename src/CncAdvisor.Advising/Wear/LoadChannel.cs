@@ -203,6 +203,14 @@ public sealed class LoadChannel
         ForgetEdge();
     }
 
+    /// <summary>A copy as it would be had the edge ended now.</summary>
+    internal LoadChannel AfterThisEdge(Particles[] particles)
+    {
+        var after = (LoadChannel)MemberwiseClone();
+        after.EndEdge(particles);
+        return after;
+    }
+
     internal void ForgetEdge()
     {
         Blocks = [];

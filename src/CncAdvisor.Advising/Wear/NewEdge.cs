@@ -32,7 +32,7 @@ internal static class NewEdge
     public static void DrawRates(WearState state, WearModel model)
     {
         var expected = state.Expected!;
-        var factors = Factors(expected, model);
+        var factors = expected.Factors(model.RateScatter);
         // Each edge that has shown its life leaves less room for such a mistake.
         var wrongChance = state.IsSketch ? 0 : model.WrongLifeChance / Math.Pow(1 + expected.Experience.OnBasis, 2);
         var usualStrata = wrongChance > 0 ? OfTheRest : OfAll;
@@ -86,7 +86,8 @@ internal static class NewEdge
             first,
             particles,
             i => usual * Lanes.Exp(rise == Unknown.FeedRise ? particles[i].FeedRise : particles[i].SpindleRise),
-            DoubtLeft(rise, Factors(expected, model)) + EdgeLesson.ScatterOf(rise, first.Model, expected.Experience)
+            DoubtLeft(rise, expected.Factors(model.RateScatter))
+                + EdgeLesson.ScatterOf(rise, first.Model, expected.Experience)
         );
     }
 
@@ -101,8 +102,4 @@ internal static class NewEdge
         var own = rise == Unknown.FeedRise ? feed : spindle;
         return own * own + Math.Max(0, spindle * feed);
     }
-
-    /// <summary>Turns independent normal numbers into one edge's unknowns.</summary>
-    private static Matrix<double> Factors(Expectation expected, WearModel model) =>
-        (expected.CovarianceMatrix + Unknowns.Apart(model.RateScatter, 0, 0, 0, 0)).Cholesky().Factor;
 }

@@ -12,8 +12,7 @@ internal static class Sketch
     /// <summary>An edge that takes the followed one's place: a sharp one, or one of any age.</summary>
     public static WearState OfAnother(WearFilter followed, bool isUsed)
     {
-        var sketch = followed.State.Copy(withChannels: false);
-        sketch.Blocks = new Particles[WearFilter.SketchBlocks];
+        var sketch = followed.State.CopyWith(new Particles[WearFilter.SketchBlocks], ownChannels: []);
         sketch.Use = 0;
         sketch.WearShares = null;
         NewEdge.DrawRates(sketch, followed.Model);
@@ -40,11 +39,10 @@ internal static class Sketch
         if (channels.ContainsKey(first.Channel) || !followed.State.Channels.TryGetValue(first.Channel, out var known))
             return;
 
-        var channel = channels[first.Channel] = known.Copy();
+        var channel = channels[first.Channel] = known.AfterThisEdge(followed.State.Blocks);
         if (!known.IsBegun)
             return;
 
-        channel.EndEdge(followed.State.Blocks);
         channel.Trust = known.TrustNow(followed.State.Blocks);
         var unseenRise = isAgeAssumed ? AssumedAgeRise * first.Model.RiseAt(1) : 0;
         channel.Gain = new(channel.Gain.Mean - unseenRise, channel.Gain.Variance + unseenRise * unseenRise);

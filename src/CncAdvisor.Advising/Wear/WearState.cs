@@ -93,13 +93,16 @@ public sealed class WearState
     /// <summary>The quantiles behind the estimate, kept until the particles change.</summary>
     internal double[]? WearShares { get; set; }
 
-    internal WearState Copy(bool withChannels = true)
+    internal WearState Copy() =>
+        CopyWith([.. Blocks], channels.ToDictionary(each => each.Key, each => each.Value.Copy()));
+
+    internal WearState CopyWith(Particles[] blocks, Dictionary<string, LoadChannel> ownChannels)
     {
         var copy = (WearState)MemberwiseClone();
         copy.chance = new(chance.State);
-        copy.channels = withChannels ? channels.ToDictionary(each => each.Key, each => each.Value.Copy()) : [];
+        copy.channels = ownChannels;
         copy.experience = new(experience);
-        copy.Blocks = [.. Blocks];
+        copy.Blocks = blocks;
         return copy;
     }
 

@@ -80,7 +80,7 @@ internal sealed class ChangeInference(StationTerms terms, Ledger ledger, EdgeSte
         );
         var insert = steps.Estimated(since[^1] with { Possibilities = possible.Following(next, former) });
         var passes = since.Skip(1).Where((_, i) => ledger.At(next.Position + i).IsPass);
-        findings.Restate([.. passes.Select(each => steps.AsPast(each, by))]);
+        findings.Restate([.. passes.Select(each => steps.EstimateOf(each, isGuess: by == Witness.Guess))]);
 
         return state with
         {

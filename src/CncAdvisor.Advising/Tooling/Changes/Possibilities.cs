@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Wear;
 
@@ -23,7 +22,7 @@ internal sealed record Possibility(int Position, double Counts, HabitOdds Odds, 
 /// </summary>
 /// <param name="Kept">The odds of the edge that is followed.</param>
 /// <param name="Prior">The chance of each habit, by the lathe's other stations.</param>
-internal sealed record Possibilities(HabitOdds Kept, ImmutableList<Possibility> Others, HabitOdds Prior)
+internal sealed record Possibilities(HabitOdds Kept, Possibility[] Others, HabitOdds Prior)
 {
     /// <summary>Beyond this chance of another edge, the age is unknown. An edge that may be older counts several times, since it costs parts.</summary>
     private const double MostDoubt = 0.4;
@@ -62,10 +61,10 @@ internal sealed record Possibilities(HabitOdds Kept, ImmutableList<Possibility> 
     public Possibilities Copy() =>
         this with
         {
-            Others = Others.ConvertAll(other => other with { Sketch = other.Sketch.Copy() }),
+            Others = Array.ConvertAll(Others, other => other with { Sketch = other.Sketch.Copy() }),
         };
 
-    public bool IsWhole() => Others?.TrueForAll(other => other?.Sketch?.IsWhole() == true) == true;
+    public bool IsWhole() => Others?.All(other => other?.Sketch?.IsWhole() == true) == true;
 
     /// <summary>The odds of each habit, given that the edge was changed at an occasion.</summary>
     public HabitOdds Changed(Occasion gap, Edge edge) =>
@@ -82,14 +81,21 @@ internal sealed record Possibilities(HabitOdds Kept, ImmutableList<Possibility> 
         HabitOdds Staying(HabitOdds odds, HabitOdds change) =>
             (odds * change.Not() * gap.IfKept).Loosened(HabitDrift * Math.Min(gap.Counts, 1));
 
-        var others = Others.ConvertAll(other => other with { Odds = Staying(other.Odds, ChanceOfChange(gap, other)) });
+        var others = Array.ConvertAll(Others, other =>
+            other with
+            {
+                Odds = Staying(other.Odds, ChanceOfChange(gap, other)),
+            }
+        );
         foreach (var (isUsed, share) in new[] { (false, 1 - gap.UsedShare), (true, gap.UsedShare) })
         {
             var odds = changed * ForUntold * (gap.IfChanged * share);
             if (ChanceOf(odds) > LeastChance)
-                others = others.Add(
-                    new(position, Counts: 0, odds, sketch(isUsed)) { IsUsed = isUsed, IsNext = isNext }
-                );
+                others =
+                [
+                    .. others,
+                    new(position, Counts: 0, odds, sketch(isUsed)) { IsUsed = isUsed, IsNext = isNext },
+                ];
         }
 
         return new Possibilities(Staying(Kept, ChanceOfChange(gap, edge)), others, gap.Lathe.Odds).Normalised();
@@ -99,7 +105,7 @@ internal sealed record Possibilities(HabitOdds Kept, ImmutableList<Possibility> 
     /// <param name="otherLasts">Wears another edge, and gives the chance that it has lasted.</param>
     public Possibilities Worn(double counts, Func<WearState, double> otherLasts, double keptLasts)
     {
-        var others = Others.ConvertAll(other =>
+        var others = Array.ConvertAll(Others, other =>
             other with
             {
                 Counts = other.Counts + counts,
@@ -114,9 +120,9 @@ internal sealed record Possibilities(HabitOdds Kept, ImmutableList<Possibility> 
     /// <param name="isByLoad">A load was weighed, so a change that is unlikely now will show by itself if it comes.</param>
     public Possibilities Weighed(Func<WearState, double> ofOther, Func<double> ofKept, bool isByLoad = false)
     {
-        var others = Others.ConvertAll(other => other with { Odds = other.Odds * ofOther(other.Sketch) });
+        var others = Array.ConvertAll(Others, other => other with { Odds = other.Odds * ofOther(other.Sketch) });
         var weighed = new Possibilities(Kept * ofKept(), others, Prior).Normalised();
-        var likely = weighed.Others.RemoveAll(other => weighed.ChanceOf(other.Odds) < LeastChance);
+        var likely = Array.FindAll(weighed.Others, other => weighed.ChanceOf(other.Odds) >= LeastChance);
         return (weighed with { Others = likely })
             .Thinned(SlightLoss * (isByLoad ? 1 : 1 - weighed.KeptChance))
             .Normalised();
@@ -127,10 +133,15 @@ internal sealed record Possibilities(HabitOdds Kept, ImmutableList<Possibility> 
         this with
         {
             Kept = next.Odds,
-            Others = Others
-                .Remove(next)
-                .Insert(0, former)
-                .ConvertAll(other => other with { IsUsed = other.IsUsed || other.Position < next.Position }),
+            Others =
+            [
+                .. from other in Others.Prepend(former)
+                where other != next
+                select other with
+                {
+                    IsUsed = other.IsUsed || other.Position < next.Position,
+                },
+            ],
         };
 
     private static HabitOdds ChanceOfChange(Occasion gap, Edge edge) =>
@@ -149,23 +160,24 @@ internal sealed record Possibilities(HabitOdds Kept, ImmutableList<Possibility> 
     }
 
     private Possibilities Times(HabitOdds factors) =>
-        new(Kept * factors, Others.ConvertAll(other => other with { Odds = other.Odds * factors }), Prior);
+        new(Kept * factors, Array.ConvertAll(Others, other => other with { Odds = other.Odds * factors }), Prior);
 
     /// <summary>The two neighbours whose merging loses least become one, which is the likelier of them, for as long as that is needed or harmless.</summary>
     private Possibilities Thinned(double slightLoss)
     {
-        if (Others.Count <= FewestOthers)
+        if (Others.Length <= FewestOthers)
             return this;
 
         double Loss(Possibility a, Possibility b) =>
             Math.Min(ChanceOf(a.Odds), ChanceOf(b.Odds))
             * (a.IsUsed == b.IsUsed ? Math.Abs(a.Position - b.Position) : MostOthers * OlderFactor);
         var (first, second) = Others.Zip(Others.Skip(1)).MinBy(pair => Loss(pair.First, pair.Second));
-        if (Others.Count <= MostOthers && Loss(first, second) > slightLoss)
+        if (Others.Length <= MostOthers && Loss(first, second) > slightLoss)
             return this;
 
         var likelier = ChanceOf(first.Odds) > ChanceOf(second.Odds) ? first : second;
-        var merged = Others.Remove(second).Replace(first, likelier with { Odds = first.Odds + second.Odds });
+        var both = likelier with { Odds = first.Odds + second.Odds };
+        Possibility[] merged = [.. from other in Others where other != second select other == first ? both : other];
         return (this with { Others = merged }).Thinned(slightLoss);
     }
 }

@@ -68,12 +68,13 @@ internal sealed class Replay
         if (!cutting.IsPass)
             return next;
 
-        Findings.Passes.Add(steps.AsPast(next.Insert, Witness.Nobody));
+        // An inferred change restates the passes since then, this one among them. This one is reported with the doubt that is left.
+        Findings.Passes.Add(steps.EstimateOf(next.Insert));
         next = inference.Decide(next);
+        Findings.Passes[^1] = steps.EstimateOf(next.Insert);
         if (next.Edge.Wear is not { } wear || cutting.Is(CuttingMarks.MissedItsCut))
             return next;
 
-        Findings.Passes[^1] = steps.AsPast(next.Insert, Witness.Nobody);
         return next with
         {
             LastPart = new(

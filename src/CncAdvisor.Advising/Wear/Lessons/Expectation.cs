@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CncAdvisor.Advising.Wear.Lessons;
 
 /// <summary>What is expected of the <see cref="Unknown"/>s as an edge is fitted: the model's doubts, narrowed by experience.</summary>
-internal sealed record Expectation
+internal sealed class Expectation
 {
     private const int Count = Unknowns.Count;
 
@@ -16,6 +16,8 @@ internal sealed record Expectation
 
     /// <summary>For a signal of which the model says nothing.</summary>
     private const double UsualRiseDoubt = 0.4;
+
+    private (double RateScatter, Matrix<double> Matrix)? factors;
 
     public required double[] Means { get; init; }
     public required double[] Covariances { get; init; }
@@ -64,6 +66,18 @@ internal sealed record Expectation
 
     public bool IsWhole() =>
         Means?.Length == Count && Covariances?.Length == Count * Count && Experience?.IsWhole() == true;
+
+    /// <summary>Turns independent normal numbers into one edge's unknowns. Every possible edge asks for it, so it is kept.</summary>
+    /// <param name="rateScatter">How the rate differs from edge to edge.</param>
+    public Matrix<double> Factors(double rateScatter)
+    {
+        if (factors is not var (scatter, known) || scatter != rateScatter)
+            factors = (
+                rateScatter,
+                known = (CovarianceMatrix + Unknowns.Apart(rateScatter, 0, 0, 0, 0)).Cholesky().Factor
+            );
+        return known;
+    }
 
     /// <summary>Of a sum of the unknowns.</summary>
     public Gaussian Of(Vector<double> sum) => new(sum * MeanVector, sum * CovarianceMatrix * sum);
