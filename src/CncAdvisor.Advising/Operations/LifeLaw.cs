@@ -105,8 +105,8 @@ internal sealed class CountedLife(ListedTool entry, string program, string mater
     public override Pairing Pairing => field ??= Pairing.Of(entry, program, materialName);
     public override double Count => entry.PartsPerEdge;
 
-    /// <summary>A count is typed in round figures, so its last twentieth is not taken on trust.</summary>
-    public override double ProvedLives => 0.95;
+    /// <summary>A count is typed in round figures, and may be too high, so only most of it is taken on trust.</summary>
+    public override double ProvedLives => 0.9;
 
     public override double LivesOf(Work work)
     {

@@ -63,11 +63,16 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
     public static Interval OverAWholeLife(Interval wear, WearModel model) =>
         new(wear.Value, 0, Math.Max(wear.High, model.WearLimitMm));
 
-    /// <summary>Well enough to slow down for. Without a load or a reading, that takes a fitting that was told, and wear within the limit.</summary>
+    /// <summary>Well enough to slow down for. Without a load or a reading, that takes a fitting that was told, or an assumed one and wear within the limit.</summary>
     public bool IsWellKnownAt(double planningWearMm)
     {
         var limitMm = filter.Model.WearLimitMm;
-        var isByTheBook = Edge.FittedBy is not (Witness.Inference or Witness.Guess) && planningWearMm <= limitMm;
+        var isByTheBook = Edge.FittedBy switch
+        {
+            Witness.Inference or Witness.Guess => false,
+            Witness.Nobody or Witness.Changeover => planningWearMm <= limitMm,
+            _ => true,
+        };
         return Age != EdgeAge.Unknown
             && Wear.High - Wear.Low <= WellKnownShare * limitMm
             && (IsBorneOut || isByTheBook);
