@@ -182,7 +182,11 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
         await link.UntilAsync(() =>
             link.Link.Problems.GetValueOrDefault("advice")?.Contains("refused the write") == true
         );
-        Assert.Equal(0, server.Written[AddressSpaces.AddressOf(Suggestion.Id)].Number);
+
+        // The server tells of each write by another way than it answers the link, so that may come later.
+        var id = AddressSpaces.AddressOf(Suggestion.Id);
+        await link.UntilAsync(() => server.Written.ContainsKey(id));
+        Assert.Equal(0, server.Written[id].Number);
     }
 
     [Theory]

@@ -103,10 +103,11 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
 
         var (binding, reason) = planner.Explain(chosen, wearMm, verdict);
         var smallRise = SmallRiseRule.Of(chosen, standing, settings.Overrides);
-        var held = smallRise is null ? null : planner.Best(wearMm, chosen.AtMost(smallRise.Most));
+        var held = smallRise is null ? null : planner.Best(wearMm, verdict.Caps.Most.AtMost(smallRise.Most));
 
         // A small rise is worth its change where the part would otherwise take longer than as programmed.
-        if (smallRise is not null && held is { } steady && (steady.KeepsPace || !chosen.KeepsPace))
+        var isSlowByChoice = spendsLife && !chosen.KeepsPace;
+        if (smallRise is not null && held is { } steady && (steady.KeepsPace || isSlowByChoice))
         {
             // The limits that made the rise so small are still the ones that bind.
             chosen = steady;
