@@ -42,19 +42,19 @@ public class HabitTests
         Assert.InRange(advised.Seconds / alone.Seconds, 0.8, 0.96);
     }
 
-    [Theory, InlineData(40, 97), InlineData(null, 0)]
-    public void Dear_edges_are_spared_only_where_changes_follow_requests(int? count, double leastPacePct)
+    [Fact]
+    public void Dear_edges_are_spared_only_where_changes_follow_requests()
     {
-        var dear = Examples.Roughing();
-        dear = dear with { Learn = dear.Learn! with { Costs = dear.Learn.Costs with { Edge = 100 } } };
+        static List<double> Paces(double edgePrice, int? count)
+        {
+            var plant = Examples.Roughing();
+            var learn = plant.Learn! with { Costs = plant.Learn.Costs with { Edge = edgePrice } };
+            var bench = Bench.Silent(plant with { Learn = learn }, changeEvery: count).Make(130);
+            return [.. bench.AdviceFor("1").Select(advice => advice.SpindleOverridePct * advice.FeedOverridePct / 100)];
+        }
 
-        var slowest = Bench
-            .Silent(dear, changeEvery: count)
-            .Make(130)
-            .AdviceFor("1")
-            .Min(advice => advice.SpindleOverridePct * advice.FeedOverridePct / 100);
-
-        Assert.InRange(slowest, leastPacePct, count is null ? 90 : 100);
+        Assert.Equal(Paces(edgePrice: 1, count: 40), Paces(edgePrice: 100, count: 40));
+        Assert.InRange(Paces(edgePrice: 100, count: null).Min(), 0, 90);
     }
 
     [Fact]

@@ -20,7 +20,7 @@ internal static class HabitsBenchmark
         string[] figures =
         [
             $"saves {runs.Average(run => run.Saving):0.0%}, least {dearest.Saving:0.0%} (seed {dearest.Seed})",
-            $"bad parts {100 * runs.Average(run => run.MoreBad):+0.00;-0.00} points, most {100 * worst.MoreBad:+0.0;-0.0} (seed {worst.Seed})",
+            $"bad parts {100 * runs.Average(run => run.MoreBad):+0.00;-0.00;0.00} points, most {100 * worst.MoreBad:+0.0;-0.0;0.0} (seed {worst.Seed})",
             $"RMSE {runs.Average(run => run.Wear.RmseMm):0.000} mm, cover {runs.Average(run => run.Wear.Coverage):0%}",
             $"found {runs.Sum(run => run.Changes.Found)} of {runs.Sum(run => run.Changes.Unreported)}, invented {runs.Sum(run => run.Changes.Invented)}",
         ];

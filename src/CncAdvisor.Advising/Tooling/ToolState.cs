@@ -5,7 +5,7 @@ using CncAdvisor.Advising.Wear;
 namespace CncAdvisor.Advising.Tools;
 
 /// <summary>What other programs see of a station. A figure that is set here lasts until the station's ledger is next run again.</summary>
-public sealed class ToolState
+public sealed class ToolState : IJsonOnDeserialized
 {
     [JsonIgnore]
     public int Edge
@@ -89,6 +89,9 @@ public sealed class ToolState
 
     [JsonInclude]
     internal Station Station { get; init; } = new();
+
+    /// <summary>Released with the type. It has nothing to do, since Storage's migrations read the old formats.</summary>
+    void IJsonOnDeserialized.OnDeserialized() { }
 
     private void Set(Edge edge) => Station.Now = Station.Now.With(edge);
 }
