@@ -6,10 +6,10 @@ internal static class HabitsBenchmark
 {
     private const int Runs = 20;
 
-    public static void Run(int firstSeed)
+    public static void Run(IEnumerable<Habit> habits, int firstSeed)
     {
         Console.WriteLine($"Seeds {firstSeed} to {firstSeed + Runs - 1}; wear and changes are the roughing tool's");
-        foreach (var habit in Habit.All)
+        foreach (var habit in habits)
             Print(habit, HabitStudy.Run(habit, firstSeed, Runs));
     }
 
@@ -25,6 +25,7 @@ internal static class HabitsBenchmark
             $"found {runs.Sum(run => run.Changes.Found)} of {runs.Sum(run => run.Changes.Unreported)}, invented {runs.Sum(run => run.Changes.Invented)}",
         ];
         var meter = habit.IsMute ? "Mute" : "Good";
-        Console.WriteLine($"{meter} meter, {habit.Changes}, reports {habit.Reports}: {string.Join("; ", figures)}");
+        var manner = habit.Quirk == Quirk.None ? $"reports {habit.Reports}" : $"{habit.Quirk}";
+        Console.WriteLine($"{meter} meter, {habit.Changes}, {manner}: {string.Join("; ", figures)}");
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CncAdvisor.Benchmarks;
+using CncAdvisor.Testing.Habits;
 
 double Given(double usual) => args is [_, var text] ? double.Parse(text, CultureInfo.InvariantCulture) : usual;
 
@@ -18,7 +19,10 @@ switch (args.FirstOrDefault())
         SavingsBenchmark.Run(firstSeed: (int)Given(1));
         break;
     case "habits":
-        HabitsBenchmark.Run(firstSeed: (int)Given(1));
+        HabitsBenchmark.Run(Habit.All, firstSeed: (int)Given(1));
+        break;
+    case "quirks":
+        HabitsBenchmark.Run(Habit.WithQuirks, firstSeed: (int)Given(1));
         break;
     case "measured":
         MeasuredBenchmark.Run(firstSeed: (int)Given(1));
@@ -61,7 +65,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

@@ -15,6 +15,12 @@ internal sealed record People
     /// <summary>They answer a request after up to this many more parts.</summary>
     public int MostPartsLate { get; init; }
 
+    /// <summary>Those who keep a count miss it by up to this share, either way.</summary>
+    public double CountSlack { get; init; }
+
+    /// <summary>Those who keep a count also change an edge sooner if that is asked for.</summary>
+    public bool AlsoHeedRequests { get; init; }
+
     /// <summary>How long the lathe stands, for a change and for any other reason alike.</summary>
     public (double Least, double Most) StopSeconds { get; init; }
 

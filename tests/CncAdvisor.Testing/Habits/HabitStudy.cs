@@ -29,8 +29,8 @@ public static class HabitStudy
     private static HabitRun Run(Habit habit, ulong seed)
     {
         var shop = new HabitShop(habit, seed);
-        var lathe = new Lathe(shop.Advised);
-        var advisor = new Advisor(shop.Kind.Settings);
+        var lathe = shop.Start(shop.Advised);
+        var advisor = new Advisor(shop.Settings);
         var estimates = new Estimates(lathe, RandomPart.Rougher);
         var changes = new ChangeTally(lathe, RandomPart.Rougher);
         void Advise(AdvisorInput input)
@@ -40,7 +40,7 @@ public static class HabitStudy
             changes.Follow(input, events);
         }
 
-        var without = Run(shop.Kind, new Lathe(shop.Unadvised), _ => { });
+        var without = Run(shop.Kind, shop.Start(shop.Unadvised), _ => { });
         return new(seed, without, Run(shop.Kind, lathe, Advise), estimates.Score, changes.Score());
     }
 
