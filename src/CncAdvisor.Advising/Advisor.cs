@@ -126,7 +126,7 @@ public sealed class Advisor
             .Guard.Slots.Where(slot => slot.IsIn(program))
             .Aggregate(default(Gains), (sum, slot) => sum + adviser.GainsOf(slot));
         var told = turret.Stations.Aggregate(default(Frequency), (sum, each) => sum + each.Station.Now.Habits.Told);
-        return new(turret.Habits().Odds, told, gains);
+        return new(turret.HabitAt(tool: null), told, gains);
     }
 
     /// <summary>All that the rules may look at; null for an operation that has no job or has had no advice.</summary>

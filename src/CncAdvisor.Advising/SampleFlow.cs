@@ -34,7 +34,9 @@ internal sealed class SampleFlow(
     public Action<Pass, List<Moment>>? Onlooker { get; set; }
 
     /// <summary>As the lathe stands now.</summary>
-    public AdviceUpdates Advice => new(settings, state.Guard, turret, new(state.Last, state.Cycles.Count), events);
+    public AdviceUpdates Advice => new(settings, state.Guard, turret, Now, events);
+
+    private LatheNow Now => new(state.Last, state.Cycles.Count);
 
     public void CutOff()
     {
@@ -162,8 +164,11 @@ internal sealed class SampleFlow(
         var changed = cycle is null ? [] : recorder.EndCycle(cycle);
         foreach (var (program, tool) in changed.Where(operation => operation != (pass?.Program, pass?.Tool)))
             Advice.Adviser.Advise(program, tool);
-        if (pass is not null)
-            Advice.EndPass(pass.Program, pass.Tool);
+        if (pass is null)
+            return;
+
+        var lathe = Now with { StoppedAfter = state.Stops.HasComeFor(pass.Tool) ? pass.Tool : null };
+        new AdviceUpdates(settings, state.Guard, turret, lathe, events).EndPass(pass.Program, pass.Tool);
     }
 
     private void SetUnfit(string? reason) => Advice.Change(lathe => lathe.Unfit = reason);

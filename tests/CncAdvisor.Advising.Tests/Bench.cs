@@ -55,28 +55,32 @@ internal sealed class Bench
 
     /// <summary>Roughs shafts, with no life counter. Its people stop for a minute to change an edge, and report nothing.</summary>
     /// <param name="changeEvery">Their own count; left out, they change an edge when asked.</param>
+    /// <param name="tools">So many of the program's first tools run.</param>
     public static Bench Silent(
         AdvisorSettings? settings = null,
         bool isMute = false,
         int? changeEvery = null,
-        ulong seed = 3
-    ) =>
-        new(
+        Func<LatheSpec, LatheSpec>? lathe = null,
+        int tools = 1
+    )
+    {
+        LatheSpec Silenced(LatheSpec spec) =>
+            spec with
+            {
+                Calls = spec.Calls![..tools],
+                Tools = [.. spec.Tools[..tools].Select(tool => tool with { ChangeEvery = changeEvery })],
+                People = new() { ReportedShare = 0, StopSeconds = (60, 60) },
+                HasLifeCounter = false,
+                MetersShowCuts = !isMute,
+                ChangeAtShare = null,
+            };
+        return new(
             settings ?? Examples.Roughing(),
-            lathe =>
-                lathe with
-                {
-                    Calls = [lathe.Calls![0]],
-                    Tools = [lathe.Tools[0] with { ChangeEvery = changeEvery }],
-                    People = new() { ReportedShare = 0, StopSeconds = (60, 60) },
-                    HasLifeCounter = false,
-                    MetersShowCuts = !isMute,
-                    ChangeAtShare = null,
-                },
+            spec => lathe?.Invoke(Silenced(spec)) ?? Silenced(spec),
             part: Part.Shaft,
-            seed: seed,
             isKnownToFollow: false
         );
+    }
 
     /// <summary>What was expected of a tool's present edge.</summary>
     public Expectation Expected(string tool) => Advisor.State.Tools[tool].Wear!.Expected!;

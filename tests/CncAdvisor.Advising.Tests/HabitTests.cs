@@ -9,6 +9,15 @@ public class HabitTests
 {
     private static string Finding(Bench bench) => bench.Advisor.Shop("O2001")!.InWords();
 
+    /// <summary>By the simulator's own count.</summary>
+    private static List<int> PartsOfEachEdge(Bench bench, int parts, string tool = "1")
+    {
+        List<int> ends = [0];
+        bench.Lathe.EdgeRemoved += (removed, _) => ends.AddRange(removed == tool ? [bench.Lathe.PartsMade] : []);
+        bench.Make(parts);
+        return [.. ends.Zip(ends.Skip(1), (from, to) => to - from)];
+    }
+
     [Theory]
     [InlineData(Changes.WhenAsked, false), InlineData(Changes.ByCount, false), InlineData(Changes.AtShiftStart, false)]
     [InlineData(Changes.WhenAsked, true), InlineData(Changes.ByCount, true), InlineData(Changes.AtShiftStart, true)]
@@ -22,6 +31,68 @@ public class HabitTests
         Assert.InRange(runs.Average(run => run.Wear.Coverage), 0.9, 1);
         if (!isMute)
             Assert.InRange(runs.Sum(run => run.Changes.Invented), 0, 1);
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void A_request_that_is_answered_with_no_stop_is_not_answered_again_and_again(bool isMute)
+    {
+        var bench = Bench.Silent(isMute: isMute, lathe: spec => spec with { People = new() { ReportedShare = 0 } });
+
+        var lives = PartsOfEachEdge(bench, parts: 200);
+
+        Assert.InRange(lives.Count, 3, 6);
+        Assert.All(lives, parts => Assert.InRange(parts, 28, 60));
+    }
+
+    [Fact]
+    public void The_last_tool_of_a_bar_fed_cycle_gets_one_new_edge_for_one_request()
+    {
+        // Its pass ends only as the next part begins, which is after the stop in which its edge is changed.
+        var bench = Bench.Silent(
+            Examples.Roughing(Examples.Rougher with { Tool = "2" }),
+            isMute: true,
+            lathe: spec => spec with { IsBarFed = true },
+            tools: 2
+        );
+
+        var lives = PartsOfEachEdge(bench, parts: 120, tool: "2");
+
+        Assert.InRange(lives.Count, 2, 4);
+        Assert.InRange(lives.Min(), 28, 60);
+    }
+
+    [Fact]
+    public void Dear_edges_are_not_spared_where_they_come_out_at_the_count_at_the_latest()
+    {
+        var plant = Examples.Roughing();
+        var dear = plant with { Learn = plant.Learn! with { Costs = plant.Learn.Costs with { Edge = 100 } } };
+        var bench = Bench.Silent(dear, changeEvery: 50, lathe: spec =>
+            spec with
+            {
+                People = spec.People with { AlsoHeedRequests = true },
+            }
+        );
+        bench.Make(200).Events.Clear();
+
+        var advice = bench.Make(100).AdviceFor("1");
+
+        Assert.All(advice, each => Assert.InRange(each.SpindleOverridePct * each.FeedOverridePct / 100, 98, 200));
+    }
+
+    [Fact]
+    public void One_answer_to_a_request_allows_30_percent_more_wear_a_part_and_a_second_allows_more()
+    {
+        var bench = Bench.Silent();
+        List<string> Reasons(int answers)
+        {
+            while (bench.EdgesOf("1").Count < answers)
+                bench.Make(1);
+            return RuleCase.Of(EqualLifeRule.Of, bench.Make(2)).Rulings.ConvertAll(ruling => ruling.Reason);
+        }
+
+        Assert.Contains("a second allows more", Assert.Single(Reasons(answers: 1)));
+        Assert.InRange(RuleCase.Of(EqualLifeRule.Of, bench).MostSpindlePct, 106, 110);
+        Assert.Empty(Reasons(answers: 2));
     }
 
     [Theory, InlineData(false), InlineData(true)]

@@ -141,7 +141,6 @@ public class TypedJobTests
             {
                 Model = shaft.Model with { TangentialForce = shaft.Model.TangentialForce with { Wear = 3 } },
             },
-
             "diameter" => shaft with { Cut = shaft.Cut with { DiameterMm = 55 } },
             "life" => shaft with { Model = shaft.Model with { ToolLife = [shaft.Model.ToolLife[1] with { C = 165 }] } },
             _ => shaft with { Model = ModelLibrary.Entries["cast-iron/carbide"] },

@@ -130,7 +130,11 @@ public static class Examples
         static ToolState Tool()
         {
             var fresh = new StationState();
-            var start = fresh with { Insert = fresh.Insert with { Possibilities = Possibilities.Sure(new(1, 0, 0)) } };
+            var start = fresh with
+            {
+                Habits = new() { Answers = 2 },
+                Insert = fresh.Insert with { Possibilities = Possibilities.Sure(new(1, 0, 0, 0)) },
+            };
             return new()
             {
                 Station = new()

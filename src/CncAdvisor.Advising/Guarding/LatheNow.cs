@@ -5,5 +5,8 @@ namespace CncAdvisor.Advising.Guarding;
 /// <param name="Cycle">Its count of cycles.</param>
 internal readonly record struct LatheNow(Sample? Last, int Cycle)
 {
+    /// <summary>The tool whose pass has just ended, if the lathe stopped after that pass began to cut.</summary>
+    public string? StoppedAfter { get; init; }
+
     public string? Program => Last?.Program;
 }

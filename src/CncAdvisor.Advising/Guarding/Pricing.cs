@@ -10,8 +10,11 @@ internal static class Pricing
     /// <summary>A smaller correction of an exponent moves no optimum.</summary>
     private const double LeastCorrection = 0.05;
 
-    /// <summary>A count is a worst case. Under advice an edge makes about this many times as much, and is priced by that.</summary>
+    /// <summary>A count is a worst case. Once edges have been checked, one makes about this many times as much, and is priced by that.</summary>
     private const double AdvisedLifeOverCount = 1.2;
+
+    /// <summary>Until then it is asked for by time alone, a little before its count.</summary>
+    private const double UncheckedLifeOverCount = 0.9;
 
     /// <summary>Life always falls at least as this power of the speed.</summary>
     private const double LeastInverseLife = 1.2;
@@ -22,12 +25,20 @@ internal static class Pricing
         // A typed job's limits on life are stated by its own law, which therefore stays.
         var isCorrected =
             operation.Duty is not null && double.Hypot(calibration.BySpindle, calibration.ByFeed) > LeastCorrection;
-        var edges = Math.Exp(calibration.Rate) / lifeFactor / (operation.Duty is null ? 1 : AdvisedLifeOverCount);
+        var overCount = calibration.CheckedEdges > 0 ? AdvisedLifeOverCount : UncheckedLifeOverCount;
+        var edges = Math.Exp(calibration.Rate) / lifeFactor / (operation.Duty is null ? 1 : overCount);
         return job with
         {
             Model = isCorrected ? job.Model with { ToolLife = [Corrected(job, calibration)] } : job.Model,
             Costs = job.Costs with { Edge = edges * job.Costs.Edge, ToolChangeMin = edges * job.Costs.ToolChangeMin },
         };
+    }
+
+    /// <summary>A part would cost less at a lower speed than the program's.</summary>
+    public static bool FavoursALongerLife(Operation operation, Calibrated calibration)
+    {
+        var priced = operation with { Job = ByExperience(operation.Job!, operation, calibration, lifeFactor: 1) };
+        return priced.RegimeAt(new(99, 100)).CostPerPart < priced.RegimeAt(Overrides.None).CostPerPart;
     }
 
     /// <summary>Where edges are changed whatever their wear, a longer life saves nothing, and only time counts.</summary>

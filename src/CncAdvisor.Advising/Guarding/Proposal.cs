@@ -7,12 +7,14 @@ using CncAdvisor.Advising.Wear.Lessons;
 namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>Works out one piece of advice from a tool's wear as it stands, within what the rules allow.</summary>
-/// <param name="spendsLife">The edge is changed when that is asked for, so its life has a price.</param>
-internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bool spendsLife, AdvisorSettings settings)
+internal sealed class Proposal(
+    Operation operation,
+    Slot slot,
+    EdgeWear edge,
+    ShopHabit changeHabit,
+    AdvisorSettings settings
+)
 {
-    /// <summary>Once a change has been asked for, the planning wear must fall to this share of the limit to take that back.</summary>
-    private const double TakeBackShare = 0.85;
-
     // A regime that uses this much more life than the one planned with is planned again, up to so many times.
     private const double HarderFactor = 1.05;
     private const int MostRounds = 3;
@@ -29,16 +31,26 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
     public Operation Operation => operation;
 
     public EdgeWear Edge => edge;
+    public ShopHabit ChangeHabit => changeHabit;
+
+    /// <summary>A stop has come since the change was asked for, and only the next pass can show what was done in it.</summary>
+    public bool MayBeAnswered { get; init; }
 
     public Calibrated Calibration { get; } = Calibrated.Of(edge.Filter);
+
+    /// <summary>The edge is changed when that is asked for, so its life has a price.</summary>
+    private bool SpendsLife { get; init; } = EqualLifeRule.SpendsLife(changeHabit, edge, operation);
 
     /// <summary>By the job's laws and limits alone.</summary>
     private OverridePlanner Plain => field ??= new(operation, settings.Overrides, habit);
 
+    private RequestRule Request =>
+        field ??= new(edge, UseAt(Overrides.None), WearLimitMm, changeHabit.FollowsRequests && !SpendsLife);
+
     private double WearLimitMm => operation.Job!.Tool.WearLimitMm;
 
     /// <summary>The same, for a shop that does or does not follow requests.</summary>
-    public Proposal Spending(bool life) => new(operation, slot, edge, life, settings);
+    public Proposal Spending(bool life) => new(operation, slot, edge, changeHabit, settings) { SpendsLife = life };
 
     /// <summary>The wear that the next part may reach.</summary>
     public double PlanningWearMm(Overrides overrides) => PlanFor(overrides).WearMm;
@@ -48,7 +60,7 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
     public OverridePlanner PlannerUnder(Verdict verdict, double lifeFactor = 1)
     {
         var job = verdict.Bind(operation.Job!);
-        var priced = spendsLife
+        var priced = SpendsLife
             ? Pricing.ByExperience(job, operation, Calibration, lifeFactor)
             : Pricing.WithoutEdges(job);
         return new(operation with { Job = priced }, settings.Overrides, habit);
@@ -59,8 +71,8 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
     {
         var plan = PlanFor(standing);
         // An edge that is due for its change is never sped up.
-        if (IsDue(plan.WearMm))
-            verdict = verdict.With(new Cap(standing, "this edge is due for its change"));
+        if (Request.IsDue(plan.WearMm))
+            verdict = verdict.With(new Cap(DoubtRule.StartFrom(standing, edge), "this edge is due for its change"));
         var planner = PlannerUnder(verdict);
         var most = verdict.Caps.Most;
         var best = planner.Best(plan.WearMm, most);
@@ -73,7 +85,7 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
             return Explained(best, planner, verdict, standing, plan.WearMm);
 
         // A limit that the edge may reach within the next part is a reason to change it.
-        var changeTool = IsDue(plan.WearMm) || (best is null && NewEdgeHelps(planner, plan.WearMm));
+        var changeTool = Request.IsDue(plan.WearMm) || (best is null && NewEdgeHelps(planner, plan.WearMm));
         bool KeepsLimits(double wearMm) => PlannerUnder(judge(wearMm)).Allows(Overrides.None, wearMm);
         if (DoubtRule.WearToPlanFor(edge, Math.Min(plan.WearMm, WearLimitMm), KeepsLimits) is not { } doubted)
             return Describe(Overrides.None, plan.WearMm, DoubtRule.AsProgrammed, changeTool) with { Withdrawn = true };
@@ -106,7 +118,7 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
         var held = smallRise is null ? null : planner.Best(wearMm, verdict.Caps.Most.AtMost(smallRise.Most));
 
         // A small rise is worth its change where the part would otherwise take longer than as programmed.
-        var isSlowByChoice = spendsLife && !chosen.KeepsPace;
+        var isSlowByChoice = SpendsLife && !chosen.KeepsPace;
         if (smallRise is not null && held is { } steady && (steady.KeepsPace || isSlowByChoice))
         {
             // The limits that made the rise so small are still the ones that bind.
@@ -137,20 +149,6 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
         && planner.Best(planningWear, OverridePlanner.NoCap) is null
         && planner.Best(Math.Min(planningWear, WearLimitMm) / 2, OverridePlanner.NoCap) is not null;
 
-    private bool IsDue(double planningWear)
-    {
-        if (!edge.IsInPlace)
-            return false;
-        if (edge.IsDueAllTheSame(UseAt(Overrides.None), WearLimitMm) is { } byTheCount)
-            return byTheCount;
-
-        if (edge.IsWithinTheCount(UseAt(Overrides.None), Calibration))
-            return false;
-
-        var isUsed = edge.Edge.Used.Passes > 0 || wear.Low > 0;
-        return isUsed && planningWear > (edge.Station.ChangeAsked ? TakeBackShare : 1) * WearLimitMm;
-    }
-
     private bool WearsFaster(Overrides? overrides, Plan plan) =>
         overrides is { } found && UseAt(found) > HarderFactor * plan.Use;
 
@@ -179,7 +177,7 @@ internal sealed class Proposal(Operation operation, Slot slot, EdgeWear edge, bo
     private Advice Describe(Overrides overrides, double planningWear, string reason, bool changeTool = false)
     {
         var regime = Plain.At(overrides, planningWear);
-        changeTool |= IsDue(planningWear);
+        changeTool = (changeTool || Request.IsDue(planningWear)) && !MayBeAnswered;
         var signalIsWeak = habit?.AllCalls.All(call => call.Signal == SignalVerdict.Weak) == true;
         string?[] sentences =
         [

@@ -12,10 +12,8 @@ internal readonly record struct Gains(double Cost, double Following, double Repo
 
 /// <summary>Which kind of shop a lathe has turned out to be in, and what other habits would be worth to it.</summary>
 /// <param name="Told">Of its edge changes, those that a report or a life counter told.</param>
-internal sealed record ShopFinding(HabitOdds Habits, Frequency Told, Gains Gains)
+internal sealed record ShopFinding(ShopHabit Habit, Frequency Told, Gains Gains)
 {
-    private const double LikelyChance = 0.6;
-
     // From this share of changes told, nearly all are; below the next, nearly none.
     private const double MostlyTold = 0.85;
     private const double HardlyTold = 0.15;
@@ -24,11 +22,10 @@ internal sealed record ShopFinding(HabitOdds Habits, Frequency Told, Gains Gains
 
     public string InWords()
     {
-        var follows = Habits.OnRequest >= LikelyChance;
         var reportsAll = Told is { All: > 0 } && Told.Yes / Told.All >= MostlyTold;
         (string Doing, double Gain)?[] choices =
         [
-            follows ? null : ("changing edges when asked", Gains.Following),
+            Habit.FollowsRequests ? null : ("changing edges when asked", Gains.Following),
             reportsAll ? null : ("reporting every change", Gains.Reporting),
             ("measuring", Gains.Measuring),
         ];
@@ -45,11 +42,13 @@ internal sealed record ShopFinding(HabitOdds Habits, Frequency Told, Gains Gains
         if (Told.All == 0)
             return "No edge change has been seen yet, so advice keeps each edge's life as it is";
 
-        var when = Habits switch
+        var when = Habit switch
         {
-            { OnRequest: >= LikelyChance } => "when they are asked for",
-            { ByCount: >= LikelyChance } => "by the shop's own count",
-            { Other: >= LikelyChance } => "in the shop's own time",
+            { FollowsRequests: true, KeepsACount: true } =>
+                "at the shop's own count, or sooner when they are asked for",
+            { FollowsRequests: true } => "when they are asked for",
+            { KeepsACount: true } => "by the shop's own count",
+            { KeepsItsOwnTime: true } => "in the shop's own time",
             _ => "in a way that is not clear yet",
         };
         var reported = (Told.Yes / Told.All) switch

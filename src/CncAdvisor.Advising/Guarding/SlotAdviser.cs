@@ -35,7 +35,7 @@ internal sealed class SlotAdviser(
         var advice = verdict.Withdrawal is { } withdrawal
             ? proposal.Withdrawn(withdrawal.Reason)
             : proposal.Solve(approvals.Standing(slot), verdict, wearMm => JudgeAt(slot, proposal, wearMm));
-        if (!slot.IsDormant && proposal.Edge.IsInPlace)
+        if (!slot.IsDormant && proposal.Edge.IsInPlace && !proposal.MayBeAnswered)
             station.ChangeAsked = advice.ChangeTool;
         if (verdict.Withdrawal is null)
             slot.NoRegime = HasNoRegime(advice, proposal, verdict) ? advice.Reason : null;
@@ -80,7 +80,7 @@ internal sealed class SlotAdviser(
 
         var measuring = new MeasurementWorth(proposal, verdict, situation.Standing).Best();
         return new HabitWorth(proposal, verdict, situation.WearMm).Gains(
-            situation.Habits.OnRequest >= HabitOdds.Sure,
+            situation.ChangeHabit.FollowsRequests,
             measuring?.UpToPct ?? 0
         );
     }
@@ -111,7 +111,7 @@ internal sealed class SlotAdviser(
         {
             Blocked = guard.Blocked,
             TroubleBeside = UnseenRule.TroubleBeside(slot, turret, lathe),
-            Habits = turret.HabitsAt(slot.Tool),
+            ChangeHabit = proposal.ChangeHabit,
         };
 
     /// <summary>An edge wears out in a program with no job too. The lathe is told that, and then that it is over, and nothing else.</summary>
@@ -123,7 +123,7 @@ internal sealed class SlotAdviser(
         var slot = guard.Find(program, toolName) ?? new() { Program = program, Tool = toolName };
         var advice =
             turret.MainOperation(toolName) is { } main && turret.WearOf(program, toolName) is { } edge
-                ? new Proposal(main, slot, edge, spendsLife: false, settings).Withdrawn(NoJob)
+                ? new Proposal(main, slot, edge, turret.HabitAt(toolName), settings).Withdrawn(NoJob)
                 : Bare(slot, NoJob);
         if (program == turret.Find(toolName)?.LastProgram)
             turret.Touch(toolName).ChangeAsked = advice.ChangeTool;
@@ -170,6 +170,9 @@ internal sealed class SlotAdviser(
     private Proposal? ProposalFor(Slot slot) =>
         turret.OperationWithJob(slot.Program, slot.Tool) is { } operation
         && turret.WearOf(slot.Program, slot.Tool) is { } edge
-            ? new Proposal(operation, slot, edge, EqualLifeRule.SpendsLife(turret.HabitsAt(slot.Tool), edge), settings)
+            ? new Proposal(operation, slot, edge, turret.HabitAt(slot.Tool), settings)
+            {
+                MayBeAnswered = edge.Station.ChangeAsked && lathe.StoppedAfter == slot.Tool,
+            }
             : null;
 }

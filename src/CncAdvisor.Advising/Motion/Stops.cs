@@ -63,6 +63,9 @@ internal sealed class Stops
             SinceLastPass[tool] = stop;
     }
 
+    /// <summary>An unusual stop has come since the tool last began to cut.</summary>
+    public bool HasComeFor(string tool) => SinceLastPass.GetValueOrDefault(tool) >= Stop.Unusual;
+
     /// <summary>A tool begins to cut.</summary>
     public Stop Take(string tool) => SinceLastPass.Remove(tool, out var stop) ? stop : Stop.None;
 

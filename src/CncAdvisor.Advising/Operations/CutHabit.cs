@@ -209,9 +209,11 @@ public sealed class CutHabit
         return true;
     }
 
+    /// <summary>A pass has only a reading or two in air, so several passes are averaged.</summary>
     internal void NoteFeedLoadInAir(double? load)
     {
+        const double PassesAveraged = 5;
         if (load is { } air)
-            FeedLoadInAir = FeedLoadInAir == 0 ? air : (FeedLoadInAir + air) / 2;
+            FeedLoadInAir = FeedLoadInAir == 0 ? air : double.Lerp(FeedLoadInAir, air, 1 / PassesAveraged);
     }
 }

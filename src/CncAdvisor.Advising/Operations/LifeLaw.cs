@@ -25,9 +25,6 @@ internal abstract class LifeLaw
     /// <summary>The parts after which a shop that keeps a count changes the edge.</summary>
     public abstract double Count { get; }
 
-    /// <summary>The lives of its job that the shop itself runs an edge for; 0 where it has not said.</summary>
-    public virtual double ProvedLives => 0;
-
     /// <summary>Null for a tool that has neither a job nor an entry in this program.</summary>
     /// <param name="insert">Stands in for the one that the entry names today.</param>
     public static LifeLaw? Of(AdvisorSettings settings, string program, string tool, string? insert = null)
@@ -104,9 +101,6 @@ internal sealed class CountedLife(ListedTool entry, string program, string mater
 
     public override Pairing Pairing => field ??= Pairing.Of(entry, program, materialName);
     public override double Count => entry.PartsPerEdge;
-
-    /// <summary>A count is typed in round figures, and may be too high, so only most of it is taken on trust.</summary>
-    public override double ProvedLives => 0.9;
 
     public override double LivesOf(Work work)
     {

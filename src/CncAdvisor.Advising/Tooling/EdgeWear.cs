@@ -1,7 +1,6 @@
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
-using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Advising.Tooling;
@@ -22,8 +21,6 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
     /// <summary>Wear is known well enough to slow down for while its interval is no wider than this share of the limit.</summary>
     private const double WellKnownShare = 0.5;
 
-    private const double LikelyRisk = 0.4;
-
     public Station Station => station;
     public Edge Edge => insert.Edge;
     public WearFilter Filter => filter;
@@ -40,6 +37,10 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
     /// <summary>The wear that it surely has. Time alone never shows that an edge is past its limit, since it may last longer than was thought.</summary>
     public double SureWearMm => IsBorneOut ? Wear.Low : Math.Min(Wear.Low, filter.Model.WearLimitMm);
 
+    /// <summary>The followed edge is borne out, and no other is likely enough to matter.</summary>
+    public bool IsShownToBeIn => IsBorneOut && insert.Possibilities.KeptChance > 1 - LeastDoubt;
+
+    /// <summary>A measurement or a load supports the estimate, which otherwise rests on cutting time.</summary>
     private bool IsBorneOut =>
         Edge.IsMeasured || filter.State.Channels.Values.Any(channel => channel.FollowsThisEdge(filter.State.Blocks));
 
@@ -85,26 +86,8 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
         return Math.Max(Wear.Value, Math.Min(reach, Math.Max(Wear.High, MostLimits * filter.Model.WearLimitMm)));
     }
 
-    /// <summary>
-    /// Whether a change is to be asked for, where the followed edge's wear cannot say; null where it can. That is once each count,
-    /// as a plain counter would, and the first time sooner if whichever edge is in is likely to pass its limit.
-    /// </summary>
-    public bool? IsDueAllTheSame(double use, double limitMm)
-    {
-        var habits = station.Now.Habits;
-        if (IsSettled && (!habits.HasLapsed || IsBorneOut))
-            return null;
-
-        var mayBeSooner = habits is { HasLapsed: false, CountsRun: > Occasion.YoungCounts };
-        return habits.IsDueByCount || (mayBeSooner && Mixed(insert, filter).WearAfter(use, LikelyRisk) > limitMm);
-    }
-
-    /// <summary>With more cutting it is still within the shop's count, and neither a load nor a reading has said otherwise.</summary>
-    public bool IsWithinTheCount(double use, Calibrated calibration) =>
-        Age == EdgeAge.Known
-        && !IsBorneOut
-        && calibration.CheckedEdges == 0
-        && filter.State.Use + use <= law.ProvedLives * law.LivesIn(filter.Model);
+    /// <summary>A filter over all the edges that may be in the turret.</summary>
+    public WearFilter OverAllEdges() => Mixed(insert, filter);
 
     /// <summary>The life that the next part takes in a regime.</summary>
     public double UseAt(Outcome regime, CutHabit? habit) =>
@@ -118,7 +101,7 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
             return null;
 
         var use = UseAt(operation.RegimeAt(new(habit.SpindlePct, habit.FeedPct)), habit);
-        var lives = (IsSettled ? filter : Mixed(insert, filter)).UseLeft(job.Tool.WearLimitMm);
+        var lives = (IsSettled ? filter : OverAllEdges()).UseLeft(job.Tool.WearLimitMm);
         return use > 0
             ? new(lives.Times(1 / use, digits: 0), lives.Times(habit.CuttingSecondsAPart / 60 / use, digits: 1))
             : null;

@@ -76,9 +76,13 @@ internal sealed class Turret(
     public LatheHabits Habits(string? except = null) =>
         LatheHabits.Of(Stations.Where(each => each.Name != except).Select(each => each.Station.Now));
 
-    /// <summary>The chance of each habit at one station, by its own changes and the others'.</summary>
-    public HabitOdds HabitsAt(string tool) =>
-        (Habits(except: tool).Odds * (Find(tool)?.Now.Insert.Possibilities.Habits ?? HabitOdds.Even)).Normalised();
+    /// <summary>At one station, by its own changes and the others'; with no tool, on the whole lathe.</summary>
+    public ShopHabit HabitAt(string? tool)
+    {
+        var own = (tool is null ? null : Find(tool))?.Now.Insert.Possibilities.Habits ?? HabitOdds.Even;
+        var answers = tools.Values.Sum(each => each.Station.Now.Habits.Answers);
+        return new((Habits(except: tool).Odds * own).Normalised(), answers);
+    }
 
     public Operation? OperationFor(string program, string tool) =>
         operations.For(program, tool, HabitOf(program, tool), topRpm);

@@ -15,6 +15,10 @@ internal static class DoubtRule
     public static Cap Hold { get; } =
         new(Overrides.None, "the edge's wear is not known well enough to leave the program");
 
+    /// <summary>The overrides from which a rise is counted. Lowered ones rested on an age, and end with it.</summary>
+    public static Overrides StartFrom(Overrides standing, EdgeWear edge) =>
+        edge.Age == EdgeAge.Unknown ? Overrides.None : standing;
+
     /// <summary>The advice is slower than the program, or there is none, for wear that the edge may well not have.</summary>
     /// <param name="isProgramAllowed">The program itself keeps every limit at the planning wear.</param>
     public static bool SlowsForDoubt(

@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Tooling;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Advising.Guarding.Rules;
@@ -14,31 +15,42 @@ internal static class EqualLifeRule
     /// <summary>A count is not typed more exactly than this. On a station's first edge it leaves room for one step of feed.</summary>
     private const double FirstEdgePct = 105;
 
+    /// <summary>One answer may be chance. A typical edge that wears this much faster still reaches the count.</summary>
+    private const double AfterOneAnswerPct = 130;
+
+    private const string APart = "% of the program's wear a part";
+
     private const string Reason =
         "the edge must last as long as it does at 100%; changing edges when they are asked for allows more";
 
-    /// <summary>A request can only be timed for an edge whose age is known.</summary>
-    public static bool SpendsLife(HabitOdds habits, EdgeWear edge) =>
-        habits.OnRequest >= HabitOdds.Sure && edge.Age != EdgeAge.Unknown;
+    private const string OneAnswer =
+        "only one request to change an edge has been followed so far; a second allows more";
+
+    /// <summary>A request can only be timed for an edge whose age is known, and a count cuts a longer life short.</summary>
+    public static bool SpendsLife(ShopHabit habit, EdgeWear edge, Operation operation)
+    {
+        if (!habit.FollowsRequests || edge.Age == EdgeAge.Unknown)
+            return false;
+        return habit.UsesALongerLife || !Pricing.FavoursALongerLife(operation, Calibrated.Of(edge.Filter));
+    }
 
     public static IEnumerable<Ruling> Of(Situation situation)
     {
-        if (SpendsLife(situation.Habits, situation.Edge))
-            yield break;
-
+        var habit = situation.ChangeHabit;
         var taylor = situation.Job.Model.BandAt(situation.Programmed.FeedMmRev);
         var aMinute = new RegimeLaw(Rpm: 1 / taylor.Life, Feed: taylor.Feed / taylor.Life);
         var aPart = new RegimeLaw(aMinute.Rpm - 1, aMinute.Feed - 1);
-        var habits = situation.Habits;
-        var hasShownNothing =
-            situation.Station.Now.Habits.Told.All == 0 && Math.Max(habits.ByCount, habits.Other) < HabitOdds.Sure;
-        yield return AtMost(hasShownNothing ? FirstEdgePct : 100, situation, aPart, "% of the program's wear a part");
+        Bound AtMost(double pct, RegimeLaw law, string unit, string reason = Reason) =>
+            new(situation.Programmed.Carry(new(Name, Quantity.Wear, pct, unit), law, 100), reason);
+
+        if (SpendsLife(habit, situation.Edge, situation.Operation))
+            return habit.Answers > 1 ? [] : [AtMost(AfterOneAnswerPct, aPart, APart, OneAnswer)];
+        if (habit.KeepsACount)
+            return [AtMost(100, aPart, APart)];
+        if (situation.Station.Now.Habits.Told.All == 0 && !habit.KeepsItsOwnTime)
+            return [AtMost(FirstEdgePct, aPart, APart)];
 
         // A shop that changes edges by the clock would put the parts that are gained on the same edge.
-        if (!hasShownNothing && habits.ByCount < HabitOdds.Sure)
-            yield return AtMost(100, situation, aMinute, "% of the program's wear a minute");
+        return [AtMost(100, aPart, APart), AtMost(100, aMinute, "% of the program's wear a minute")];
     }
-
-    private static Bound AtMost(double pct, Situation situation, RegimeLaw law, string unit) =>
-        new(situation.Programmed.Carry(new(Name, Quantity.Wear, pct, unit), law, 100), Reason);
 }

@@ -30,8 +30,8 @@ internal sealed record Situation(
     /// <summary>What is amiss with another tool of the program, if anything is.</summary>
     public string? TroubleBeside { get; init; }
 
-    /// <summary>The chance of each habit by which this tool's edges may be changed.</summary>
-    public HabitOdds Habits { get; init; } = HabitOdds.Even;
+    /// <summary>How this tool's edges are changed.</summary>
+    public ShopHabit ChangeHabit { get; init; } = new(HabitOdds.Even, Answers: 0);
 
     /// <summary>Null until the tool has cut in this program.</summary>
     public CutHabit? Habit => Station.Operations.GetValueOrDefault(Slot.Program);

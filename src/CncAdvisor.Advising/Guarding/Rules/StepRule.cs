@@ -8,9 +8,7 @@ internal static class StepRule
     public static Ruling? Of(Situation situation)
     {
         var rise = situation.Settings.Overrides.MaxRisePct;
-        return new Cap(
-            new(situation.Standing.SpindleOverridePct + rise, situation.Standing.FeedOverridePct + rise),
-            Limited
-        );
+        var from = DoubtRule.StartFrom(situation.Standing, situation.Edge);
+        return new Cap(new(from.SpindleOverridePct + rise, from.FeedOverridePct + rise), Limited);
     }
 }

@@ -23,6 +23,7 @@ internal sealed class ChangeInference(StationTerms terms, Ledger ledger, EdgeSte
         return new(kind, counts, cutting.Is(CuttingMarks.Asked), cutting.StopBefore, state.Habits, cutting.Elsewhere)
         {
             IsBetweenParts = cutting.Place.Call == 0,
+            HasLifeCounter = state.Counter is not null,
         };
     }
 
@@ -64,9 +65,13 @@ internal sealed class ChangeInference(StationTerms terms, Ledger ledger, EdgeSte
     /// <summary>Runs the passes since the checkpoint again, with the change among them.</summary>
     private StationState Follow(StationState state, Checkpoint checkpoint, Possibility next, Witness by)
     {
-        var at = ledger.At(next.Position).Time;
+        var first = ledger.At(next.Position);
         var old = Run(checkpoint.Insert.Copy(), checkpoint.Position, next.Position)[^1];
-        var change = new Change(next.Position, at, by) { IsPartUsed = next.IsUsed, IsOfAnotherEdge = !next.IsNext };
+        var change = new Change(next.Position, first.Time, by)
+        {
+            IsPartUsed = next.IsUsed,
+            IsOfAnotherEdge = !next.IsNext,
+        };
         var fitted = steps.Renew(old, change);
         findings.Inferred.Add(change);
 
@@ -88,8 +93,8 @@ internal sealed class ChangeInference(StationTerms terms, Ledger ledger, EdgeSte
             Checkpoint = new(next.Position, fitted),
             Habits = old.Edge.HasCut
                 ? state
-                    .Habits.ChangedAt(ledger.At(next.Position).StopBefore)
-                    .AfterAChange(by, old.Edge.Used.Counts, insert.Edge.Used.Counts)
+                    .Habits.ChangedAt(first.StopBefore)
+                    .AfterAChange(by, first.Is(CuttingMarks.Asked), old.Edge.Used.Counts, insert.Edge.Used.Counts)
                 : state.Habits,
             Queries = state.Queries.RemoveAll(query => query.LastEdge < insert.Edge.Number),
         };

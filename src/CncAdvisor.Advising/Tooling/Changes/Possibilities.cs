@@ -39,7 +39,7 @@ internal sealed record Possibilities(HabitOdds Kept, Possibility[] Others, Habit
     private const double HabitDrift = 0.03;
 
     /// <summary>A stop after a request may be chance. The benefit of that doubt goes to the habits under which no life is spent.</summary>
-    private static readonly HabitOdds ForUntold = new(OnRequest: 0.85, ByCount: 1, Other: 1);
+    private static readonly HabitOdds ForUntold = new(OnRequest: 0.85, ByCount: 1, Either: 0.85, Other: 1);
 
     /// <summary>The chance of each habit, by this station alone.</summary>
     [JsonIgnore]
@@ -145,10 +145,10 @@ internal sealed record Possibilities(HabitOdds Kept, Possibility[] Others, Habit
         };
 
     private static HabitOdds ChanceOfChange(Occasion gap, Edge edge) =>
-        gap.ChanceOfChange(edge.Used.Counts, edge.Age == EdgeAge.Known);
+        new ChangePrior(gap).For(edge.Used.Counts, edge.Age == EdgeAge.Known);
 
     private static HabitOdds ChanceOfChange(Occasion gap, Possibility other) =>
-        gap.ChanceOfChange(other.Counts, isFromNew: !other.IsUsed || other.Counts > 0);
+        new ChangePrior(gap).For(other.Counts, isFromNew: !other.IsUsed || other.Counts > 0);
 
     /// <summary>If nothing explains what was seen, the followed edge stays.</summary>
     private Possibilities Normalised()

@@ -100,6 +100,7 @@ internal sealed class EntrySteps(StationTerms terms, EdgeSteps steps, ChangeInfe
             Habits = old.HasCut
                 ? state.Habits.AfterAChange(
                     change.By,
+                    wasAsked,
                     old.Used.Counts,
                     newCounts: 0,
                     untold: 1 - state.Insert.Possibilities.KeptChance

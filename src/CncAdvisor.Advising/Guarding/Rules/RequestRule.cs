@@ -1,0 +1,45 @@
+using CncAdvisor.Advising.Tooling;
+
+namespace CncAdvisor.Advising.Guarding.Rules;
+
+/// <summary>Decides when an edge change is asked for. People act on a request, so a needless one costs an edge.</summary>
+/// <param name="partUse">The life that the next part takes as programmed.</param>
+/// <param name="leavesItToTheCount">The shop would answer a request, but will change the edge at its count anyway.</param>
+internal sealed class RequestRule(EdgeWear edge, double partUse, double limitMm, bool leavesItToTheCount)
+{
+    /// <summary>Once a change has been asked for, the planning wear must fall to this share of the limit to take that back.</summary>
+    private const double TakeBackShare = 0.85;
+
+    // A change is asked for before the count if the next part passes the limit with this chance: on the followed edge, or on an unknown one.
+    private const double RiskBeforeTheCount = 0.2;
+    private const double RiskOfUnknownEdge = 0.4;
+
+    private ChangeHabits Habits => edge.Station.Now.Habits;
+
+    private bool RestsOnWear => edge.IsSettled && (!Habits.HasLapsed || WentUnanswered);
+
+    /// <summary>A load or a reading shows that the edge is still in, or the change would have been reported.</summary>
+    private bool WentUnanswered => edge.IsShownToBeIn || edge.SureWearMm > limitMm || Habits.AreMostlyTold;
+
+    /// <param name="planningWearMm">The wear that the next part may reach.</param>
+    public bool IsDue(double planningWearMm)
+    {
+        if (!edge.IsInPlace)
+            return false;
+        if (!RestsOnWear)
+            return IsDueByThePlainCounter();
+        if (leavesItToTheCount && !ChangeHabits.IsACount(edge.Edge.Used.Counts))
+            return edge.Filter.WearAfter(partUse, RiskBeforeTheCount) > limitMm;
+
+        var isUsed = edge.Edge.Used.Passes > 0 || edge.Wear.Low > 0;
+        return isUsed && planningWearMm > (edge.Station.ChangeAsked ? TakeBackShare : 1) * limitMm;
+    }
+
+    /// <summary>Once each count, and the first time sooner if whichever edge is in is likely to pass its limit.</summary>
+    private bool IsDueByThePlainCounter()
+    {
+        var mayBeSooner = Habits is { HasLapsed: false, CountsRun: > ChangePrior.YoungCounts };
+        return ChangeHabits.IsACount(Habits.CountsRun)
+            || (mayBeSooner && edge.OverAllEdges().WearAfter(partUse, RiskOfUnknownEdge) > limitMm);
+    }
+}
