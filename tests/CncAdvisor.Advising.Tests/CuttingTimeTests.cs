@@ -89,6 +89,8 @@ public class CuttingTimeTests
         bench.Wire = sample => [shownBy == "counter" ? sample : sample with { ToolLifeUsed = null }];
         bench.Make(20).ChangeEdge("1").Make(20);
 
+        // A request that stands for the old edge must not take the sister out.
+        bench.Lathe.Control.ChangesEdges = false;
         bench.Lathe.FitSister("1", wearMm: 0.22, parts: 16);
         if (shownBy != "counter")
             bench.Give(new EdgeChanged("1") { PartUsed = shownBy == "report" });

@@ -23,8 +23,12 @@ public class DialTests
     {
         Part? part = name is null ? null : Enum.Parse<Part>(name, true);
 
-        var total = new Bench(part: part).Make(12);
-        var dials = WithDialsAlone(new Bench(part: part)).Make(12);
+        // Holding small rises back would turn a difference of one point into a lasting one of several.
+        var settings = part is null ? Examples.Settings : Examples.Learning;
+        settings = settings with { Overrides = settings.Overrides with { HysteresisPct = 0 } };
+
+        var total = new Bench(settings, part: part).Make(12);
+        var dials = WithDialsAlone(new Bench(settings, part: part)).Make(12);
 
         Assert.Contains(total.AdviceFor("1"), advice => advice.FeedOverridePct > 110);
         Assert.Equal(total.AdviceFor("1").Count, dials.AdviceFor("1").Count);
