@@ -45,6 +45,30 @@ public class HabitTests
     }
 
     [Fact]
+    public void A_request_outlasts_a_dropout_on_a_lathe_that_never_stops()
+    {
+        var bench = Bench.Silent(isMute: true, changeEvery: int.MaxValue);
+        while (!bench.Make(1).Advice.ChangeTool) { }
+
+        bench.Lose(from: 0, count: 150).Events.Clear();
+        while (!bench.Make(1).Events.OfType<Pass>().Any()) { }
+
+        Assert.True(bench.Advice.ChangeTool);
+    }
+
+    [Fact]
+    public void A_part_used_edge_is_asked_for_as_soon_as_the_next_part_may_pass_its_limit()
+    {
+        var bench = new Bench(tool: tool => tool with { ForceFactor = 0.05 }).Make(3);
+        bench.Lathe.Control.ChangesEdges = false;
+
+        bench.Give(new EdgeChanged("1") { PartUsed = true });
+        var advice = bench.Make(40).AdviceFor("1");
+
+        Assert.True(advice.First(each => each.PlanningWearMm > 0.4).ChangeTool);
+    }
+
+    [Fact]
     public void The_last_tool_of_a_bar_fed_cycle_gets_one_new_edge_for_one_request()
     {
         // Its pass ends only as the next part begins, which is after the stop in which its edge is changed.

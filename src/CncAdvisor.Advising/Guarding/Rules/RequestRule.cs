@@ -21,6 +21,8 @@ internal sealed class RequestRule(EdgeWear edge, double partUse, double limitMm,
     /// <summary>A load or a reading shows that the edge is still in, or the change would have been reported.</summary>
     private bool WentUnanswered => edge.IsShownToBeIn || edge.SureWearMm > limitMm || Habits.AreMostlyTold;
 
+    private bool IsShortOfTheCount => edge.Age != EdgeAge.Unknown && !ChangeHabits.IsACount(edge.Edge.Used.Counts);
+
     /// <param name="planningWearMm">The wear that the next part may reach.</param>
     public bool IsDue(double planningWearMm)
     {
@@ -28,7 +30,7 @@ internal sealed class RequestRule(EdgeWear edge, double partUse, double limitMm,
             return false;
         if (!RestsOnWear)
             return IsDueByThePlainCounter();
-        if (leavesItToTheCount && !ChangeHabits.IsACount(edge.Edge.Used.Counts))
+        if (leavesItToTheCount && IsShortOfTheCount)
             return edge.Filter.WearAfter(partUse, RiskBeforeTheCount) > limitMm;
 
         var isUsed = edge.Edge.Used.Passes > 0 || edge.Wear.Low > 0;

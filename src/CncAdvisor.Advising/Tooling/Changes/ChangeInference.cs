@@ -22,7 +22,7 @@ internal sealed class ChangeInference(StationTerms terms, Ledger ledger, EdgeSte
         };
         return new(kind, counts, cutting.Is(CuttingMarks.Asked), cutting.StopBefore, state.Habits, cutting.Elsewhere)
         {
-            IsBetweenParts = cutting.Place.Call == 0,
+            IsBetweenParts = cutting is { IsPass: true, Place.Call: 0 },
             HasLifeCounter = state.Counter is not null,
         };
     }

@@ -38,7 +38,7 @@ internal sealed record Occasion(
     private const double UsualStopShare = 0.15;
     private const double StopsWeight = 5;
 
-    /// <summary>It is the first call of the tool in a cycle.</summary>
+    /// <summary>What follows is the first call of the tool in a cycle, and was seen.</summary>
     public bool IsBetweenParts { get; init; } = true;
 
     public bool HasLifeCounter { get; init; }
@@ -49,7 +49,7 @@ internal sealed record Occasion(
     public bool MayAnswerARequest => IsAsked && IfChanged >= LeastToAnswer;
 
     /// <summary>Neither a stop nor a word has ever shown an answer to a request. If it stood on, it might be answered after every part.</summary>
-    public bool EndsARequest => IsAsked && !(HasEverStopped || MayBeTold);
+    public bool EndsARequest => IsAsked && IsPlainLoading && ShowsNoAnswers;
 
     /// <summary>Of the edges that may have been fitted untold, the share that had cut before.</summary>
     public double UsedShare =>
@@ -88,7 +88,8 @@ internal sealed record Occasion(
 
     private bool MayHideAChange => Stop == Stop.Usual || EndsARequest;
 
-    private bool HasEverStopped => HasUnusualStop || Habits.Stops.Yes > 0;
+    private bool IsPlainLoading => IsBetweenParts && Stop == Stop.None;
+    private bool ShowsNoAnswers => Habits.Stops.Yes == 0 && !MayBeTold;
     private bool MayBeTold => HasLifeCounter || UntoldShare < 1 - LatheHabits.UsualTold;
 
     private double UntoldShare => 1 - Habits.Told.Share(Lathe.Told, LatheWeight);
