@@ -65,7 +65,7 @@ public class HabitTests
         bench.Give(new EdgeChanged("1") { PartUsed = true });
         var advice = bench.Make(40).AdviceFor("1");
 
-        Assert.True(advice.First(each => each.PlanningWearMm > 0.4).ChangeTool);
+        Assert.True(advice.First(each => each.WearHighMm > 0.42).ChangeTool);
     }
 
     [Fact]
