@@ -34,7 +34,7 @@ internal sealed class SampleFlow(
     public Action<Pass, List<Moment>>? Onlooker { get; set; }
 
     /// <summary>As the lathe stands now.</summary>
-    public AdviceUpdates Advice => new(settings, state.Guard, turret, Now, events);
+    public AdviceUpdates Advice => AdviceAt(Now);
 
     private LatheNow Now => new(state.Last, state.Cycles.Count);
 
@@ -168,8 +168,10 @@ internal sealed class SampleFlow(
             return;
 
         var lathe = Now with { StoppedAfter = state.Stops.HasComeFor(pass.Tool) ? pass.Tool : null };
-        new AdviceUpdates(settings, state.Guard, turret, lathe, events).EndPass(pass.Program, pass.Tool);
+        AdviceAt(lathe).EndPass(pass.Program, pass.Tool);
     }
+
+    private AdviceUpdates AdviceAt(LatheNow lathe) => new(settings, state.Guard, turret, lathe, events);
 
     private void SetUnfit(string? reason) => Advice.Change(lathe => lathe.Unfit = reason);
 

@@ -16,10 +16,15 @@ internal sealed class RequestRule(EdgeWear edge, double partUse, double limitMm,
 
     private ChangeHabits Habits => edge.Station.Now.Habits;
 
-    private bool RestsOnWear => edge.IsSettled && (!Habits.HasLapsed || WentUnanswered);
+    private bool RestsOnWear => edge.IsSettled && !MayHaveBeenAnswered;
 
-    /// <summary>A load or a reading shows that the edge is still in, or the change would have been reported.</summary>
-    private bool WentUnanswered => edge.IsShownToBeIn || edge.SureWearMm > limitMm || Habits.AreMostlyTold;
+    private bool MayHaveBeenAnswered => Habits.HasLapsed && !WentUnanswered;
+
+    /// <summary>The old edge is seen to be in, or its change would have been reported.</summary>
+    private bool WentUnanswered => IsSeenToBeIn || Habits.AreMostlyTold;
+
+    /// <summary>By a load or a reading. Neither would show a fresh edge past its limit.</summary>
+    private bool IsSeenToBeIn => edge.IsShownToBeIn || edge.SureWearMm > limitMm;
 
     private bool IsShortOfTheCount => edge.Age != EdgeAge.Unknown && !ChangeHabits.IsACount(edge.Edge.Used.Counts);
 
@@ -40,8 +45,10 @@ internal sealed class RequestRule(EdgeWear edge, double partUse, double limitMm,
     /// <summary>Once each count, and the first time sooner if whichever edge is in is likely to pass its limit.</summary>
     private bool IsDueByThePlainCounter()
     {
+        if (ChangeHabits.IsACount(Habits.CountsRun))
+            return true;
+
         var mayBeSooner = Habits is { HasLapsed: false, CountsRun: > ChangePrior.YoungCounts };
-        return ChangeHabits.IsACount(Habits.CountsRun)
-            || (mayBeSooner && edge.OverAllEdges().WearAfter(partUse, RiskOfUnknownEdge) > limitMm);
+        return mayBeSooner && edge.OverAllEdges().WearAfter(partUse, RiskOfUnknownEdge) > limitMm;
     }
 }
