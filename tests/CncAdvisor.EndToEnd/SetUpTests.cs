@@ -91,8 +91,12 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
         await page.CloseAsync();
         page = await browser.OpenAsync(service);
         await Browser.GoAsync(page, "/setup");
-        foreach (var receiver in await page.Locator("#notices li").AllAsync())
-            await PressAsync(receiver, "Send a test");
+        notices = page.Locator("#notices");
+        await PressAsync(notices.Locator("li", new() { HasText = "setter@example.org" }), "Send a test");
+
+        // The panel's buttons are disabled until it has answered, and a press in that time is lost.
+        await Expect(notices).ToContainTextAsync("A test is on its way");
+        await PressAsync(notices.Locator("li", new() { HasText = "the webhook at" }), "Send a test");
         await Wait.UntilAsync(() => webhook.Kinds is ["test"] && mail.Taken.Count == 1);
         foreach (var path in new[] { "/setup", "/api/plant.json", "/api/audit" })
             Assert.DoesNotContain(Webhook.Token, await service.Http.GetStringAsync(path));
