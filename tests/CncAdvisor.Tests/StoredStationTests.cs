@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using CncAdvisor.Advising;
 using CncAdvisor.Plants;
 using CncAdvisor.Replay;
@@ -34,6 +35,22 @@ public sealed class StoredStationTests : IDisposable
             history.Latest<EdgeEnded>("lathe-1", "1", 10).Select(edge => edge.Event.Inferred)
         );
         Assert.Equal(60, advisor.Apply(new EntryConfirmed("1", 1)).OfType<Revised>().Single().Passes.Count);
+    }
+
+    /// <summary>A key that no property matches is passed over in silence, so a renamed property would lose what was stored.</summary>
+    [Fact]
+    public void Every_value_of_a_version_5_state_is_read_and_stored_again()
+    {
+        using var old = Copy("v6");
+        using var elsewhere = new Scratch();
+        using var rewritten = new Database(elsewhere.Folder);
+
+        var state = new History(old).LoadState("lathe-1")!;
+        rewritten.InTransaction(() => new History(rewritten).SaveState("lathe-1", state));
+
+        var stored = StateValues(old);
+        Assert.NotEmpty(stored);
+        Assert.Empty(stored.Except(StateValues(rewritten)));
     }
 
     [Fact]
@@ -95,6 +112,29 @@ public sealed class StoredStationTests : IDisposable
 
         Assert.Equal(before.Value, advisor.Outlook(program, "1")!.Value.Wear.Value, 0.01);
     }
+
+    /// <summary>Each value of the stored state, behind its row and its path.</summary>
+    private static List<string> StateValues(Database database)
+    {
+        var parts = database.Query(
+            row => Values(row.GetString(0), Deflated.To<JsonNode>((byte[])row[1])),
+            "SELECT kind || ' ' || tool || ' ' || name, deflated FROM (SELECT * FROM state_parts UNION ALL SELECT * FROM snapshots)"
+        );
+        var cuttings = database.Query(
+            row => Values(row.GetString(0), JsonNode.Parse(row.GetString(1))),
+            "SELECT 'cutting ' || tool || ' ' || position, json FROM cuttings"
+        );
+        return [.. parts.Concat(cuttings).SelectMany(values => values)];
+    }
+
+    private static IEnumerable<string> Values(string row, JsonNode? node) =>
+        node switch
+        {
+            JsonObject keys => keys.SelectMany(key => Values(row, key.Value)),
+            JsonArray items => items.SelectMany(item => Values(row, item)),
+            null => [],
+            _ => [$"{row}: {node.GetPath()} = {node}"],
+        };
 
     private static string Fixture(string version, string name) =>
         Path.Combine(Needs.Root, "tests/fixtures", version, name);
