@@ -2,10 +2,10 @@ using CncAdvisor.Advising.Guarding;
 
 namespace CncAdvisor.Simulator.Physics;
 
-/// <summary>The control's side of advice: it keeps the newest for each tool, drops what has expired, and applies it at the tool call.</summary>
+/// <summary>The control's side of advice: it keeps the newest for each operation, drops what has expired, and applies it at the tool call.</summary>
 public sealed class Control
 {
-    private readonly Dictionary<string, (Advice Advice, DateTimeOffset Received)> byTool = [];
+    private readonly Dictionary<(string Program, string Tool), (Advice Advice, DateTimeOffset Received)> newest = [];
 
     /// <summary>The operator's dials, which multiply the advised overrides.</summary>
     public Overrides Dials { get; set; } = Overrides.None;
@@ -20,22 +20,27 @@ public sealed class Control
 
     public string? AcknowledgedId { get; private set; }
 
-    internal void Receive(Advice advice, string program, DateTimeOffset now)
+    /// <summary>The program that is called up. Advice that names none is for this one.</summary>
+    internal string Program { get; set; } = "";
+
+    internal void Receive(Advice advice, DateTimeOffset now)
     {
-        if (advice.Program != "" && !advice.Program.Equals(program, StringComparison.OrdinalIgnoreCase))
-            return;
-        lock (byTool)
-            (byTool[advice.Tool], AcknowledgedId) = ((advice, now), advice.Id);
+        var key = KeyOf(advice.Program == "" ? Program : advice.Program, advice.Tool);
+        lock (newest)
+            newest[key] = (advice, now);
+        if (key == KeyOf(Program, advice.Tool))
+            AcknowledgedId = advice.Id;
     }
 
     internal Advice? For(string tool, DateTimeOffset now)
     {
-        lock (byTool)
-            return
-                byTool.TryGetValue(tool, out var entry)
-                && (!Expires || (now - entry.Received).TotalSeconds <= entry.Advice.ValidForSeconds)
-                ? entry.Advice
-                : null;
+        lock (newest)
+        {
+            if (!newest.TryGetValue(KeyOf(Program, tool), out var entry))
+                return null;
+            var hasExpired = Expires && (now - entry.Received).TotalSeconds > entry.Advice.ValidForSeconds;
+            return hasExpired ? null : entry.Advice;
+        }
     }
 
     internal Overrides OverridesFor(string tool, DateTimeOffset now)
@@ -46,4 +51,6 @@ public sealed class Control
             advised.FeedOverridePct * Dials.FeedOverridePct / 100
         );
     }
+
+    private static (string, string) KeyOf(string program, string tool) => (program.ToUpperInvariant(), tool);
 }

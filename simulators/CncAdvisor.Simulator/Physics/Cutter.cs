@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Machining.Laws;
 
 namespace CncAdvisor.Simulator.Physics;
@@ -32,8 +33,12 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness, bool sho
     private double energyKwh;
     private Strain strain;
     private SharpCut sharp;
+    private double lifeShare = 1;
 
     private PowerLaw FeedForce => tool.Job.Model.FeedForce ?? UsualFeedForce;
+
+    /// <summary>A call of the tool begins.</summary>
+    public void RunUnder(Overrides overrides) => lifeShare = tool.Life.ShareAt(overrides);
 
     public Work Cut(Regime regime, double forMinutes)
     {
@@ -41,7 +46,7 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness, bool sho
         // Most steps repeat the regime of the one before, so its powers are not taken again.
         if (regime != sharp.Regime)
             sharp = SharpAt(regime);
-        edge.WearMm = edge.WearAfter(forMinutes * hardness * hardness / sharp.LifeMin);
+        edge.WearMm = edge.WearAfter(forMinutes * hardness * hardness / (lifeShare * sharp.LifeMin));
         var forceN = sharp.ForceN * edge.RiseOf(job.Model.TangentialForce, UsualWearTerm);
         var driveKw = forceN * regime.SpeedMMin / 60_000 / job.Machine.Efficiency;
         var spindlePct = 100 * driveKw / job.Machine.PowerKw;
@@ -72,7 +77,7 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness, bool sho
     private SharpCut SharpAt(Regime regime) =>
         new(
             regime,
-            Outcome.LifeMinutes(tool.Job, regime),
+            TrueLife.TangentMinutes(tool.Job, regime),
             edge.SharpForce(tool.Job.Model.TangentialForce, regime, hardness),
             edge.SharpForce(FeedForce, regime, hardness),
             tool.Job.Model.Roughness?.At(regime, 0) ?? 0

@@ -43,9 +43,6 @@ internal sealed class Edge
         return wearMm;
     }
 
-    public void Cut(Regime regime, double minutes, double hardness) =>
-        WearMm = WearAfter(minutes * hardness * hardness / Outcome.LifeMinutes(tool.Job, regime));
-
     /// <summary>Real exponents are never quite the job's.</summary>
     public double SharpForce(PowerLaw law, Regime regime, double hardness) =>
         law.At(regime, 0)

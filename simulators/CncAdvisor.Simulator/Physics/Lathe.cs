@@ -34,6 +34,8 @@ public sealed record TruePass(
 public sealed class Lathe : IMachine
 {
     private const double IndexSeconds = 1;
+    private const double HoldSeconds = 8;
+    private const int ReadingsBeforeAHold = 4;
     private const double MeasuringErrorMm = 0.01;
 
     private readonly Chance noise;
@@ -49,6 +51,7 @@ public sealed class Lathe : IMachine
         // Edges, stock and noise are drawn apart, so that two strategies meet the same edges.
         var chance = new Chance(spec.Seed);
         Spec = spec;
+        Control.Program = spec.Program;
         noise = chance.Fork();
         stock = chance.Fork();
         turret = spec.Tools.ToDictionary(tool => tool.Name, tool => NewEdge(tool, chance.Fork()));
@@ -75,6 +78,9 @@ public sealed class Lathe : IMachine
 
     internal int PartsMade { get; private set; }
 
+    /// <summary>The setter presses feed hold so often in each tool's cutting, as when proving a program out.</summary>
+    internal int HoldsInEachCall { get; set; }
+
     public double TrueWearMm(string tool) => turret[tool].Edge.WearMm;
 
     public void SetWear(string tool, double wearMm) => turret[tool].Edge.WearMm = wearMm;
@@ -86,7 +92,7 @@ public sealed class Lathe : IMachine
         person.NoteFitted(tool, panel.Shown.Time);
     }
 
-    public void Receive(Advice advice) => Control.Receive(advice, Spec.Program, panel.Shown.Time);
+    public void Receive(Advice advice) => Control.Receive(advice, panel.Shown.Time);
 
     public IEnumerable<AdvisorInput> Run()
     {
@@ -104,6 +110,14 @@ public sealed class Lathe : IMachine
 
     /// <summary>Stands still for so long before the next part.</summary>
     internal void StopBeforeNextPart(double seconds) => plannedStopSeconds = seconds;
+
+    /// <summary>Calls up another program between two parts. Its tools and their edges stay.</summary>
+    internal void ChangeOver(string program, ToolCall[] calls)
+    {
+        Control.Program = program;
+        Calls = calls;
+        panel.Shown = panel.Shown with { Program = program };
+    }
 
     /// <summary>Fits an edge that has cut so many parts elsewhere, without telling anyone.</summary>
     internal void FitSister(string tool, double wearMm, int parts)
@@ -221,10 +235,30 @@ public sealed class Lathe : IMachine
             FeedOverridePct = overrides.FeedOverridePct,
             ToolLifeUsed = Spec.HasLifeCounter ? turret[call.Tool].Edge.Parts : null,
         };
+        cutter.RunUnder(overrides);
         var samples = call.Moves is []
             ? new PlainPass(ToolNamed(call.Tool), overrides, panel, cutter, Spec.SampleSeconds).Run()
             : slides.Run(call.Moves, overrides, cutter);
-        foreach (var sample in samples)
+        foreach (var sample in HoldsInEachCall > 0 ? WithHolds(samples) : samples)
             yield return sample;
+    }
+
+    /// <summary>In a feed hold the slides stand, and the spindle turns on.</summary>
+    private IEnumerable<Sample> WithHolds(IEnumerable<Sample> samples)
+    {
+        var fed = 0;
+        foreach (var sample in samples)
+        {
+            yield return sample;
+            if (!sample.IsFeeding || ++fed % ReadingsBeforeAHold != 0)
+                continue;
+            if (fed > HoldsInEachCall * ReadingsBeforeAHold)
+                continue;
+
+            panel.Shown = panel.Shown with { State = RunState.Paused };
+            foreach (var held in panel.Idle(HoldSeconds))
+                yield return held;
+            panel.Shown = panel.Shown with { State = RunState.Running };
+        }
     }
 }

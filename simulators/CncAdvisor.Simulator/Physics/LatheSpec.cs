@@ -113,6 +113,9 @@ public sealed record ToolSpec(string Name, Job Job)
     public CutSpec[] Cuts { get; init; } = [];
     public double LifeFactor { get; init; } = 1;
 
+    /// <summary>How its life bends away from the job's law. Left out, the job's law is the truth.</summary>
+    internal TrueLife Life { get; init; }
+
     /// <summary>Scales the forces' rise with wear; 0 makes the load useless.</summary>
     public double Sensitivity { get; init; } = 1;
 

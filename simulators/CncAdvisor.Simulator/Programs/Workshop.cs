@@ -1,7 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Machining;
 using CncAdvisor.Machining.Jobs;
-using CncAdvisor.Machining.Laws;
 using CncAdvisor.Simulator.Physics;
 
 namespace CncAdvisor.Simulator.Programs;
@@ -98,10 +97,14 @@ internal static class Workshop
             Costs = shop?.Costs ?? example.Costs,
         };
         var typicalParts = (entry?.PartsPerEdge ?? UnlistedPartsPerEdge) * Math.Exp(CountDeviations * spec.LifeScatter);
-        return new ToolSpec(name, job) { LifeFactor = typicalParts * calls.Sum(call => LivesUsed(call, job)) };
+        return new ToolSpec(name, job)
+        {
+            LifeFactor = typicalParts * calls.Sum(call => LivesUsed(call, job)),
+            Life = TrueLife.Draw(spec.Seed),
+        };
     }
 
     /// <summary>By the law alone, as programmed.</summary>
     private static double LivesUsed(ToolCall call, Job job) =>
-        call.InMetal().Sum(step => step.Minutes / Outcome.LifeMinutes(job, step.Regime));
+        call.InMetal().Sum(step => step.Minutes / TrueLife.TangentMinutes(job, step.Regime));
 }

@@ -68,10 +68,9 @@ public static class Comparison
         double ShareOfLifeUntil(double wearShare)
         {
             var edge = new Edge(spec.Tools[0] with { LifeFactor = 1 }, 0, new Chance(seed));
-            var regime = new Regime(worn.SpeedMMin, worn.FeedMmRev, job.Cut.DepthMm);
             var steps = 0;
             for (; edge.WearMm < wearShare * limit; steps++)
-                edge.Cut(regime, Outcome.LifeMinutes(job, regime) / 500, 1);
+                edge.WearMm = edge.WearAfter(lives: 1.0 / 500);
             return steps / 500.0;
         }
     }

@@ -45,7 +45,7 @@ internal sealed class Shop
             Program = TrueJobs.Program,
             Seed = seed,
             Calls = Jobs.Part.Calls,
-            Tools = [.. tools.Select(TrueTool)],
+            Tools = [.. tools.Select(tool => TrueTool(tool, seed))],
             LifeScatter = scatter,
             IsBarFed = chance.Happens(0.25),
             HasFeedLoad = chance.Happens(0.5),
@@ -66,12 +66,12 @@ internal sealed class Shop
     public AdvisorSettings Settings { get; }
     public LatheSpec Spec { get; }
 
-    private ToolSpec TrueTool(string tool)
+    private ToolSpec TrueTool(string tool, ulong seed)
     {
         const double NeverWearsOut = 1e6;
         var typical = Source == JobSource.Learned ? Math.Exp(TrueJobs.CountDeviations * scatter) : 1;
         var parts = Counts.TryGetValue(tool, out var count) ? LifeFactor * typical * count : NeverWearsOut;
-        return Jobs.ToolLasting(tool, parts);
+        return Jobs.ToolLasting(tool, parts, seed);
     }
 
     private int CountOf(string tool, Dictionary<string, Job> typed) =>

@@ -78,11 +78,11 @@ internal sealed record TrueJobs(Metal Metal, RandomPart Part, CuttingModel Laws,
         };
 
     public double PartsByLaw(string tool) =>
-        1 / CallOf(tool).InMetal().Sum(step => step.Minutes / Laws.ToolLife[0].MinutesAt(step.Regime));
+        1 / CallOf(tool).InMetal().Sum(step => step.Minutes / TrueLife.TangentMinutes(JobOf(tool), step.Regime));
 
     /// <summary>A tool whose typical edge makes so many parts as programmed.</summary>
-    public ToolSpec ToolLasting(string tool, double parts) =>
-        new(tool, JobOf(tool)) { LifeFactor = parts / PartsByLaw(tool) };
+    public ToolSpec ToolLasting(string tool, double parts, ulong seed) =>
+        new(tool, JobOf(tool)) { LifeFactor = parts / PartsByLaw(tool), Life = TrueLife.Draw(seed) };
 
     /// <summary>What a program truly does with an edge at its wear limit. The part has been held against that.</summary>
     public Strain WornStrain(ToolCall[] calls, string tool)

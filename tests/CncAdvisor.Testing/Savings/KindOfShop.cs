@@ -55,7 +55,7 @@ internal sealed class KindOfShop
             Program = TrueJobs.Program,
             Seed = seed,
             Calls = Jobs.Part.Calls,
-            Tools = [.. Jobs.Tools.Select(tool => Jobs.ToolLasting(tool, TypicalParts[tool]))],
+            Tools = [.. Jobs.Tools.Select(tool => Jobs.ToolLasting(tool, TypicalParts[tool], seed))],
             LifeScatter = scatter,
             HardnessScatter = chance.Between(0.01, 0.03),
             HasFeedLoad = chance.Happens(0.7),

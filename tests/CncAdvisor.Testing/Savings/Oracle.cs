@@ -35,6 +35,8 @@ internal sealed class Oracle
 
     private TrueJobs Jobs => shop.Jobs;
 
+    private TrueLife Life => shop.Spec.Tools.Single(each => each.Name == tool).Life;
+
     /// <param name="run">The overrides of the last part.</param>
     public Advice Next(Overrides run)
     {
@@ -102,6 +104,7 @@ internal sealed class Oracle
     private Regimen AtSpindle(double pct)
     {
         var steps = Jobs.CallOf(tool).InMetal(pct).ToList();
+        var job = Jobs.JobOf(tool);
         var force = Jobs.Laws.TangentialForce;
         var heaviest = steps.MaxBy(step => force.At(step.Regime, 0) * step.Regime.SpeedMMin).Regime;
         var rpm = Jobs.CallOf(tool).Cuts().Select(cut => cut.Move.Spindle.RpmAt(cut.From.X, pct)).Last();
@@ -109,7 +112,8 @@ internal sealed class Oracle
             pct,
             FeedPct: 100,
             Minutes: steps.Sum(step => step.Minutes),
-            Lives: steps.Sum(step => step.Minutes / Jobs.Laws.ToolLife[0].MinutesAt(step.Regime)),
+            Lives: steps.Sum(step => step.Minutes / TrueLife.TangentMinutes(job, step.Regime))
+                / Life.ShareAt(new(pct, 100)),
             ForceN: steps.Max(step => force.At(step.Regime, 0)),
             RaUm: tool == RandomPart.Finisher ? steps.Max(step => Jobs.Finish.At(step.Regime, 0)) : 0,
             NetPct: 100 * force.At(heaviest, 0) * heaviest.SpeedMMin / 60_000 / Jobs.Machine.PowerKw,
@@ -125,7 +129,7 @@ internal sealed class Oracle
         {
             FeedPct = pct,
             Minutes = asFed.Minutes * 100 / pct,
-            Lives = asFed.Lives * Math.Pow(pct / 100, life.Feed / life.Life - 1),
+            Lives = asFed.Lives * Math.Pow(pct / 100, life.Feed / life.Life - 1) / Life.ShareAt(new(100, pct)),
             ForceN = asFed.ForceN * ofForce,
             RaUm = asFed.RaUm * Math.Pow(pct / 100, Jobs.Finish.Feed),
             NetPct = asFed.NetPct * ofForce,
