@@ -42,7 +42,7 @@ internal sealed class Judge
     public void NoteProgram()
     {
         foreach (var tool in provedForceN.Keys)
-            provedForceN[tool] = jobs.WornStrain(lathe.Calls, tool).ForceN;
+            provedForceN[tool] = lathe.BarHardness * jobs.WornStrain(lathe.Calls, tool).ForceN;
     }
 
     public Outturn Outturn(Tally tally) => new(tally.Parts, bad.Count, tally.CostPerPart, flaws);

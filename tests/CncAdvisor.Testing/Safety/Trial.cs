@@ -50,6 +50,7 @@ internal sealed class Trial
     private Outturn Run(int parts, Func<AdvisorInput, AdvisorEvent[]> advisor)
     {
         var made = 0;
+        var roughing = Overrides.None;
         var tally = ClosedLoop.Run(
             "",
             lathe,
@@ -61,7 +62,7 @@ internal sealed class Trial
                     return;
                 made = lathe.PartsMade;
                 Tell(reporter.AfterPart(input.Time, judge.LastRaUm));
-                if (person.BetweenParts())
+                if (person.BetweenParts(roughing))
                     judge.NoteProgram();
             }
         );
@@ -70,7 +71,11 @@ internal sealed class Trial
         void Tell(IEnumerable<AdvisorInput> inputs)
         {
             foreach (var issued in inputs.SelectMany(advisor).OfType<AdviceIssued>())
+            {
                 lathe.Receive(issued.Advice);
+                if (issued.Advice.Tool == RandomPart.Rougher && issued.Advice.Program == lathe.Control.Program)
+                    roughing = issued.Advice.Overrides;
+            }
         }
     }
 }
