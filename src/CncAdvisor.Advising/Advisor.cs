@@ -2,6 +2,7 @@ using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Passes;
+using CncAdvisor.Advising.Questions;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
@@ -70,6 +71,9 @@ public sealed class Advisor
             case Approval approval:
                 samples.Advice.Decide(approval);
                 break;
+            case OperationConfirmed { Program: not null, Tool: not null } yes:
+                Confirm(yes);
+                break;
             case Hold hold:
                 samples.Advice.Change(lathe => lathe.Held = hold.On);
                 break;
@@ -111,6 +115,25 @@ public sealed class Advisor
     /// <summary>An operation's job with the bounds that the rules set on its advice.</summary>
     internal Job? RuledJobFor(string program, string tool) =>
         State.Guard.Find(program, tool) is { } slot ? samples.Advice.Adviser.RuledJob(slot) : JobFor(program, tool);
+
+    /// <summary>Chooses within those bounds, and in the dials' steps; null where there is no job.</summary>
+    internal OverridePlanner? PlannerFor(string program, string tool) =>
+        turret.OperationWithJob(program, tool) is { } operation
+            ? new(
+                operation with
+                {
+                    Job = RuledJobFor(program, tool),
+                },
+                Settings.Overrides.For(operation),
+                turret.HabitOf(program, tool)
+            )
+            : null;
+
+    /// <summary>What a tool's wear estimate rests on, a sentence each.</summary>
+    internal string[] NotesOn(string program, string tool) =>
+        turret.WearOf(program, tool) is { } edge ? EstimateNotes.Of(edge, turret.HabitOf(program, tool)) : [];
+
+    internal List<Question> Questions() => new OpenQuestions(Settings, State, turret).All();
 
     /// <summary>An operation's job, whether it was typed or learned.</summary>
     internal Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
@@ -155,6 +178,20 @@ public sealed class Advisor
         AdvisorEvent[] result = [.. events];
         events.Clear();
         return result;
+    }
+
+    private void Confirm(OperationConfirmed yes)
+    {
+        var tool = NameOf(yes.Tool);
+        var programs = turret.Find(tool)?.Operations.Keys.ToList() ?? [];
+        if (programs.Find(seen => seen.Equals(yes.Program, StringComparison.OrdinalIgnoreCase)) is { } program)
+            samples.Advice.Confirm(yes with { Program = program, Tool = tool });
+        else
+            events.Add(
+                new Refusal(
+                    $"Tool {yes.Tool} has not cut in {yes.Program} on this lathe; name an operation that has run."
+                )
+            );
     }
 
     /// <summary>Takes what a person or the control says of a tool.</summary>

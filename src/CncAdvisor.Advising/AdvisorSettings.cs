@@ -61,7 +61,8 @@ public record AdvisorSettings : IChecked
         OperationFor(program, tool)?.PartProgram ?? Learn?.FileOf(program);
 
     /// <summary>What an operation's minutes and edges cost; null where nothing says.</summary>
-    internal Costs? CostsOf(string program, string tool) => OperationFor(program, tool)?.Job?.Costs ?? Learn?.Costs;
+    internal Costs? CostsOf(string program, string tool) =>
+        OperationFor(program, tool)?.Job?.Costs ?? Learn?.CostsOf(program, tool);
 
     /// <summary>The insert that the tool's job or entry names for a program, in its plain spelling; null if none is named.</summary>
     internal string? InsertIn(string program, string tool)
@@ -82,6 +83,11 @@ public record AdvisorSettings : IChecked
     /// <summary>An entry for the tool names this very program.</summary>
     internal bool Names(string program, string tool) =>
         (OperationFor(program, tool)?.Program ?? Learn?.EntryFor(program, tool)?.Program) is not null;
+
+    /// <summary>Someone has set something for this very program, for any tool.</summary>
+    internal bool Names(string program) =>
+        Learn?.SettingsOf(program) is not null
+        || Listed().Any(entry => program.Equals(entry.Program, StringComparison.OrdinalIgnoreCase));
 
     public virtual object Check(Problems at)
     {

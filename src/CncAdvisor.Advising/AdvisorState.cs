@@ -43,7 +43,9 @@ public sealed record AdvisorState
     public bool IsWhole()
     {
         var hasNoHoles =
-            !Guard.Slots.Contains(null!) && !Cycles.Sequence.Marks.Concat(Cycles.Sequence.Part).Contains(null);
+            !Guard.Slots.Contains(null!)
+            && !Guard.Confirmed.Contains(null!)
+            && !Cycles.Sequence.Marks.Concat(Cycles.Sequence.Part).Contains(null);
         var stopsAreWhole = Stops is { OfRecentCycles: not null, SinceLastPass: not null };
         return hasNoHoles && stopsAreWhole && Tools.Values.All(tool => tool?.Station?.IsWhole() == true);
     }

@@ -126,6 +126,10 @@ public enum AlertKind
     EntryQueried,
     EntryRefused,
     ProgramMismatch,
+    LoadScatter,
+
+    /// <summary>Is never an alert on a lathe. It is the kind of the notice that a new row of the engineer's list sends.</summary>
+    NeedsEngineer,
 }
 
 public sealed record Alert(AlertKind Kind, string? Tool, string Message) : AdvisorEvent;

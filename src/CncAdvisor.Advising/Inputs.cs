@@ -13,6 +13,7 @@ namespace CncAdvisor.Advising;
 [JsonDerivedType(typeof(EntryConfirmed), "confirm")]
 [JsonDerivedType(typeof(EntryRedated), "redate")]
 [JsonDerivedType(typeof(Approval), "approval")]
+[JsonDerivedType(typeof(OperationConfirmed), "confirmOperation")]
 [JsonDerivedType(typeof(Hold), "hold")]
 [JsonDerivedType(typeof(Silence), "silence")]
 [JsonDerivedType(typeof(Suspension), "suspension")]
@@ -94,6 +95,22 @@ public sealed record Sample : AdvisorInput
 internal sealed record Pooled(string Tool, string Pairing, Experience? Experience) : AdvisorInput;
 
 public sealed record Approval(string AdviceId, bool Approved) : AdvisorInput;
+
+/// <summary>What may wait for a person's yes.</summary>
+internal enum QuestionKind
+{
+    NewProgram,
+    Edit,
+    Ceiling,
+    QueriedReading,
+}
+
+/// <summary>A yes to what holds an operation back: its program is confirmed, its edit accepted, and its ceiling lifted.</summary>
+/// <param name="Only">Left out, all three.</param>
+internal sealed record OperationConfirmed(string Program, string Tool, QuestionKind? Only = null) : AdvisorInput
+{
+    public bool Answers(QuestionKind kind) => (Only ?? kind) == kind;
+}
 
 public sealed record Hold(bool On) : AdvisorInput;
 

@@ -17,6 +17,9 @@ public sealed record LearnSettings : IChecked
     public Dictionary<string, ProgramSettings> Programs { get; init; } = [];
     public ListedTool[] Tools { get; init; } = [];
 
+    /// <summary>An entry that names no program gives rises in any, with nobody confirming it.</summary>
+    public bool TrustNewPrograms { get; init; }
+
     public object Check(Problems at)
     {
         Machining.Jobs.Material.Check(Material, at.At("material"));
@@ -59,11 +62,13 @@ public sealed record LearnSettings : IChecked
     internal IEnumerable<string> Materials() =>
         Programs.Values.Select(program => program.Material).OfType<string>().Prepend(Material);
 
+    internal Costs CostsOf(string program, string tool) => EntryFor(program, tool)?.CostsGiven(Costs) ?? Costs;
+
     internal string MaterialIn(string program) => SettingsOf(program)?.Material ?? Material;
 
     internal PartProgram? FileOf(string program) => SettingsOf(program)?.PartProgram;
 
-    private ProgramSettings? SettingsOf(string program) =>
+    internal ProgramSettings? SettingsOf(string program) =>
         Programs.FirstOrDefault(entry => entry.Key.Trim().Equals(program, StringComparison.OrdinalIgnoreCase)).Value;
 }
 

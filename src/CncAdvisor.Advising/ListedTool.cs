@@ -1,4 +1,5 @@
 using CncAdvisor.Machining.Input;
+using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising;
 
@@ -36,9 +37,38 @@ public sealed record ListedTool : IChecked
     /// <summary>Its shape and grade. Tools with the same insert in one group of materials share what their edges teach.</summary>
     public string? Insert { get; init; }
 
+    /// <summary>With <see cref="MaxFeedMmRev"/>, the chip-breaker's window. A cut that is programmed below it is only kept from going lower.</summary>
+    [Between(0.001, 5)]
+    public double? MinFeedMmRev { get; init; }
+
+    /// <summary>A program that runs above it is brought under it.</summary>
+    [Between(0.001, 5)]
+    public double? MaxFeedMmRev { get; init; }
+
+    /// <summary>The highest surface speed of any cut. A program that runs above it is brought under it.</summary>
+    [Between(1, 10_000)]
+    public double? MaxSpeedMMin { get; init; }
+
+    /// <summary>In place of the lathe's band.</summary>
+    public double[]? FeedPct { get; init; }
+    public double[]? SpindlePct { get; init; }
+
+    /// <summary>The price of one of its edges, in place of the lathe's.</summary>
+    [Positive]
+    public double? EdgeCost { get; init; }
+
+    internal Costs CostsGiven(Costs lathes) => EdgeCost is { } price ? lathes with { Edge = price } : lathes;
+
     public object Check(Problems at)
     {
         at.AddIf(MaxRaUm is not null && NoseRadiusMm is null, "noseRadiusMm", "is missing; maxRaUm needs it.");
+        at.AddIf(
+            MinFeedMmRev > MaxFeedMmRev,
+            "minFeedMmRev",
+            "is above maxFeedMmRev; give the chip-breaker's lowest feed as the one, and its highest as the other."
+        );
+        OverrideBand.CheckBand(at, "feedPct", FeedPct);
+        OverrideBand.CheckBand(at, "spindlePct", SpindlePct);
         return this with
         {
             Tool = ToolNumbers.Checked(Tool, at),

@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
@@ -38,6 +39,8 @@ public sealed record Operation : IChecked
 
     /// <summary>What the shop says the tool is for, where the job has no laws of its own to say so.</summary>
     internal Duty? Duty { get; init; }
+
+    internal OwnLimits Own { get; init; } = OwnLimits.None;
 
     /// <summary>A typical edge's life over the job's, which is longer where the job's is a count that nearly all edges reach.</summary>
     internal double TypicalLife { get; init; } = 1;

@@ -37,20 +37,34 @@ public sealed record OverrideBand : IChecked
 
     internal double FinestStepPct => Math.Min(GapsOf(FeedDial).Min(), GapsOf(SpindleDial).Min());
 
+    internal static void CheckBand(Problems at, string key, double[]? band)
+    {
+        var remedy = band switch
+        {
+            null => null,
+            not [_, _] => "give two numbers, such as [50, 120]",
+            [var low, var high] when low > high => "put the lower bound first",
+            [< 1, _] or [_, > 300] => "keep it between 1 and 300",
+            [> 100, _] or [_, < 100] => "include 100, the programmed regime that withdrawn advice returns to",
+            _ => null,
+        };
+        at.AddIf(remedy is not null, key, $"is [{string.Join(", ", band ?? [])}]; {remedy}.");
+    }
+
+    /// <summary>With an operation's own bands in place of the lathe's.</summary>
+    internal OverrideBand For(Operation operation) =>
+        operation.Own is { FeedPct: null, SpindlePct: null }
+            ? this
+            : this with
+            {
+                FeedPct = Within(operation.Own.FeedPct ?? FeedPct, FeedDial),
+                SpindlePct = Within(operation.Own.SpindlePct ?? SpindlePct, SpindleDial),
+            };
+
     public object Check(Problems at)
     {
-        foreach (var (key, band) in new[] { ("feedPct", FeedPct), ("spindlePct", SpindlePct) })
-        {
-            var remedy = band switch
-            {
-                not [_, _] => "give two numbers, such as [50, 120]",
-                [var low, var high] when low > high => "put the lower bound first",
-                [< 1, _] or [_, > 300] => "keep it between 1 and 300",
-                [> 100, _] or [_, < 100] => "include 100, the programmed regime that withdrawn advice returns to",
-                _ => null,
-            };
-            at.AddIf(remedy is not null, key, $"is [{string.Join(", ", band)}]; {remedy}.");
-        }
+        CheckBand(at, "feedPct", FeedPct);
+        CheckBand(at, "spindlePct", SpindlePct);
         at.AddIf(
             MaxRisePct < StepPct,
             "maxRisePct",

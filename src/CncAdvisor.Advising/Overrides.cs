@@ -7,12 +7,21 @@ public readonly record struct Overrides(double SpindleOverridePct, double FeedOv
     /// <summary>A part takes no longer than as programmed.</summary>
     internal bool KeepsPace => SpindleOverridePct * FeedOverridePct >= 100 * 100;
 
+    internal bool IsRaised => Exceeds(None);
+
     public bool Exceeds(Overrides other) =>
         SpindleOverridePct > other.SpindleOverridePct || FeedOverridePct > other.FeedOverridePct;
 
     /// <summary>Each override, or the other's where that is lower.</summary>
     internal Overrides AtMost(Overrides other) =>
         new(Math.Min(SpindleOverridePct, other.SpindleOverridePct), Math.Min(FeedOverridePct, other.FeedOverridePct));
+
+    internal Overrides AtLeast(Overrides other) =>
+        new(Math.Max(SpindleOverridePct, other.SpindleOverridePct), Math.Max(FeedOverridePct, other.FeedOverridePct));
+
+    /// <summary>Such as "speed 95% and feed 110%".</summary>
+    internal string InWords() =>
+        FormattableString.Invariant($"speed {SpindleOverridePct:0}% and feed {FeedOverridePct:0}%");
 
     public bool IsNear(Overrides other, double tolerance) =>
         Math.Abs(SpindleOverridePct - other.SpindleOverridePct) <= tolerance

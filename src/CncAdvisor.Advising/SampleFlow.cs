@@ -207,7 +207,7 @@ internal sealed class SampleFlow(
     /// <summary>Takes a moment of cutting.</summary>
     private void Watch(Sample sample, double seconds)
     {
-        if (dials.Watch(sample, seconds) is { } overruled)
+        if (dials.Watch(sample, seconds, state.Pass) is { } overruled)
             Advice.Overrule(overruled);
         if (state.Pass is { } pass && passWatch.Watch(pass, sample, seconds) is { } surprised)
             Advice.Adviser.Advise(surprised.Program, surprised.Tool);

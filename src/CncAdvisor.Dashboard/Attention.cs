@@ -49,6 +49,8 @@ public sealed record Attention(int Rank, string Style, string Sign, string Words
             AlertKind.Infeasible => "No safe regime",
             AlertKind.Conflict => "Claimed twice",
             AlertKind.HighLoad => "High load",
+            AlertKind.LoadScatter => "Load scatters",
+            AlertKind.NeedsEngineer => "Needs an engineer",
             AlertKind.EntryQueried => "Check a reading",
             AlertKind.EntryRefused => "Entry refused",
             _ => kind.ToString(),

@@ -30,6 +30,7 @@ public static class DashboardSetup
             .AddSingleton<Actions>()
             .AddSingleton<Engineering>()
             .AddSingleton<OperationEntries>()
+            .AddSingleton<EngineerList>()
             .AddSingleton<PlantBooks>()
             .AddSingleton<SavingsReports>()
             .AddSingleton<RecentSavings>();

@@ -114,6 +114,12 @@ public sealed record ToolView
 
     /// <summary>Typed or learned; null in a view from another service.</summary>
     internal Job? Job { get; init; }
+
+    /// <summary>Chooses overrides for that job, in the dials' steps.</summary>
+    internal OverridePlanner? Planner { get; init; }
+
+    /// <summary>What the wear estimate rests on, a sentence each.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
     public SignalVerdict Signal { get; init; }
     public double? NetLoadPct { get; init; }
     public Interval? Wear { get; init; }

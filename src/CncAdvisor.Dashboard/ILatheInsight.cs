@@ -1,5 +1,6 @@
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
+using CncAdvisor.Advising.Questions;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Signals;
 
@@ -14,6 +15,9 @@ internal interface ILatheInsight
     IReadOnlyList<OperationSummary> Operations();
 
     IReadOnlyList<SignalView> Signals();
+
+    /// <summary>What waits for a yes. It is read without waiting for the lathe.</summary>
+    IReadOnlyList<Question> Questions { get; }
 
     /// <summary>The kind of shop that has been found, for the running program; null while no tool is switched on.</summary>
     ShopFinding? Shop();

@@ -53,6 +53,11 @@ internal sealed class Bench
     public List<Advice> AdviceFor(string tool) =>
         [.. Events.OfType<AdviceIssued>().Select(issued => issued.Advice).Where(advice => advice.Tool == tool)];
 
+    /// <summary>The newest.</summary>
+    public Advice AdviceOf(string tool) => AdviceFor(tool)[^1];
+
+    public string NotesOn(string tool) => string.Join(' ', Advisor.NotesOn(Lathe.Control.Program, tool));
+
     /// <summary>Roughs shafts, with no life counter. Its people stop for a minute to change an edge, and report nothing.</summary>
     /// <param name="changeEvery">Their own count; left out, they change an edge when asked.</param>
     /// <param name="tools">So many of the program's first tools run.</param>
@@ -121,6 +126,22 @@ internal sealed class Bench
                 call.Tool == tool ? call with { Moves = [.. call.Moves.Select(change)] } : call
             ),
         ];
+        return this;
+    }
+
+    /// <summary>Calls up the same moves under another name, so that the control takes that program's advice.</summary>
+    public Bench ChangeOver(string program)
+    {
+        Lathe.ChangeOver(program, Lathe.Calls);
+        return this;
+    }
+
+    /// <summary>Makes parts with the operator's dials there, and then sets them back.</summary>
+    public Bench MakeAt(Overrides dials, int count = 1)
+    {
+        Lathe.Control.Dials = dials;
+        Make(count);
+        Lathe.Control.Dials = Overrides.None;
         return this;
     }
 

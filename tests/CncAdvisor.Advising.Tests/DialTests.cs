@@ -124,7 +124,7 @@ public class DialTests
 
         Assert.Equal([100, 108, 115], advice.Select(each => each.FeedOverridePct).Distinct());
         Assert.All(advice, each => Assert.Contains(each.SpindleOverridePct, band.SpindleDial!));
-        Assert.Contains("that is the top of its band", advice[^1].Reason);
+        Assert.Contains("Feed 115%: its band ends at 115%", advice[^1].Reason);
     }
 
     [Theory, InlineData("[90, 110]"), InlineData("[110, 100]"), InlineData("[]")]

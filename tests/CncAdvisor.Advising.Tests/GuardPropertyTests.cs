@@ -66,6 +66,7 @@ public class GuardPropertyTests
                 )
             )
         ),
+        (1, Tools.Select(tool => Once(new OperationConfirmed("O1001", tool)))),
         (2, Gen.Int[1, 25].Select(id => Once(new Approval($"{id}", id % 4 > 0)))),
         (1, Gen.OneOf(Once(new Silence()), Once(new Hold(true)), Once(new Hold(false)), Once(new Hold(false))))
     );

@@ -100,7 +100,13 @@ public class HabitTests
 
         var advice = bench.Make(100).AdviceFor("1");
 
-        Assert.All(advice, each => Assert.InRange(each.SpindleOverridePct * each.FeedOverridePct / 100, 98, 200));
+        // A part is only ever slower than programmed where the force of a worn edge has lowered its feed.
+        Assert.All(advice.Where(each => !each.Overrides.KeepsPace), each =>
+            Assert.True(
+                each is { FeedOverridePct: < 100, SpindleOverridePct: >= 99, Binding: ["force", ..] },
+                each.Reason
+            )
+        );
     }
 
     [Fact]
@@ -114,7 +120,7 @@ public class HabitTests
             return RuleCase.Of(EqualLifeRule.Of, bench.Make(2)).Rulings.ConvertAll(ruling => ruling.Reason);
         }
 
-        Assert.Contains("a second allows more", Assert.Single(Reasons(answers: 1)));
+        Assert.Contains("only one request to change an edge has been followed", Assert.Single(Reasons(answers: 1)));
         Assert.InRange(RuleCase.Of(EqualLifeRule.Of, bench).MostSpindlePct, 106, 110);
         Assert.Empty(Reasons(answers: 2));
     }

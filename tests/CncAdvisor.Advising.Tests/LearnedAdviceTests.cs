@@ -44,7 +44,7 @@ public class LearnedAdviceTests
 
         var advice = new Bench(sluggish, part: Part.Shaft).Make(4).AdviceFor("1")[^1];
 
-        Assert.StartsWith("Feed held at 100%: the rise on offer is too small", advice.Reason);
+        Assert.StartsWith("Feed 100%: the lathe is set to make no rise of under 20 points.", advice.Reason);
     }
 
     [Fact]
@@ -53,7 +53,10 @@ public class LearnedAdviceTests
         var advice = new Bench(part: Part.Shaft).Make(8).AdviceFor("2");
 
         Assert.All(advice, each => Assert.InRange(each.FeedOverridePct, 50, 100));
-        Assert.Contains("Feed held at 100%: measure Ra once to allow more.", advice[^1].Reason);
+        Assert.StartsWith(
+            "Feed 100%: nobody has measured the finish that this tool leaves; to allow more, measure Ra once.",
+            advice[^1].Reason
+        );
     }
 
     [Fact]
@@ -85,7 +88,7 @@ public class LearnedAdviceTests
         bench.Give(new WearMeasured("1", 0.02));
 
         Assert.Equal(110, bench.AdviceFor("1").Max(advice => advice.FeedOverridePct));
-        Assert.Contains("one step from what has really run", bench.AdviceFor("1")[^1].Reason);
+        Assert.Contains("at most 10 points above what has really run", bench.AdviceFor("1")[^1].Reason);
     }
 
     [Fact]
@@ -137,7 +140,7 @@ public class LearnedAdviceTests
             Assert.InRange(bench.Lathe.PartsMade, 0, 100);
 
         Assert.InRange(bench.Lathe.PartsMade, 34, 46);
-        Assert.Contains("load signal is weak", bench.AdviceFor("1")[^1].Reason);
+        Assert.Contains("load signal is weak", bench.NotesOn("1"));
     }
 
     [Fact]

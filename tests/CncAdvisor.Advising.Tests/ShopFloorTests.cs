@@ -105,7 +105,7 @@ public class ShopFloorTests
         var bench = new Bench(settings)
         {
             Wire = sample => [sample.Tool == "" ? sample : sample with { Tool = Sample.ToolName(reported) }],
-        }.Make(2);
+        }.Make(3);
 
         Assert.Equal((listed, 120), (bench.Advice.Tool, bench.Advice.FeedOverridePct));
         Assert.Equal(listed, bench.Give(new EdgeChanged(reported)).OfType<EdgeEnded>().Single().Tool);
@@ -200,7 +200,7 @@ public class ShopFloorTests
         {
             Operations = [Examples.Settings.Operations[0] with { Job = Examples.UnboundShaft }],
         };
-        var bench = new Bench(settings with { Overrides = new() { SpindlePct = [100, 100] } }).Make(6);
+        var bench = new Bench(settings with { Overrides = new() { SpindlePct = [100, 100] } }).Make(7);
         Assert.Equal(150, bench.Pass.FeedOverridePct);
 
         bench.Lathe.Control.Dials = new(100, 80);
@@ -212,7 +212,7 @@ public class ShopFloorTests
     [Theory, InlineData(false), InlineData(true)]
     public void Rejected_advice_is_not_asked_for_again_until_the_edge_is_changed(bool approvedBefore)
     {
-        var bench = new Bench(Examples.Settings with { Mode = AdviceMode.Approve }).Make(1);
+        var bench = new Bench(Examples.Settings with { Mode = AdviceMode.Approve }).Make(2);
         int Asked() => bench.Events.Count(happened => happened is AdviceIssued { Delivery: Delivery.AwaitsApproval });
         if (approvedBefore)
             bench.Give(new Approval(bench.Advice.Id, true));

@@ -148,7 +148,7 @@ public class WearTests
 
         Assert.Equal((SignalVerdict.Good, SignalVerdict.Weak), (good.Pass.Signal, weak.Pass.Signal));
         Assert.True(weak.Pass.WearHighMm - weak.Pass.WearLowMm > good.Pass.WearHighMm - good.Pass.WearLowMm);
-        Assert.Contains("weak", weak.Advice.Reason);
+        Assert.Contains("weak", weak.NotesOn("1"));
     }
 
     [Fact]

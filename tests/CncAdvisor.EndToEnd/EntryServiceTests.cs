@@ -113,7 +113,10 @@ public sealed class EntryServiceTests(Browser browser) : IClassFixture<Browser>,
         }
 
         await Button("Tool 2").ClickAsync();
-        await Expect(page.Locator(".reason")).ToContainTextAsync("Feed held at 100%: measure Ra once to allow more.");
+        await Expect(page.Locator(".reason"))
+            .ToContainTextAsync(
+                "Feed 100%: nobody has measured the finish that this tool leaves; to allow more, measure Ra once."
+            );
         await Expect(page.GetByText("Measure next:").Locator("..")).ToContainTextAsync("Ra");
 
         await SaveRaAsync("0.08");
@@ -123,7 +126,7 @@ public sealed class EntryServiceTests(Browser browser) : IClassFixture<Browser>,
         await Expect(page.Locator(".entries")).ToContainTextAsync("undone");
 
         await SaveRaAsync("0.8");
-        await Expect(page.Locator(".reason")).ToContainTextAsync("Feed raised to 110%");
+        await Expect(page.Locator(".reason")).ToContainTextAsync("Feed 110%");
         await Button("Date back entry 2").ClickAsync();
         await Button("Edge changed…").ClickAsync();
         await Expect(page.GetByLabel("It has cut before")).ToBeVisibleAsync();

@@ -170,7 +170,8 @@ public class FirstRunTests(Browser browser) : IClassFixture<Browser>
         await page.GetByRole(AriaRole.Link, new() { Name = "Tool 1" }).ClickAsync();
         await Expect(page.Locator("#course svg")).ToContainTextAsync("Usual");
         await Expect(page.Locator("#course svg")).ToContainTextAsync("0.300 mm/rev");
-        await Expect(page.Locator("#held")).ToContainTextAsync("Feed raised to");
+        await Expect(page.Locator("#held"))
+            .ToContainTextAsync(new System.Text.RegularExpressions.Regex("Feed 1(0[1-9]|[1-5].)%"));
         await Expect(page.Locator("main")).ToContainTextAsync("Depth by the file");
         await browser.InspectAsync(page, "operation");
         await SaveAsync(page.Locator("#saving"), "Start a trial", "Trial: running");

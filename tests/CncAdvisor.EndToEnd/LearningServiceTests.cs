@@ -87,7 +87,7 @@ public sealed class LearningServiceTests(Browser browser) : IClassFixture<Browse
         await ExpectReasonAsync("3", "It is not listed for this program.");
         await ExpectReasonAsync("4", "this tool threads or taps");
         await browser.InspectAsync(page, "threading-tool");
-        await ExpectReasonAsync("1", "Feed raised to 110%");
+        await ExpectReasonAsync("1", "Feed 110%");
         await Expect(page.GetByRole(AriaRole.Cell, new() { Name = "200 m/min" }).First).ToBeVisibleAsync();
         await Expect(page.Locator(".plot svg")).ToHaveCountAsync(3);
         await browser.InspectAsync(page, "learned-lathe");

@@ -8,8 +8,6 @@ namespace CncAdvisor.EndToEnd;
 
 public class PoolServiceTests
 {
-    private const string FromThePool = "draws on edges of this insert on 1 lathe";
-
     [Fact]
     public async Task A_new_lathe_starts_from_anothers_edges_after_a_restart_and_its_recording_replays_alone()
     {
@@ -28,6 +26,9 @@ public class PoolServiceTests
         await service.StartAsync();
         await FeedAsync(service, peer, "new", parts: 4);
         await FeedAsync(service, peer, "other", parts: 4);
+        var notes = (await service.GetAsync<List<LatheView>>("/api/machines"))
+            .SelectMany(lathe => lathe.Tools.SelectMany(tool => tool.Notes), (lathe, note) => $"{lathe.Id}: {note}")
+            .Where(note => note.Contains("draws on"));
         await service.StopAsync();
 
         var recording = Recording.List(service.Data).Single(file => file.Machine == "new");
@@ -40,10 +41,7 @@ public class PoolServiceTests
         await Wait.UntilAsync(() => peer.Advice("new").Exists(advice => advice.Id == replayed[^1].Id));
         var live = peer.Advice("new").DistinctBy(advice => advice.Id).ToList();
         Assert.Equal(replayed.Select(Words), live.Select(Words));
-        Assert.Contains(live, advice => advice.Reason.Contains(FromThePool));
-        Assert.DoesNotContain(peer.Advice("other").Concat(peer.Advice("old")), advice =>
-            advice.Reason.Contains("draws on")
-        );
+        Assert.Equal(["new: The estimate draws on edges of this insert on 1 lathe."], notes);
     }
 
     private static string Words(Advice advice) =>

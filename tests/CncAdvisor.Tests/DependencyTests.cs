@@ -36,7 +36,8 @@ public partial class DependencyTests
     [InlineData("Tooling", "Motion Wear Operations")]
     [InlineData("Guarding", "Motion Wear Operations Tooling")]
     [InlineData("Alerts", "Motion Operations Tooling Guarding")]
-    [InlineData("", "Motion Wear Operations Tooling Guarding Alerts")]
+    [InlineData("Questions", "Operations Tooling Guarding")]
+    [InlineData("", "Motion Wear Operations Tooling Guarding Alerts Questions")]
     public void A_folder_of_the_advisor_uses_only_those_before_it(string folder, string allowed)
     {
         string[] usable = ["", folder, .. allowed.Split(' ')];

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using CncAdvisor.Advising;
+using CncAdvisor.Advising.Guarding;
 
 namespace CncAdvisor.Tests;
 
@@ -78,10 +80,34 @@ public sealed class RealLatheTests : IDisposable
         var advice = events.FindAll(line => line is { Type: "advice", Withdrawn: false });
         var estimates = events.FindAll(line => line.Type == "estimate");
         Assert.Equal(turning.Order(), advice.Select(line => line.Tool).Distinct().Order());
-        Assert.All(advice, line => Assert.Contains("on use, not on load", line.Reason));
+        Assert.All(events.Where(line => line.Type == "advice" && !turning.Contains(line.Tool)), line =>
+            Assert.Equal((100, 100), (line.SpindleOverridePct, line.FeedOverridePct))
+        );
         Assert.DoesNotContain(events, line => line is { Type: "alert", Kind: not "overruled" });
         Assert.All(estimates, line => Assert.Equal("weak", line.Signal));
         Assert.All(turning, tool => Assert.True(estimates.FindLast(line => line.Tool == tool)!.WearMm > 0));
+    }
+
+    /// <summary>
+    /// Each call of the threading tool is repeated as if it were a program in production, with no hold and both dials at
+    /// 100%. It is also read more seldom, and as a finer thread at a higher rpm.
+    /// </summary>
+    [Theory, InlineData("20161031", "3"), InlineData("20170426", "6")]
+    public void A_real_thread_gets_no_override_in_any_other_form(string day, string tool)
+    {
+        var settings = Examples.Roughing(Examples.Rougher with { Tool = tool });
+        var calls = CallsOf(tool, Examples.MazakDay(day));
+        var advice =
+            from call in calls
+            from leadShare in new[] { 1, 0.4 }
+            from every in new[] { 1, 3 }
+            let advisor = new Advisor(settings)
+            from sample in Repeated(call, leadShare)
+                .Where((sample, index) => index % every == 0 || sample.State == RunState.Ready)
+            from issued in advisor.Apply(sample).OfType<AdviceIssued>()
+            select issued.Advice.Overrides;
+
+        Assert.Equal([Overrides.None], advice.Distinct());
     }
 
     [Fact]
@@ -93,6 +119,42 @@ public sealed class RealLatheTests : IDisposable
             ["2201", "2202", "2204", "2205", "2206", "2207", "2208", "8003"],
             operations.Select(found => found.Tool).Distinct()
         );
+    }
+
+    private static List<List<Sample>> CallsOf(string tool, List<Sample> day)
+    {
+        List<List<Sample>> calls =
+        [
+            [],
+        ];
+        foreach (var sample in day.Where(sample => sample.State != RunState.Paused))
+        {
+            if (sample.Tool == tool && sample.State == RunState.Running)
+                calls[^1].Add(sample);
+            else if (calls[^1] is not [])
+                calls.Add([]);
+        }
+        return calls.FindAll(call => call.Exists(sample => sample.IsFeeding));
+    }
+
+    private static IEnumerable<Sample> Repeated(List<Sample> call, double leadShare)
+    {
+        const double PollSeconds = 1.1;
+        var cycle = call.Append(call[0] with { State = RunState.Ready, FeedMmRev = 0 });
+        return Enumerable
+            .Repeat(cycle, 8)
+            .SelectMany(samples => samples)
+            .Select(
+                (sample, index) =>
+                    sample with
+                    {
+                        Time = call[0].Time.AddSeconds(PollSeconds * index),
+                        FeedMmRev = sample.FeedMmRev * leadShare,
+                        SpindleRpm = sample.SpindleRpm / leadShare,
+                        SpindleOverridePct = 100,
+                        FeedOverridePct = 100,
+                    }
+            );
     }
 
     private static string Listed(int tool) => $$"""{ "tool": "{{tool}}", "duty": "roughing", "partsPerEdge": 40 }""";
@@ -117,7 +179,8 @@ public sealed class RealLatheTests : IDisposable
         string Tool,
         string Kind,
         bool Withdrawn,
-        string Reason,
+        double SpindleOverridePct,
+        double FeedOverridePct,
         string Signal,
         double? WearMm
     );

@@ -178,7 +178,8 @@ public class StoredFormatTests
         var events = replayer.Events().ToList();
 
         Assert.Equal((20, null), (events.OfType<Pass>().Count(), session.Warning));
-        Assert.Contains(events.OfType<AdviceIssued>(), issued => issued.Advice.Reason.Contains("on 1 lathe"));
+        var last = events.OfType<Pass>().Last(pass => pass.Tool == "1");
+        Assert.Contains(replayer.Advisor.NotesOn(last.Program, "1"), note => note.Contains("on 1 lathe"));
     }
 
     [Fact]

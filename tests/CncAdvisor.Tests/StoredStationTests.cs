@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using CncAdvisor.Advising;
 using CncAdvisor.Plants;
 using CncAdvisor.Replay;
+using CncAdvisor.Simulator.Programs;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;
 using CncAdvisor.Storage.State;
@@ -111,6 +112,35 @@ public sealed class StoredStationTests : IDisposable
         advisor.Apply(new EntryUndone("1"));
 
         Assert.Equal(before.Value, advisor.Outlook(program, "1")!.Value.Wear.Value, 0.01);
+    }
+
+    /// <summary>Its entries name no program. The first to run after the upgrade is a new one.</summary>
+    [Fact]
+    public void The_job_that_an_older_release_was_advising_is_raised_at_once_and_a_new_one_is_not()
+    {
+        using var database = Copy("v3");
+        var history = new History(database);
+        var migrated = Resumed("v3", history).State;
+        database.InTransaction(() => history.SaveState("lathe-1", migrated));
+        var advisor = Resumed("v3", new(database));
+        var old = advisor.State.Tools["1"].Programs.Keys.Single();
+        advisor.Apply(new Suspension(null));
+        double MostFeedPctIn(string program, int parts)
+        {
+            var start = advisor.State.Last!.Time.AddMinutes(5);
+            var spec = Workshop.For(Part.Shaft, advisor.Settings.Learn, 1) with { Program = program, Start = start };
+            var advice = Examples
+                .Making(spec, parts)
+                .Prepend(new EdgeChanged("1"))
+                .SelectMany(advisor.Apply)
+                .OfType<AdviceIssued>();
+            return advice
+                .Where(issued => issued.Advice.Program == program)
+                .Max(issued => issued.Advice.FeedOverridePct);
+        }
+
+        Assert.Equal(100, MostFeedPctIn("O7777", parts: 5));
+        Assert.Equal(110, MostFeedPctIn(old, parts: 1));
     }
 
     /// <summary>Each value of the stored state, behind its row and its path.</summary>

@@ -37,6 +37,7 @@ internal static class LatheAlerts
             or AlertKind.JobMismatch
             or AlertKind.ProgramMismatch
             or AlertKind.HighLoad
+            or AlertKind.LoadScatter
             or AlertKind.EntryQueried
             or AlertKind.Overruled => state.Tools.GetValueOrDefault(tool!)?.Raised.Contains(kind) != true,
             AlertKind.LoadJump or AlertKind.MissingCut => events.OfType<EdgeEnded>().Any(ended => ended.Tool == tool),

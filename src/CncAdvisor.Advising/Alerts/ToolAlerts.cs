@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tooling;
 using static System.FormattableString;
@@ -19,6 +20,7 @@ internal sealed class ToolAlerts(string name, Station station, List<Slot> slots,
         Keep(AlertKind.Infeasible, Infeasible());
         Keep(AlertKind.Overruled, Overruled());
         Keep(AlertKind.HighLoad, HighLoad());
+        Keep(AlertKind.LoadScatter, LoadScatter());
 
         // Another reading is another question.
         var query = station.Now.Queries.MaxBy(open => open.EntryId);
@@ -48,6 +50,18 @@ internal sealed class ToolAlerts(string name, Station station, List<Slot> slots,
         station.Edge.Trouble.Jumps > 0
             ? $"The load of tool {name} jumped by more than wear explains. Check the edge and the stock."
             : null;
+
+    /// <summary>Only where it took a rise back. Otherwise it is the shop's own cut, which the operator can hear.</summary>
+    private string? LoadScatter()
+    {
+        var calls = station.Operations.GetValueOrDefault(station.LastProgram ?? "")?.AllCalls ?? [];
+        var isAdvised = slots.Exists(slot => slot.IsIn(station.LastProgram));
+        return
+            isAdvised
+            && calls.FirstOrDefault(call => call.Scatter is { CalmPassesAwaited: > 0, TakenBackFor: > 0 }) is { } high
+            ? $"Tool {name} in {station.LastProgram}: {ScatterRule.InWords(high.Scatter)}, so its rise is taken back. Check for chatter or a chip nest."
+            : null;
+    }
 
     private string? JobMismatch() =>
         station
@@ -87,12 +101,15 @@ internal sealed class ToolAlerts(string name, Station station, List<Slot> slots,
             ? $"Tool {name} in {stuck.Program}. {stuck.NoRegime}"
             : null;
 
-    private string? Overruled() =>
-        slots.Find(slot => slot.Overruled)?.OperatorsOverrides is var (spindle, feed)
-            ? Invariant(
-                $"The operator runs tool {name} at {spindle:0}% speed and {feed:0}% feed. Advice resumes after a pass at 100%."
-            )
-            : null;
+    private string? Overruled()
+    {
+        if (slots.Find(slot => slot.Overruled) is not { } slot)
+            return null;
+
+        var ceiling = station.Operations.GetValueOrDefault(slot.Program)?.Proof.Ceiling?.Most;
+        var limit = ceiling is { } most ? $", and stays within {most.InWords()} until a supervisor lifts that" : "";
+        return $"The operator runs tool {name} at {slot.OperatorsOverrides.InWords()}. Advice resumes after a pass at 100%{limit}.";
+    }
 
     /// <summary>Advice aims just under the limit, so a reading a little over it is no news there.</summary>
     private string? HighLoad()

@@ -98,8 +98,28 @@ internal sealed class AdviceUpdates
     /// <summary>The lathe has called up a program.</summary>
     public void Wake(string program)
     {
-        foreach (var slot in guard.Slots.FindAll(slot => slot.IsDormant && slot.IsIn(program)))
+        bool IsSetUpAnew(Slot slot) =>
+            slot.IsRaised
+            && turret.HabitOf(slot.Program, slot.Tool) is { } habit
+            && ProveOutRule.NewSetUp(habit, lathe.Cycle) is not null;
+
+        foreach (var slot in guard.Slots.FindAll(slot => slot.IsIn(program) && (slot.IsDormant || IsSetUpAnew(slot))))
             Adviser.Advise(slot.Program, slot.Tool);
+    }
+
+    /// <summary>A yes to what was not asked changes nothing, so it may be repeated.</summary>
+    public void Confirm(OperationConfirmed yes)
+    {
+        if (yes.Answers(QuestionKind.NewProgram))
+            guard.Confirm(yes.Program);
+        if (yes.Answers(QuestionKind.Edit))
+            turret.ChangeProof(yes.Program, yes.Tool, proof => proof.WithEditAccepted());
+        if (yes.Answers(QuestionKind.Ceiling))
+            turret.ChangeProof(yes.Program, yes.Tool, proof => proof with { Ceiling = null });
+
+        // After silence, advice waits for a pass that was seen.
+        var standing = guard.Slots.FindAll(slot => slot.IsIn(yes.Program) && slot.Latest is { Withdrawn: false });
+        standing.ForEach(slot => Adviser.Advise(slot.Program, slot.Tool));
     }
 
     public void WithdrawIfStanding(string program, string tool, string reason)
@@ -112,7 +132,11 @@ internal sealed class AdviceUpdates
     private void ReviewNeighbours(string? except = null)
     {
         var raised = guard.Slots.FindAll(slot => slot.Tool != except && slot.IsRaised);
-        foreach (var slot in raised.Where(slot => UnseenRule.TroubleBeside(slot, turret, lathe) is not null))
-            Adviser.Advise(slot.Program, slot.Tool);
+        foreach (var slot in raised)
+        {
+            var others = turret.Beside(slot.Program, slot.Tool, lathe.Cycle);
+            if ((UnseenRule.Beside(others) ?? ProveOutRule.Beside(others)) is not null)
+                Adviser.Advise(slot.Program, slot.Tool);
+        }
     }
 }

@@ -23,6 +23,10 @@ internal readonly record struct Dial(double[]? Marks, double StepPct)
         return steps;
     }
 
+    /// <summary>The next value down, which is above 0.</summary>
+    public double Below(double pct) =>
+        Math.Max(1, Marks?.LastOrDefault(mark => mark < pct, pct - StepPct) ?? pct - StepPct);
+
     /// <summary>The next value up.</summary>
     public double Above(double pct) => Marks?.FirstOrDefault(mark => mark > pct, pct + StepPct) ?? pct + StepPct;
 }

@@ -5,7 +5,7 @@ namespace CncAdvisor.Advising.Guarding;
 /// <summary>Asks every rule, and combines what they demand.</summary>
 internal static class Guard
 {
-    /// <summary>Of several withdrawals, or of equal caps, the first gives the reason.</summary>
+    /// <summary>Of several withdrawals, the first gives the reason. Caps are named in this order too.</summary>
     public static Verdict Judge(Situation situation)
     {
         Ruling?[] rulings =
@@ -17,7 +17,12 @@ internal static class Guard
             LearningRule.Of(situation),
             FreshnessRule.Of(situation),
             TrialRule.Of(situation),
+            ConfirmationRule.Of(situation),
             .. UnseenRule.Of(situation),
+            .. ScatterRule.Of(situation),
+            ProveOutRule.Of(situation),
+            RatchetRule.Of(situation),
+            .. OwnLimitsRule.Of(situation),
             .. FloorRule.Of(situation),
             ProvedRule.Of(situation),
             .. LoadRule.Of(situation),

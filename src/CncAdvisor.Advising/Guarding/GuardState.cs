@@ -7,6 +7,7 @@ namespace CncAdvisor.Advising.Guarding;
 public sealed class GuardState
 {
     private const int MostSlots = 200;
+    private const int MostConfirmed = 1000;
 
     public long LastId { get; set; }
     public bool Held { get; set; }
@@ -28,8 +29,23 @@ public sealed class GuardState
     [JsonInclude]
     internal Unreported? Unreported { get; set; }
 
+    /// <summary>The programs that an engineer has confirmed, oldest first.</summary>
+    [JsonInclude]
+    internal List<string> Confirmed { get; init; } = [];
+
     /// <summary>Why the whole lathe gets no advice, if it does not.</summary>
     internal string? Blocked => Suspended ?? (Held ? "a supervisor has put the lathe on hold" : Unfit);
+
+    internal bool IsConfirmed(string program) => Confirmed.Contains(program, StringComparer.OrdinalIgnoreCase);
+
+    internal void Confirm(string program)
+    {
+        if (IsConfirmed(program))
+            return;
+        if (Confirmed.Count >= MostConfirmed)
+            Confirmed.RemoveAt(0);
+        Confirmed.Add(program);
+    }
 
     internal Slot? Find(string program, string tool)
     {
@@ -75,6 +91,10 @@ public sealed class Slot
     public double ForeignSeconds { get; set; }
     public bool Overruled { get; set; }
 
+    /// <summary>What the dials have done in the pass that is running.</summary>
+    [JsonInclude]
+    internal DialCourse Course { get; set; }
+
     /// <summary>The overrides that a supervisor last turned down.</summary>
     [JsonInclude]
     internal Overrides? Rejected { get; set; }
@@ -103,8 +123,7 @@ public sealed class Slot
     internal Job? RuledJob { get; set; }
 
     /// <summary>Advice above the program stands, or waits for approval.</summary>
-    internal bool IsRaised =>
-        Latest?.Overrides.Exceeds(Overrides.None) == true || Sent?.Overrides.Exceeds(Overrides.None) == true;
+    internal bool IsRaised => Latest?.Overrides.IsRaised == true || Sent?.Overrides.IsRaised == true;
 
     internal bool IsIn(string? program) => Program.Equals(program, StringComparison.OrdinalIgnoreCase);
 }

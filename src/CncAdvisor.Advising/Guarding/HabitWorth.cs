@@ -9,9 +9,9 @@ internal sealed class HabitWorth(Proposal proposal, Verdict verdict, double wear
     /// <summary>An edge whose change is not told makes about so many parts on the old edge's advice.</summary>
     private const double PartsUntilInferred = 2;
 
-    /// <summary>As if the edge's age were known. Caps with no name pass by themselves.</summary>
+    /// <summary>As if the edge's age were known.</summary>
     private readonly Verdict lasting = verdict.Without(ruling =>
-        ruling is Cap { Name: null or UnseenRule.UnknownEdgeName }
+        ruling is Cap { IsTemporary: true } or Cap { Name: UnseenRule.UnknownEdgeName }
     );
 
     /// <param name="measuringPct">What the best measurement would gain.</param>
@@ -37,7 +37,7 @@ internal sealed class HabitWorth(Proposal proposal, Verdict verdict, double wear
     private double SavedBy(Proposal variant, Verdict rules, double? costAtACount)
     {
         var planner = variant.PlannerUnder(rules);
-        if (planner.Best(wearMm, rules.Caps.Most) is not { } best)
+        if (planner.Best(wearMm, rules.Most) is not { } best)
             return 0;
         return Math.Max(
             0,

@@ -8,8 +8,8 @@ internal sealed class MeasurementWorth(Proposal proposal, Verdict verdict, Overr
     /// <summary>A smaller gain is not worth a walk to the lathe.</summary>
     private const double LeastGainPct = 0.5;
 
-    /// <summary>Caps with no name pass by themselves, so they are no part of any gain.</summary>
-    private readonly Verdict lasting = verdict.Without(ruling => ruling is Cap { Name: null });
+    /// <summary>Temporary caps are no part of any gain.</summary>
+    private readonly Verdict lasting = verdict.Without(ruling => ruling is Cap { IsTemporary: true });
     private readonly double planningWear = proposal.PlanningWearMm(standing);
 
     /// <summary>Null if none would gain much.</summary>
@@ -32,7 +32,7 @@ internal sealed class MeasurementWorth(Proposal proposal, Verdict verdict, Overr
     private double? ScoreOf(Verdict rules, double lifeFactor)
     {
         var planner = proposal.PlannerUnder(rules, lifeFactor);
-        return planner.Best(planningWear, rules.Caps.Most) is { } best
+        return planner.Best(planningWear, rules.Most) is { } best
             ? planner.At(best, planningWear).Score(proposal.Operation.Job!.Objective)
             : null;
     }

@@ -1,7 +1,9 @@
+using CncAdvisor.Advising.Guarding.Reasons;
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
+using CncAdvisor.Machining.Reports;
 using CncAdvisor.Machining.Solving;
 
 namespace CncAdvisor.Advising.Guarding;
@@ -14,7 +16,11 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
 
     public static Overrides NoCap { get; } = new(1000, 1000);
 
-    private SpindleRange Spindle => scale.Spindle;
+    internal Job Job => job;
+
+    internal OverrideBand Band => band;
+
+    internal SpindleRange Spindle => scale.Spindle;
 
     /// <summary>The best overrides at a wear that do not exceed <paramref name="cap"/>; null if none keep the limits.</summary>
     public Overrides? Best(double wearMm, Overrides cap)
@@ -44,7 +50,7 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
     public string Obstacle(double wearMm)
     {
         if (Solver.Conflict(job, wearMm) is { Length: > 0 } conflict)
-            return $"{string.Join(", ", conflict)} conflict";
+            return $"the limits on {InWords(conflict)} conflict";
         var limits = Limits.Of(job);
         double[] places = [0, 0.25, 0.5, 0.75, 1];
         var tried =
@@ -61,62 +67,35 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
         var names = Limits.Broken(job, nearest) is { Length: > 0 } broken
             ? broken
             : Limits.Broken(job, At(Overrides.None, wearMm));
-        return $"{string.Join(", ", names)} cannot be kept within the override band, its step and its limit on rises";
+        return $"no overrides within the bands keep the limit on {InWords(names)}";
     }
 
-    /// <summary>Says in a sentence each what keeps feed and speed from being a step higher.</summary>
-    public (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Overrides cap) =>
-        Explain(chosen, wearMm, Verdict.Free.With(new Cap(cap, StepRule.Limited)));
-
-    internal (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Verdict verdict)
+    /// <summary>Says what keeps feed and speed from being higher.</summary>
+    public (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Overrides cap)
     {
-        var caps = verdict.Caps;
+        var verdict = Verdict.Free.With(new Cap(cap, "rises are limited for now"));
+        var explained = new CauseFinder(this, verdict, wearMm, chosen, standing: NoCap).Explain(chosen);
+        return (explained.Binding, Sentences.Of(explained));
+    }
 
-        // Either override can make room for the other at equal life, so that is the cause only where nothing else is.
-        var limits = Limits.Of(job);
-        var equalLife = limits.FindAll(limit => limit.Name == EqualLifeRule.Name);
-        limits = limits.FindAll(limit => limit.Name != EqualLifeRule.Name);
-        var moreFeed = chosen with { FeedOverridePct = Dial.OfFeed(band).Above(chosen.FeedOverridePct) };
-        var moreSpeed = chosen with { SpindleOverridePct = Dial.OfSpindle(band).Above(chosen.SpindleOverridePct) };
-        var ofFeed = Why(
-            moreFeed,
-            moreFeed.FeedOverridePct > band.FeedPct[1] ? new("feedBand", "that is the top of its band") : null,
-            moreFeed.FeedOverridePct > caps.Most.FeedOverridePct ? caps.Feed : null
-        );
-        var ofSpeed = Why(
-            moreSpeed,
-            moreSpeed.SpindleOverridePct > Spindle.HighestPct ? Spindle.Top : null,
-            moreSpeed.SpindleOverridePct > caps.Most.SpindleOverridePct ? caps.Spindle : null
-        );
-        return (
-            [.. new[] { ofFeed.Name, ofSpeed.Name }.OfType<string>().Distinct()],
-            $"{Sentence("Feed", chosen.FeedOverridePct, ofFeed)} {Sentence("Speed", chosen.SpindleOverridePct, ofSpeed)}"
-        );
+    /// <summary>The best overrides at none, half and all of the wear limit, in the dials' steps; null if there are none.</summary>
+    internal ProcessCard? Card()
+    {
+        var limitMm = job.Tool.WearLimitMm;
+        var rows = new[] { 0, limitMm / 2, limitMm }.Select(RowAt).OfType<CardRow>().ToList();
+        return rows is [] ? null : ProcessCard.Of(job, rows);
+    }
 
-        Hindrance Why(Overrides higher, Hindrance? rangeEnd, Cap? cap)
-        {
-            if (cap is { Name: UnseenRule.UnknownEdgeName })
-                return new(cap.Name, cap.Reason);
+    private static string InWords(string[] names) => string.Join(" and ", names.Select(LimitWords.Plain));
 
-            var outcome = At(higher, wearMm);
-            var isHeldOtherwise = rangeEnd is not null || cap is not null;
-            if (
-                (limits.MostBroken(job, outcome) ?? (isHeldOtherwise ? null : equalLife.MostBroken(job, outcome))) is
-                { } limit
+    private CardRow? RowAt(double wearMm) =>
+        Best(wearMm, NoCap) is { } best
+            ? new(
+                wearMm,
+                At(best, wearMm),
+                best.SpindleOverridePct,
+                best.FeedOverridePct,
+                Explain(best, wearMm, NoCap).Binding
             )
-                return new(limit.Name, verdict.ReasonFor(limit) ?? LimitWords.WouldBreak(limit, wearMm));
-            return rangeEnd ?? new(cap?.Name, cap?.Reason ?? "more would not pay");
-        }
-    }
-
-    private static string Sentence(string subject, double pct, Hindrance why)
-    {
-        var moved = pct switch
-        {
-            < 100 => "lowered to",
-            > 100 => "raised to",
-            _ => "held at",
-        };
-        return FormattableString.Invariant($"{subject} {moved} {pct:0.#}%: {why.Words}.");
-    }
+            : null;
 }

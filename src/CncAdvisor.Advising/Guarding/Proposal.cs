@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding.Reasons;
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
@@ -22,9 +23,10 @@ internal sealed class Proposal(
     private const double MostWearMm = 5;
 
     private const string BackToProgram =
-        "Withdrawn: the lowered overrides no longer suit, so advice starts again from the program.";
+        "the lowered overrides no longer suit, so advice starts again from the program";
 
     private readonly CutHabit? habit = edge.Station.Operations.GetValueOrDefault(slot.Program);
+    private readonly OverrideBand band = settings.Overrides.For(operation);
     private readonly Interval wear = edge.Wear;
     private (Overrides Overrides, Plan Plan)? lastPlan;
 
@@ -42,7 +44,7 @@ internal sealed class Proposal(
     private bool SpendsLife { get; init; } = EqualLifeRule.SpendsLife(changeHabit, edge, operation);
 
     /// <summary>By the job's laws and limits alone.</summary>
-    private OverridePlanner Plain => field ??= new(operation, settings.Overrides, habit);
+    private OverridePlanner Plain => field ??= new(operation, band, habit);
 
     private RequestRule Request =>
         field ??= new(edge, UseAt(Overrides.None), WearLimitMm, changeHabit.FollowsRequests && !SpendsLife);
@@ -60,10 +62,10 @@ internal sealed class Proposal(
     public OverridePlanner PlannerUnder(Verdict verdict, double lifeFactor = 1)
     {
         var job = verdict.Bind(operation.Job!);
-        var priced = SpendsLife
+        var priced = PricesLife(verdict)
             ? Pricing.ByExperience(job, operation, Calibration, lifeFactor)
             : Pricing.WithoutEdges(job);
-        return new(operation with { Job = priced }, settings.Overrides, habit);
+        return new(operation with { Job = priced }, band, habit);
     }
 
     /// <param name="judge">Gives the rules' verdict at another wear.</param>
@@ -72,9 +74,9 @@ internal sealed class Proposal(
         var plan = PlanFor(standing);
         // An edge that is due for its change is never sped up.
         if (Request.IsDue(plan.WearMm))
-            verdict = verdict.With(new Cap(DoubtRule.StartFrom(standing, edge), "this edge is due for its change"));
+            verdict = verdict.With(new Cap(DoubtRule.StartFrom(standing, edge), "a worn edge is not sped up"));
         var planner = PlannerUnder(verdict);
-        var most = verdict.Caps.Most;
+        var most = verdict.Most;
         var best = planner.Best(plan.WearMm, most);
         for (var round = 0; round < MostRounds && WearsFaster(best, plan); round++)
         {
@@ -88,18 +90,27 @@ internal sealed class Proposal(
         var changeTool = Request.IsDue(plan.WearMm) || (best is null && NewEdgeHelps(planner, plan.WearMm));
         bool KeepsLimits(double wearMm) => PlannerUnder(judge(wearMm)).Allows(Overrides.None, wearMm);
         if (DoubtRule.WearToPlanFor(edge, Math.Min(plan.WearMm, WearLimitMm), KeepsLimits) is not { } doubted)
-            return Describe(Overrides.None, plan.WearMm, DoubtRule.AsProgrammed, changeTool) with { Withdrawn = true };
+            return Withdrawn(DoubtRule.AsProgrammed, plan.WearMm, changeTool);
 
         verdict = judge(doubted).With(DoubtRule.Hold);
         planner = PlannerUnder(verdict);
-        return Explained(planner.Best(doubted, verdict.Caps.Most), planner, verdict, standing, doubted, changeTool);
+        return Explained(planner.Best(doubted, verdict.Most), planner, verdict, standing, doubted, changeTool);
     }
 
-    public Advice Withdrawn(string reason) =>
-        Describe(Overrides.None, PlanningWearMm(Overrides.None), $"Withdrawn: {reason}.") with
+    public Advice Withdrawn(string reason) => Withdrawn(reason, PlanningWearMm(Overrides.None), changeTool: false);
+
+    private bool PricesLife(Verdict verdict) => SpendsLife && !verdict.Caps.Any(cap => cap.DoubtsLife);
+
+    private Advice Withdrawn(string reason, double planningWear, bool changeTool)
+    {
+        var advice = Describe(Overrides.None, planningWear, changeTool);
+        var sentence = Sentences.Withdrawal(reason);
+        return advice with
         {
             Withdrawn = true,
+            Reason = advice.ChangeTool ? $"{ChangeRequest(planningWear)} {sentence}" : sentence,
         };
+    }
 
     private Advice Explained(
         Overrides? best,
@@ -110,39 +121,48 @@ internal sealed class Proposal(
         bool changeTool = false
     )
     {
-        if (best is not { } chosen)
+        if (best is not { } solved)
             return Infeasible(planner, wearMm, changeTool);
 
-        var (binding, reason) = planner.Explain(chosen, wearMm, verdict);
-        var smallRise = SmallRiseRule.Of(chosen, standing, settings.Overrides);
-        var held = smallRise is null ? null : planner.Best(wearMm, verdict.Caps.Most.AtMost(smallRise.Most));
-
-        // A small rise is worth its change where the part would otherwise take longer than as programmed.
-        var isSlowByChoice = SpendsLife && !chosen.KeepsPace;
-        if (smallRise is not null && held is { } steady && (steady.KeepsPace || isSlowByChoice))
+        var chosen = WithoutSmallRises(solved, planner, verdict, standing, wearMm);
+        var explained = new CauseFinder(planner, verdict, wearMm, solved, standing).Explain(chosen);
+        var advice = Describe(chosen, wearMm, changeTool);
+        return advice with
         {
-            // The limits that made the rise so small are still the ones that bind.
-            chosen = steady;
-            reason = planner.Explain(steady, wearMm, verdict.With(smallRise)).Reason;
-        }
-
-        return Describe(chosen, wearMm, reason, changeTool) with
-        {
-            Binding = binding,
+            Binding = explained.Binding,
+            Reason = advice.ChangeTool
+                ? $"{ChangeRequest(Math.Max(wearMm, PlanningWearMm(chosen)))} {Sentences.UntilTheChange(explained)}"
+                : Sentences.Of(explained),
         };
+    }
+
+    /// <summary>A small rise is worth its change where the part would otherwise take longer than as programmed.</summary>
+    private Overrides WithoutSmallRises(
+        Overrides solved,
+        OverridePlanner planner,
+        Verdict verdict,
+        Overrides standing,
+        double wearMm
+    )
+    {
+        if (SmallRiseRule.Of(solved, standing, band) is not { } most)
+            return solved;
+
+        var isSlowByChoice = PricesLife(verdict) && !solved.KeepsPace;
+        var held = planner.Best(wearMm, verdict.Most.AtMost(most));
+        return held is { } steady && (steady.KeepsPace || isSlowByChoice) ? steady : solved;
     }
 
     private Advice Infeasible(OverridePlanner planner, double planningWear, bool changeTool)
     {
         // Only a cap on the way back from lowered advice can rule out what is no higher than the program.
         if (planner.Best(planningWear, Overrides.None) is not null)
-            return Describe(Overrides.None, planningWear, BackToProgram, changeTool) with { Withdrawn = true };
-        var reason = FormattableString.Invariant(
-            $"Withdrawn: at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}."
-        );
-        changeTool |= NewEdgeHelps(planner, planningWear);
-        return Describe(Overrides.None, planningWear, reason, changeTool) with { Withdrawn = true };
+            return Withdrawn(BackToProgram, planningWear, changeTool);
+        var reason = FormattableString.Invariant($"at {planningWear:0.00} mm of wear {planner.Obstacle(planningWear)}");
+        return Withdrawn(reason, planningWear, changeTool || NewEdgeHelps(planner, planningWear));
     }
+
+    private string ChangeRequest(double planningWear) => Sentences.ChangeRequest(edge.IsSettled ? planningWear : null);
 
     private bool NewEdgeHelps(OverridePlanner planner, double planningWear) =>
         edge is { IsSettled: true, IsInPlace: true, Edge.HasCut: true }
@@ -174,21 +194,9 @@ internal sealed class Proposal(
         return lastPlan.Value.Plan;
     }
 
-    private Advice Describe(Overrides overrides, double planningWear, string reason, bool changeTool = false)
+    private Advice Describe(Overrides overrides, double planningWear, bool changeTool)
     {
         var regime = Plain.At(overrides, planningWear);
-        changeTool = (changeTool || Request.IsDue(planningWear)) && !MayBeAnswered;
-        var signalIsWeak = habit?.AllCalls.All(call => call.Signal == SignalVerdict.Weak) == true;
-        string?[] sentences =
-        [
-            changeTool ? "Change the edge." : null,
-            reason,
-            signalIsWeak ? "The load signal is weak, so wear rests on cutting time alone: on use, not on load." : null,
-            Calibration.Witnesses > 0
-                ? $"The estimate draws on edges of this insert on {Calibration.Witnesses} lathe{(Calibration.Witnesses > 1 ? "s" : "")}."
-                : null,
-            edge.Age == EdgeAge.Assumed ? "This edge's age at first sight was assumed to be nil." : null,
-        ];
         return new Advice
         {
             Program = slot.Program,
@@ -201,8 +209,7 @@ internal sealed class Proposal(
             WearLowMm = wear.Low,
             WearHighMm = wear.High,
             PlanningWearMm = planningWear,
-            ChangeTool = changeTool,
-            Reason = string.Join(' ', sentences.OfType<string>()),
+            ChangeTool = (changeTool || Request.IsDue(planningWear)) && !MayBeAnswered,
         };
     }
 

@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding.Reasons;
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Jobs;
@@ -13,7 +14,7 @@ internal sealed class SlotAdviser(
     AdviceApprovals approvals
 )
 {
-    private const string NoJob = "this tool is not listed for this program and has no job in it";
+    private const string NoJob = "this tool is not switched on for this program";
 
     /// <summary>Re-solves a tool's next pass and issues the result under a new id.</summary>
     public void Advise(string program, string toolName)
@@ -39,6 +40,8 @@ internal sealed class SlotAdviser(
             station.ChangeAsked = advice.ChangeTool;
         if (verdict.Withdrawal is null)
             slot.NoRegime = HasNoRegime(advice, proposal, verdict) ? advice.Reason : null;
+        if (!advice.Withdrawn)
+            turret.ChangeProof(program, toolName, proof => proof.AfterAdvice(advice.Overrides));
 
         if (approvals.NeedsApproval(slot, advice))
             SeekApproval(slot, advice, proposal, verdict);
@@ -110,7 +113,9 @@ internal sealed class SlotAdviser(
         new(settings, slot, proposal.Operation, proposal.Edge, approvals.Standing(slot), wearMm, proposal.Calibration)
         {
             Blocked = guard.Blocked,
-            TroubleBeside = UnseenRule.TroubleBeside(slot, turret, lathe),
+            Beside = turret.Beside(slot.Program, slot.Tool, lathe.Cycle),
+            Cycle = lathe.Cycle,
+            IsConfirmed = ConfirmationRule.IsConfirmed(slot.Program, proposal.Edge.Station, settings, guard),
             ChangeHabit = proposal.ChangeHabit,
         };
 
@@ -136,7 +141,7 @@ internal sealed class SlotAdviser(
     {
         var wasRejected = AdviceApprovals.WasRejected(slot, advice);
         var standing = approvals.Standing(slot);
-        var approved = new Cap(standing, "more has not been approved");
+        var approved = new Cap(standing, "more has not been approved") { Remedy = "have a supervisor approve it" };
         if (slot.Approved is not null)
             approvals.Issue(
                 slot,
@@ -163,7 +168,7 @@ internal sealed class SlotAdviser(
             Program = slot.Program,
             Tool = slot.Tool,
             Withdrawn = true,
-            Reason = $"Withdrawn: {reason}.",
+            Reason = Sentences.Withdrawal(reason),
         };
 
     /// <summary>Null where there is no job.</summary>

@@ -1,16 +1,17 @@
+using CncAdvisor.Advising.Guarding.Reasons;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Machining.Jobs;
+using static System.FormattableString;
 
 namespace CncAdvisor.Advising.Guarding;
-
-/// <summary>What keeps an override from being a step higher: its name in the advice's binding, if it has one, and in words.</summary>
-internal sealed record Hindrance(string? Name, string Words);
 
 /// <summary>The spindle overrides that have a sure effect on an operation.</summary>
 /// <param name="BaseRpm">The job's rpm at 100%.</param>
 /// <param name="Top">Why the range ends where it does.</param>
 internal sealed record SpindleRange(double LowestPct, double HighestPct, double BaseRpm, Hindrance Top)
 {
+    private const string RaiseTheClamp = "have an engineer review the clamp";
+
     public static SpindleRange Of(Operation operation, OverrideBand band, CutHabit? habit)
     {
         var job = operation.Job!;
@@ -19,25 +20,47 @@ internal sealed record SpindleRange(double LowestPct, double HighestPct, double 
 
         // Controls differ on whether the override acts before or after the clamp; at 100% they agree.
         if (calls.Exists(call => call.AtClamp) || baseRpm > operation.ClampRpm)
-            return new(100, 100, RpmAtClamp(operation, habit), new("clamp", "the spindle runs at its rpm clamp"));
+            return new(
+                100,
+                100,
+                RpmAtClamp(operation, habit),
+                new(
+                    "clamp",
+                    "the spindle runs at the program's rpm clamp, where an override has no sure effect",
+                    RaiseTheClamp
+                )
+            );
         if (operation.FeedMode != FeedMode.PerMinute && calls.Exists(call => call.MayFeedPerMinute))
             return new(
                 100,
                 100,
                 baseRpm,
-                new("feedMode", "the program may feed per minute, which the operation does not declare")
+                new(
+                    "feedMode",
+                    "the program may feed per minute, so another speed would change the chip",
+                    "program the feed per revolution"
+                )
             );
 
         var topRpm = calls.Select(call => call.TopRpm).Append(job.Cuts is null ? baseRpm : 0).Max();
-        var clampPct = calls.Exists(call => call.TouchesClamp)
-            ? 100
-            : Math.Min(ClampPctOf(job), PctOf(operation.ClampRpm, topRpm));
+        var clampPct = Math.Min(ClampPctOf(job), PctOf(operation.ClampRpm, topRpm));
         clampPct = Math.Min(clampPct, calls.Min(call => call.ClampedFromPct) ?? clampPct);
+        clampPct = calls.Exists(call => call.TouchesClamp) ? 100 : Math.Max(100, clampPct);
+        var atClamp =
+            clampPct == 100
+                ? "the fastest part of the cut already reaches the program's rpm clamp"
+                : "with more, the fastest part of the cut would reach the program's rpm clamp";
+        var atTopRpm = Invariant(
+            $"with more, the fastest part of the cut would pass {Math.Max(topRpm, job.Machine.MaxRpm):0} rpm, the most that the lathe is known to run"
+        );
         (double Pct, Hindrance Why)[] tops =
         [
-            (band.SpindlePct[1], new("spindleBand", "that is the top of its band")),
-            (Math.Max(100, clampPct), new("clamp", "more would pass the rpm clamp")),
-            (Math.Max(100, PctOf(job.Machine.MaxRpm, topRpm)), new("maxRpm", "more would pass the top rpm")),
+            (band.SpindlePct[1], Hindrance.OfBand("spindleBand", band.SpindlePct[1])),
+            (clampPct, new("clamp", atClamp, RaiseTheClamp)),
+            (
+                Math.Max(100, PctOf(job.Machine.MaxRpm, topRpm)),
+                new("maxRpm", atTopRpm, "state a higher top rpm for the lathe")
+            ),
         ];
         var (highest, why) = tops.MinBy(top => top.Pct);
         return new(band.SpindlePct[0], highest, baseRpm, why);

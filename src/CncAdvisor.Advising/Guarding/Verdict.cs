@@ -11,7 +11,10 @@ internal sealed record Verdict(Ruling[] Rulings)
 
     public Withdrawal? Withdrawal => Rulings.OfType<Withdrawal>().FirstOrDefault();
 
-    public Caps Caps => Caps.Of([.. Rulings.OfType<Cap>(), new Cap(OverridePlanner.NoCap, "")]);
+    public IEnumerable<Cap> Caps => Rulings.OfType<Cap>();
+
+    /// <summary>For each override, the lowest of the caps.</summary>
+    public Overrides Most => Caps.Aggregate(OverridePlanner.NoCap, (most, cap) => most.AtMost(cap.Most));
 
     private RoughnessCorrection? Correction => Rulings.OfType<RoughnessCorrection>().FirstOrDefault();
 
@@ -30,9 +33,9 @@ internal sealed record Verdict(Ruling[] Rulings)
             },
         };
 
-    /// <summary>Why a limit holds, if it is a rule's and not the job's.</summary>
-    public string? ReasonFor(Limit limit) =>
+    /// <summary>The ruling behind a limit; null for one of the job's own.</summary>
+    public Ruling? RulingFor(Limit limit) =>
         limit is { Quantity: Quantity.Roughness, Law: null }
-            ? Correction?.Reason
-            : Rulings.OfType<Bound>().FirstOrDefault(bound => bound.Limit == limit)?.Reason;
+            ? Correction
+            : Rulings.OfType<Bound>().FirstOrDefault(bound => bound.Limit == limit);
 }

@@ -45,6 +45,9 @@ public sealed class OpenPass
     [JsonInclude]
     internal double OddSeconds { get; set; }
 
+    [JsonInclude]
+    internal Interruptions Interruptions { get; init; } = new();
+
     /// <summary>The tool number passes through nothing while the turret indexes, and that ends no pass.</summary>
     internal bool IsEndedBy(in SampleStep step)
     {
@@ -60,6 +63,7 @@ public sealed class OpenPass
     {
         var at = Seconds;
         Seconds += seconds;
+        Interruptions.Add(sample, seconds);
         var isAtWork = sample.State == RunState.Running && sample.Tool == Tool;
         if (!isAtWork || seconds <= 0)
             return;

@@ -14,7 +14,7 @@ internal static class Threads
     public const double CoarseLead = 0.7;
 
     /// <summary>Without a diameter, so many strokes are taken for a thread from this lead up.</summary>
-    private const double DoubtfulLead = 0.45;
+    public const double DoubtfulLead = 0.45;
     private const int ManyStrokes = 6;
     private const int UsualStrokes = 3;
 

@@ -14,6 +14,8 @@ public sealed class Ceiling
     public double LastTop { get; set; }
     public bool WasNoisy { get; set; }
 
+    internal static bool IsUsualEnd(double load) => UsualEnds.Contains((float)load);
+
     internal bool Clips(IReadOnlyCollection<float> loads)
     {
         var top = loads.Max();
@@ -26,7 +28,7 @@ public sealed class Ceiling
 
     private bool IsAtMetersEnd(float top, double share)
     {
-        var steadinessIsOdd = WasNoisy || UsualEnds.Contains(top);
+        var steadinessIsOdd = WasNoisy || IsUsualEnd(top);
         return share >= PeggedAtEnd && steadinessIsOdd;
     }
 

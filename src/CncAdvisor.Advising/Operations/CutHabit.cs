@@ -60,8 +60,15 @@ public sealed class CutHabit
     [JsonInclude]
     internal Overrides? Proved { get; set; }
 
+    /// <summary>The whole operation's; a later call's habit has none of its own.</summary>
+    [JsonInclude]
+    internal Proof Proof { get; set; } = new();
+
     [JsonInclude]
     internal HeaviestCut? Heaviest { get; set; }
+
+    [JsonInclude]
+    internal LoadScatter Scatter { get; set; } = new();
 
     /// <summary>The program's feed over the job's, where it is higher by too little to count as another cut.</summary>
     [JsonInclude]
@@ -142,6 +149,7 @@ public sealed class CutHabit
         && AllCalls.All(call =>
             call.SpindleBaselines?.Contains(null!) == false && call.FeedBaselines?.Contains(null!) == false
         )
+        && Proof.IsWhole()
         && (Learned?.Cuts ?? []).TrueForAll(cut => cut is { Known: not null, Pattern.FeedMmRev: > 0 });
 
     /// <summary>The habit of the tool's first call in a cycle, which is 0, or of a later one.</summary>
@@ -162,6 +170,7 @@ public sealed class CutHabit
         NetLoad = 0;
         Proved = null;
         Heaviest = null;
+        Scatter = new();
         ClampedFromPct = null;
         HasHiddenClamp = false;
     }

@@ -32,6 +32,9 @@ internal sealed record CutTally
     public double LeastDiameterMm { get; init; }
     public double MostDiameterMm { get; init; }
 
+    /// <summary>The widest that it meets metal at. <see cref="MostDiameterMm"/> has its approach through air too.</summary>
+    public double WidestInMetalMm { get; init; }
+
     /// <summary>Null if no stroke was long enough to show it.</summary>
     public OperationKind? Kind { get; init; }
 
@@ -63,6 +66,7 @@ internal sealed record CutTally
             Load = LoadOf(feeding, pattern, wearMm),
             LeastDiameterMm = feeding.Min(each => each.Moment.Diameter),
             MostDiameterMm = feeding.Max(each => each.Moment.Diameter),
+            WidestInMetalMm = feeding.Max(DiameterInMetal),
             Kind = KindOf(feeding),
         };
     }
@@ -87,6 +91,7 @@ internal sealed record CutTally
             Load = Load is null || other.Load?.Peak > Load?.Peak ? other.Load : Load,
             LeastDiameterMm = Math.Min(LeastDiameterMm, other.LeastDiameterMm),
             MostDiameterMm = Math.Max(MostDiameterMm, other.MostDiameterMm),
+            WidestInMetalMm = Math.Max(WidestInMetalMm, other.WidestInMetalMm),
             Kind = new[] { Kind, other.Kind }.Max(),
         };
 
@@ -105,6 +110,10 @@ internal sealed record CutTally
         {
             Load = other.Load is { } load ? Load?.Towards(load, share) ?? load : Load,
         };
+
+    /// <summary>On a face, the tool is on average half a reading into the metal when it is first seen there.</summary>
+    private static double DiameterInMetal(Feeding feeding) =>
+        feeding.IsInMetal ? feeding.Moment.Diameter + feeding.Stroke.RadialShare * feeding.Moment.Travel : 0;
 
     private static CutLoad? LoadOf(List<Feeding> feeding, CutPattern pattern, double wearMm)
     {

@@ -61,8 +61,9 @@ internal sealed class LearnedCut
     public void Add(CutTally call)
     {
         Now = Now?.Plus(call) ?? call;
-        // A thread is believed at once, and any kind while the cut is new. Other changes wait for the cycle's end.
-        var isBelieved = Now.Kind == OperationKind.Threading || !IsConfirmed;
+        // A thread is believed at once, and any kind while the cut is new and no thread. Other changes wait for the cycle's end.
+        var isOpen = !IsConfirmed && Kind != OperationKind.Threading;
+        var isBelieved = Now.Kind == OperationKind.Threading || isOpen;
         if (isBelieved && Now.Kind is { } shown)
             Kind = shown;
     }
@@ -70,15 +71,16 @@ internal sealed class LearnedCut
     /// <param name="parts">How many parts the cycle stands for.</param>
     /// <param name="isWhole">All of the cycle was seen.</param>
     /// <param name="repeatsLast">It and the one before were whole and alike, so they are what the program now is.</param>
-    public void EndCycle(int parts, bool isWhole, bool repeatsLast)
+    /// <param name="showsKind">Nobody stepped into it, or into the one before.</param>
+    public void EndCycle(int parts, bool isWhole, bool repeatsLast, bool showsKind)
     {
         if (IsSeenNow)
         {
             Cycles += parts;
             Misses = 0;
-            if (Now!.Kind is { } shown && shown == Last?.Kind)
+            if (showsKind && Now!.Kind is { } shown && shown == Last?.Kind)
                 Kind = shown;
-            Usual = NextUsual(Now, isWhole, repeatsLast);
+            Usual = NextUsual(Now!, isWhole, repeatsLast);
         }
         else
         {

@@ -14,6 +14,9 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
     /// <summary>Nothing is known of built-up edge here, so speed is not advised below this share of what the shop has proved.</summary>
     private const double LowestSpeedShare = 0.75;
 
+    /// <summary>The shop's own highest speed wins over that, and leaves room for so much less.</summary>
+    private const double RoomUnderOwnLimit = 0.85;
+
     /// <summary>A lathe's own range of feeds is not known, so the job's reaches this factor either way.</summary>
     private const double FeedReach = 3;
 
@@ -51,15 +54,24 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
         Cut[] cuts = [.. found.OrderBy(cut => cut.ClampRpm is not null).ThenByDescending(Minutes)];
         // With true depths, it is the force's constant that makes the heaviest cut agree with its load.
         var force = knowsDepths ? Force with { C = Force.C * byLoad.Max(PowerOf) / cuts.Max(PowerOf) } : Force;
+        var own = OwnLimits.Of(entry, learned);
+        var lowestShare = Math.Min(LowestSpeedShare, RoomUnderOwnLimit * own.MaxSpeedMMin / own.TopSpeed?.Most ?? 1);
         var job = new Job
         {
-            Name = $"Tool {entry.Tool} in {program}" + (entry.Insert is null ? "" : $", {entry.Insert}"),
+            Name = $"Tool {entry.Tool} in {program}",
+            Material = shop.MaterialIn(program),
+            AreDepthsAssumed = !knowsDepths,
             Machine = MachineFor(cuts, seenTopRpm),
             Cuts = cuts,
-            Tool = new() { WearLimitMm = entry.WearLimitMm, NoseRadiusMm = entry.NoseRadiusMm },
+            Tool = new()
+            {
+                WearLimitMm = entry.WearLimitMm,
+                NoseRadiusMm = entry.NoseRadiusMm,
+                Insert = entry.Insert,
+            },
             Model = new() { ToolLife = [TaylorLaw(cuts, knowsDepths)], TangentialForce = force },
-            Limits = new() { MinSpeedMMin = LowestSpeedShare * cuts.Min(Speed), MaxRaUm = entry.MaxRaUm },
-            Costs = shop.Costs,
+            Limits = new() { MinSpeedMMin = lowestShare * cuts.Min(Speed), MaxRaUm = entry.MaxRaUm },
+            Costs = entry.CostsGiven(shop.Costs),
         };
         var life = new CountedLife(entry, program, shop.MaterialIn(program));
         return new Operation
@@ -69,6 +81,7 @@ internal sealed class LearnedJob(LearnSettings shop, ListedTool entry, string pr
             Job = job,
             WearModel = life.Model,
             Duty = entry.Duty,
+            Own = own,
             LibraryMaterial = material,
             TypicalLife = CountedLife.TypicalLifeOverCount,
             Pairing = life.Pairing,

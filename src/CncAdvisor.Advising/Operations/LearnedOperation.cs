@@ -16,6 +16,9 @@ internal sealed class LearnedOperation
     /// <summary>Few lathes turn at this feed, so it may be a thread whose strokes ran together; with no position to say otherwise, it is taken for one.</summary>
     private const double DoubtfulFeed = 1;
 
+    /// <summary>The first strokes of a fine thread look like turning, so a feed that could be a lead is watched for so many cycles.</summary>
+    private const int CyclesToRuleOutAThread = 5;
+
     public List<LearnedCut> Cuts { get; init; } = [];
 
     /// <summary>The cycles in which it has run.</summary>
@@ -37,6 +40,8 @@ internal sealed class LearnedOperation
 
     /// <summary>How often that has happened. What was measured before an edit says nothing of the parts after it.</summary>
     public int Edits { get; set; }
+
+    public ProveOut ProveOut { get; set; } = new();
 
     /// <summary>Its share of the tool's cutting in a cycle, where sub-programs use the tool too and one count covers them all.</summary>
     public double ShareOfCount { get; set; } = 1;
@@ -69,6 +74,13 @@ internal sealed class LearnedOperation
         }
     }
 
+    /// <summary>The uninterrupted cycles in a row that end its prove-out.</summary>
+    [JsonIgnore]
+    public int CyclesToProve =>
+        CurrentCuts.Any(cut => cut.Pattern is { FeedMmRev: >= Threads.DoubtfulLead, SpeedMMin: null })
+            ? CyclesToRuleOutAThread
+            : LearnedCut.CyclesToConfirm;
+
     public void NoteThreadingBlock() => ThreadingBlock = ThreadingBlockCycles;
 
     /// <summary>Takes one call of the tool. True if it held a cut that was not known.</summary>
@@ -90,21 +102,29 @@ internal sealed class LearnedOperation
         var found = FindNew(feeding, unexplained);
         Tally(unexplained, found, wearMm);
         Cuts.AddRange(found.Where(cut => cut.Now is not null));
+        var hasNewCut = found.Exists(cut => cut.Now is not null);
+        ProveOut = (hasNewCut ? ProveOut.Restarted() : ProveOut).AfterPass(pass.Open.Interruptions.Kind);
         var isEdit = wasLearned && !IsLearned;
         WasEdited |= isEdit;
         Edits += isEdit ? 1 : 0;
         return found.Count > 0;
     }
 
-    public void EndCycle(CycleEnd end, string program, string tool)
+    /// <param name="interruption">Of any tool in the cycle. Such a cycle shows cuts, but does not decide what is usual.</param>
+    public void EndCycle(CycleEnd end, Interruption interruption, string program, string tool)
     {
         var parts = end.Repeated is null ? 1 : KeepOnePart(end.Repeated.Count(mark => mark.IsOf(program, tool)));
-        var isWhole = end.IsComplete && !LostDataNow;
+        var isClean = interruption == Interruption.None;
+        var isWhole = end.IsComplete && !LostDataNow && isClean;
         var isAlike = CallsNow == CallsLast && Cuts.TrueForAll(cut => CutTally.AreAlike(cut.Last, cut.Now));
         var bothWhole = isWhole && LastWasWhole;
         var repeatsLast = bothWhole && isAlike;
-        Cuts.ForEach(cut => cut.EndCycle(parts, isWhole, repeatsLast));
+        var kindBefore = Kind;
+        var showsKind = isClean && ProveOut.Last == Interruption.None;
+        Cuts.ForEach(cut => cut.EndCycle(parts, isWhole, repeatsLast, showsKind));
         Cuts.RemoveAll(cut => cut.IsForgotten(repeatsLast));
+        var proveOut = Kind < kindBefore ? ProveOut.Restarted() : ProveOut;
+        ProveOut = proveOut.AfterCycle(interruption, parts, isAlike || parts > 1, CyclesToProve);
 
         if (repeatsLast)
             Calls = CallsNow;

@@ -1,6 +1,7 @@
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Passes;
+using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising.Operations;
 
@@ -16,15 +17,13 @@ internal sealed class PeakFinder(PassAnalysis pass, LoadMeter meter)
 
     private const double StillShare = 0.004;
 
-    // Meters end at 99% or above. Some are scaled to end lower, but none below half.
-    private const double LeastUsualEnd = 99;
+    /// <summary>Some meters are scaled to end low, but none below half.</summary>
     private const double LeastEnd = 50;
 
     /// <summary>The share of a cut's readings that lie at the very top when the meter is pegged.</summary>
     private const double PeggedShare = 0.4;
 
-    /// <summary>An override that moved by so many points moves a heavy load.</summary>
-    private const double TellingOverridePct = 5;
+    private const double SpinUpFactor = 1.2;
 
     private const int FewestToTellDead = 10;
 
@@ -49,7 +48,16 @@ internal sealed class PeakFinder(PassAnalysis pass, LoadMeter meter)
             new Overrides(peak.SpindlePct, peak.FeedPct),
             IsDead(peak) ? MeterFault.Dead : MeterFault.None
         );
-        return IsPegged(found, cut, before) ? found with { Fault = MeterFault.Pegged } : found;
+        if (!IsFlatAtHighest(found, cut))
+            return found;
+
+        var hasNotMoved = before?.LoadPct == found.LoadPct;
+        var wasPegged = hasNotMoved && before!.Fault == MeterFault.Pegged;
+        if (wasPegged || IsMetersEnd(found.LoadPct))
+            return found with { Fault = MeterFault.Pegged };
+
+        // It may be an end that has not shown itself, so higher overrides are not credited with the same load.
+        return hasNotMoved ? found with { Overrides = found.Overrides.AtMost(before!.Overrides) } : found;
     }
 
     private static Moment? HeldIn(List<Feeding> cut)
@@ -98,36 +106,19 @@ internal sealed class PeakFinder(PassAnalysis pass, LoadMeter meter)
         return peak.Load == 0 || isFrozen;
     }
 
-    private bool IsPegged(HeaviestCut found, List<Feeding> cut, HeaviestCut? before)
+    private bool IsFlatAtHighest(HeaviestCut found, List<Feeding> cut)
     {
         var atTop = cut.Count(feeding => feeding.Moment.Load == found.LoadPct);
         var isFlat = atTop >= Math.Min(HeldReadings, cut.Count) && atTop >= PeggedShare * cut.Count;
-        if (!isFlat || found.LoadPct < Math.Max(LeastEnd, meter.HighestLoad))
-            return false;
-        return found.LoadPct >= LeastUsualEnd || IsStuckSince(before, found) || FlatIsOdd(found.LoadPct);
+        return isFlat && found.LoadPct >= Math.Max(LeastEnd, meter.HighestLoad);
     }
 
-    private static bool IsStuckSince(HeaviestCut? before, HeaviestCut found)
+    /// <summary>A steady cut is flat too. Only a value at which meters end, or one at which spinning up stops as well, is an end.</summary>
+    private bool IsMetersEnd(double top)
     {
-        if (before?.LoadPct != found.LoadPct)
-            return false;
-        return before.Fault == MeterFault.Pegged || !before.Overrides.IsNear(found.Overrides, TellingOverridePct);
-    }
-
-    /// <summary>The meter shows the very same while the spindle speeds up, or it trembles wherever it is lower.</summary>
-    private bool FlatIsOdd(double top)
-    {
-        const double MostTremble = 3;
         var moments = pass.Open.Moments;
-        return moments
-            .Zip(moments.Skip(1))
-            .Any(pair =>
-            {
-                var (earlier, later) = pair;
-                var spinsUpAtTop = later is { Feed: 0 } && later.Rpm > 1.2 * earlier.Rpm && later.Load == top;
-                var isIdling = later.Load < top / 2 && ((double)later.Rpm).IsNear(earlier.Rpm, 0.01);
-                return spinsUpAtTop
-                    || (isIdling && Math.Abs(later.Load - earlier.Load) is > 0 and <= (float)MostTremble);
-            });
+        bool SpinsUpAtTop(Moment earlier, Moment later) =>
+            later.Feed == 0 && later.Rpm > SpinUpFactor * earlier.Rpm && later.Load == top;
+        return Ceiling.IsUsualEnd(top) || moments.Zip(moments.Skip(1), SpinsUpAtTop).Contains(true);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class Station
     /// <summary>Its operations, by program.</summary>
     public Dictionary<string, CutHabit> Operations { get; init; } = [];
 
+    /// <summary>The program, with its sub-programs, that it first ran under an entry for any program; null until it has.</summary>
+    public string[]? FirstPrograms { get; set; }
+
     /// <summary>The highest rpm at which it has cut, as that would be without an override.</summary>
     public double TopRpm { get; set; }
 

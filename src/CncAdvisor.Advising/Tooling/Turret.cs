@@ -3,6 +3,9 @@ using CncAdvisor.Advising.Tools;
 
 namespace CncAdvisor.Advising.Tooling;
 
+/// <summary>Another tool of the same program.</summary>
+internal sealed record Neighbour(string Tool, Station Station, CutHabit Habit);
+
 /// <summary>All the stations of one lathe, and their operations.</summary>
 /// <param name="changed">Is told of each station that may have changed, so that it is stored.</param>
 internal sealed class Turret(
@@ -55,6 +58,27 @@ internal sealed class Turret(
     public Station? Find(string name) => tools.GetValueOrDefault(name)?.Station;
 
     public CutHabit? HabitOf(string program, string tool) => Find(tool)?.Operations.GetValueOrDefault(program);
+
+    /// <summary>The other tools that the program now uses.</summary>
+    /// <param name="cycle">The lathe's count of cycles.</param>
+    public List<Neighbour> Beside(string program, string tool, int cycle) =>
+        [
+            .. from each in Stations
+            let habit = each.Station.Operations.GetValueOrDefault(program)
+            where each.Name != tool && habit?.IsCurrentIn(cycle) == true
+            select new Neighbour(each.Name, each.Station, habit),
+        ];
+
+    public void ChangeProof(string program, string tool, Func<Proof, Proof> change)
+    {
+        if (HabitOf(program, tool) is not { } habit)
+            return;
+        var changed = change(habit.Proof);
+        if (changed == habit.Proof)
+            return;
+        habit.Proof = changed;
+        Touch(tool).ChangedOperations.Add(program);
+    }
 
     /// <summary>The edge that a tool cuts with in a program; null if nothing tells its wear.</summary>
     public EdgeWear? WearOf(string program, string tool)

@@ -2,7 +2,6 @@ using CncAdvisor.Advising;
 using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Machining.Solving;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -84,14 +83,12 @@ internal static class MachineRoutes
         var typed = lathe
             .Settings.Operations.Where(o => o.Job is not null)
             .Select(o => new OperationCard(o.Program, o.Tool, ProcessCard.For(o.Job!)));
-        var learned = lathe
-            .View()
-            .Tools.Where(tool => tool is { Kind: OperationKind.Turning, Job: not null })
-            .Where(tool =>
-                lathe.Settings.OperationFor(tool.Program, tool.Tool) is null
-                && Solver.Best(tool.Job!, tool.WearLimitMm) is not null
-            )
-            .Select(tool => new OperationCard(tool.Program, tool.Tool, ProcessCard.For(tool.Job!)));
+        var learned =
+            from tool in lathe.View().Tools
+            where tool.Kind == OperationKind.Turning && lathe.Settings.OperationFor(tool.Program, tool.Tool) is null
+            let card = tool.Planner?.Card()
+            where card is not null
+            select new OperationCard(tool.Program, tool.Tool, card);
         return [.. typed, .. learned];
     }
 }

@@ -31,6 +31,12 @@ internal static class SetUpRoutes
         api.MapPut(Operation, SwitchOnAsync)
             .Acts("Switch an operation on, given an entry of learn.tools", Role.Engineer);
         api.MapDelete(Operation, SwitchOffAsync).Acts("Switch an operation off", Role.Engineer);
+        api.MapPost($"{Operation}/confirm", Confirm)
+            .Acts("Lift the operator's ceiling; as an engineer, also confirm the program and accept an edit as proved");
+        api.MapGet("/needs-an-engineer", (IFloor floor, EngineerList list) => list.Among(floor.Lathes()))
+            .WithSummary(
+                "New programs, edits to accept, ceilings and queried readings, on every lathe of this service"
+            );
         api.MapPut("/machines/{id}/learn", PriceAsync).Acts("Give a lathe its material and costs", Role.Engineer);
         api.MapGet("/plant.json", Export).For(Role.Engineer, "The whole set-up as a plant file, without its secrets");
         api.MapGet("/certificate.der", Certificate)
@@ -45,6 +51,9 @@ internal static class SetUpRoutes
 
     private static async Task<IResult> SwitchOffAsync([AsParameters] OperationCall call) =>
         Done(await call.Entries.SwitchOffAsync(Visitor.Of(call.Http), call.Id, call.Program, call.Tool));
+
+    private static IResult Confirm([AsParameters] OperationCall call, EngineerList list) =>
+        Done(list.Confirm(Visitor.Of(call.Http), call.Id, call.Program, call.Tool));
 
     private static async Task<IResult> PriceAsync(
         HttpContext http,

@@ -3,6 +3,8 @@ namespace CncAdvisor.Dashboard.Components;
 /// <summary>Where the pages are. Names come from controls and other services, so each is escaped.</summary>
 internal static class Addresses
 {
+    public const string EngineerList = "/needs-an-engineer";
+
     public static string OfLathe(string id) => $"/lathes/{Uri.EscapeDataString(id)}";
 
     /// <summary>At the service that owns it; null if that has not said where it is.</summary>

@@ -44,10 +44,7 @@ internal static class Words
         tool.Advice switch
         {
             null => tool.WhyNoAdvice ?? "",
-            { Withdrawn: true } advice => advice
-                .Reason.Split(". ")
-                .First(sentence => sentence.StartsWith("Withdrawn", StringComparison.Ordinal))
-                .TrimEnd('.'),
+            { Withdrawn: true } advice => advice.Reason.Split(". ")[^1].TrimEnd('.'),
             var advice => Join(
                 advice.Binding.Length > 0
                     ? $"Limited by {string.Join(" and ", advice.Binding.Select(LimitWords.Plain))}"

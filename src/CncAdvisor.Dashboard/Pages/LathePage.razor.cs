@@ -5,7 +5,6 @@ using CncAdvisor.Dashboard.Plots;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Machining.Solving;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Components;
 
@@ -85,15 +84,7 @@ public partial class LathePage
         wear = tool is null ? null : new WearPlot(History, Id, tool, Units).ToSvg();
         region = job is null ? null : RegionPlot.OverWear(job, Advised(job, tool!.Advice), Units);
         if (jobChanged)
-            card = job is null ? null : CardOf(job);
-    }
-
-    private Sheet? CardOf(Job of)
-    {
-        var limit = of.Tool.WearLimitMm;
-        double[] levels = [0, limit / 2, limit];
-        var feasible = levels.Where(level => Solver.Best(of, level) is not null).ToList();
-        return feasible.Count == 0 ? null : ProcessCard.For(of, feasible).ToSheet(Units).InShopWords();
+            card = job is null ? null : tool!.Planner?.Card()?.ToSheet(Units).InShopWords();
     }
 
     private string NameOf(ToolView other)

@@ -21,6 +21,7 @@ internal static class Keys
     public const string Costs = "learn.costs";
     public const string Tools = "learn.tools";
     public const string Programs = "learn.programs";
+    public const string TrustNewPrograms = "learn.trustNewPrograms";
     public const string TrialTools = "trialTools";
     public const string Currency = "currency";
     public const string TimeZone = "timeZone";
@@ -58,6 +59,7 @@ internal static class Keys
             MostLoad => "the load limit",
             Material => "the material",
             Costs => "the costs",
+            TrustNewPrograms => "whether new programs are raised unconfirmed",
             TrialTools => "the tools on trial",
             TimeZone => "the time zone",
             Notify => "a receiver of notices",

@@ -32,5 +32,11 @@ internal sealed class OperationView(OperationSummary seen, ListedTool? settings,
     /// <summary>Null where it is only watched.</summary>
     public SetBy? SetBy => setBy;
 
+    /// <summary>A starting value for the entry's minFeedMmRev and maxFeedMmRev. It holds only once it is put there.</summary>
+    public FeedWindow? UsualFeeds => UsualFeedsAs(settings?.Duty ?? LikelyDuty());
+
     public Duty? LikelyDuty() => seen.LikelyDuty();
+
+    public FeedWindow? UsualFeedsAs(Duty? duty) =>
+        FeedWindow.UsualFor(duty, Cuts.Where(cut => cut.LengthMm > 0).Select(cut => cut.FeedMmRev));
 }

@@ -46,6 +46,9 @@ public sealed record Job : IChecked
     public Costs Costs { get; init; } = new();
     public Objective Objective { get; init; }
 
+    /// <summary>Its depths only stand in for the loads that were measured, so they are not shown.</summary>
+    internal bool AreDepthsAssumed { get; init; }
+
     internal IReadOnlyList<Cut> AllCuts => Cuts ?? [Cut];
 
     private bool KnowsRoughness => Model.Roughness is not null || Model.Networks?.Roughness is not null;

@@ -11,6 +11,8 @@ public static partial class LimitWords
         {
             "geometricRa" => "roughness Ra",
             "geometricRz" => "roughness Rz",
+            "proveOut" => "prove-out",
+            "operatorsCeiling" => "the operator's ceiling",
             _ => Capital().Replace(name, letter => " " + letter.Value.ToLowerInvariant()),
         };
 

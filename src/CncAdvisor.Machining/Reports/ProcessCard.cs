@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Solving;
@@ -26,8 +27,9 @@ public sealed record ProcessCard(
 
     public string? Insert => Job?.Tool.Insert;
 
-    /// <summary>Of the deepest cut.</summary>
-    public double DepthMm => Job?.AllCuts.Max(cut => cut.DepthMm) ?? 0;
+    /// <summary>Of the deepest cut; 0, and left out of JSON, where nobody has given the depths.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double DepthMm => Job is { AreDepthsAssumed: false } ? Job.AllCuts.Max(cut => cut.DepthMm) : 0;
 
     private Job? Job { get; init; }
 
@@ -35,11 +37,24 @@ public sealed record ProcessCard(
     public static ProcessCard For(Job job, IEnumerable<double>? levels = null)
     {
         var limit = job.Tool.WearLimitMm;
-        var regimes = (levels ?? [0, limit / 2, limit])
-            .Distinct()
-            .Order()
-            .Select(wear => Solver.Require(job, wear))
-            .ToList();
+        var rows =
+            from wearMm in (levels ?? [0, limit / 2, limit]).Distinct().Order()
+            let best = Solver.Require(job, wearMm)
+            select new CardRow(
+                best.WearMm,
+                best,
+                job.SpindlePct(best.Rpm),
+                job.FeedPct(best.FeedMmRev),
+                Solver.Binding(job, best)
+            );
+        return Of(job, [.. rows]);
+    }
+
+    /// <param name="rows">By rising wear.</param>
+    internal static ProcessCard Of(Job job, List<CardRow> rows)
+    {
+        var limit = job.Tool.WearLimitMm;
+        var regimes = rows.ConvertAll(row => row.Regime);
         // An edge that the last level leaves short of its limit finishes in the regime that is best there, if there is one.
         var stages = regimes.Append(regimes[^1].WearMm < limit ? Solver.Best(job, limit) : null).OfType<Outcome>();
         var minutes = 0.0;
@@ -53,27 +68,20 @@ public sealed record ProcessCard(
             parts += share * stage.PartsPerEdge;
             reached = until;
         }
-        var rows = regimes.ConvertAll(regime => new CardRow(
-            regime.WearMm,
-            regime,
-            job.SpindlePct(regime.Rpm),
-            job.FeedPct(regime.FeedMmRev),
-            Solver.Binding(job, regime)
-        ));
         return new(job.Name, rows, minutes, parts) { Job = job };
     }
 
     public Sheet ToSheet(Units units)
     {
         var regime = new RegimeColumns(Job, units);
-        // The regime of several cuts is their overrides already.
-        var addsOverrides = Job?.Cuts is null;
-        string[] overrideHeaders = addsOverrides ? ["Spindle, %", "Feed, %"] : [];
+        // The regime of several cuts is only their overrides.
+        var isOneCut = Job?.Cuts is null;
         string[] headers =
         [
             $"Wear, {units.Length}",
-            .. regime.Headers,
-            .. overrideHeaders,
+            .. isOneCut ? regime.Headers : [],
+            "Spindle, %",
+            "Feed, %",
             "Time, min",
             "Cost",
             "Energy, kWh",
@@ -84,18 +92,22 @@ public sealed record ProcessCard(
             $"Effective tool life {Sheet.Text(EffectiveToolLifeMin)} min, {Sheet.Text(PartsPerEdge)} parts per edge.";
         return new($"Process card: {Name ?? "job"}", headers, [.. Rows.Select(Cells)])
         {
-            Notes = [.. Job is null ? [] : new[] { Facts(Job) }, $"{life} Each row holds up to its wear."],
+            Notes =
+            [
+                .. Facts() is not "" and var facts ? [facts] : (string[])[],
+                $"{life} Each row holds up to its wear.",
+            ],
         };
 
         object?[] Cells(CardRow row)
         {
             var best = row.Regime;
-            object?[] overrides = addsOverrides ? [row.SpindleOverridePct, row.FeedOverridePct] : [];
             return
             [
                 units.OfMm(row.WearMm),
-                .. regime.Of(best),
-                .. overrides,
+                .. isOneCut ? regime.Of(best) : [],
+                row.SpindleOverridePct,
+                row.FeedOverridePct,
                 best.TimePerPartMin,
                 best.CostPerPart,
                 best.EnergyKwh,
@@ -105,11 +117,18 @@ public sealed record ProcessCard(
         }
     }
 
-    private string Facts(Job job)
+    /// <summary>Only those that someone has given.</summary>
+    private string Facts()
     {
-        var nose = job.Tool.NoseRadiusMm is { } radius ? $", nose radius {Sheet.Text(radius)} mm" : "";
-        var shallowest = Sheet.Text(job.AllCuts.Min(cut => cut.DepthMm));
+        var shallowest = Sheet.Text(Job?.AllCuts.Min(cut => cut.DepthMm));
         var depth = shallowest == Sheet.Text(DepthMm) ? shallowest : $"{shallowest} to {Sheet.Text(DepthMm)}";
-        return $"Material: {Material ?? "not named"}. Insert: {Insert ?? "not named"}{nose}. Depth of cut: {depth} mm.";
+        string?[] facts =
+        [
+            Material is null ? null : $"Material: {Material}.",
+            Insert is null ? null : $"Insert: {Insert}.",
+            Job?.Tool.NoseRadiusMm is { } radius ? $"Nose radius: {Sheet.Text(radius)} mm." : null,
+            DepthMm == 0 ? null : $"Depth of cut: {depth} mm.",
+        ];
+        return string.Join(' ', facts.OfType<string>());
     }
 }

@@ -47,6 +47,7 @@ internal static class OlderState
         };
         state.PendingMigration = settings =>
         {
+            OlderProofs.TakeUp(state);
             var turret = new Turret(settings, state.Tools, state.ChangedTools, events: []);
             foreach (var (name, tool) in tools)
                 TakeUp(tool, turret.LedgerOf(name), turret.MainOperation(name));

@@ -76,7 +76,8 @@ internal sealed record StoredGuard(
     bool ReportsDialAlone,
     double TotalBelievedSeconds,
     Unreported? Unreported,
-    string? Unfit
+    string? Unfit,
+    List<string>? Confirmed
 )
 {
     public static StoredGuard Of(GuardState guard) =>
@@ -87,7 +88,8 @@ internal sealed record StoredGuard(
             guard.ReportsDialAlone,
             guard.TotalBelievedSeconds,
             guard.Unreported,
-            guard.Unfit
+            guard.Unfit,
+            guard.Confirmed
         );
 
     public GuardState With(IEnumerable<Slot> slots) =>
@@ -100,6 +102,7 @@ internal sealed record StoredGuard(
             TotalBelievedSeconds = TotalBelievedSeconds,
             Unreported = Unreported,
             Unfit = Unfit,
+            Confirmed = Confirmed ?? [],
             Slots = [.. slots],
         };
 }
@@ -112,7 +115,7 @@ internal sealed record StoredSlot(int Order, Slot Slot)
         (
             Order,
             (Slot.Latest, Slot.Sent, Slot.AwaitingApproval, Slot.Approved, Slot.Rejected, Slot.Recent.Count),
-            (Slot.ForeignSeconds, Slot.Overruled, Slot.OperatorsOverrides, Slot.CutLast),
+            (Slot.ForeignSeconds, Slot.Overruled, Slot.OperatorsOverrides, Slot.CutLast, Slot.Course),
             (Slot.NoRegime, Slot.Surprise, Slot.IsDormant)
         );
 }
@@ -126,7 +129,8 @@ internal sealed record StoredStation(
     Dictionary<string, Experience> Pooled,
     bool ChangeAsked,
     HashSet<AlertKind> Raised,
-    int QueryRaised
+    int QueryRaised,
+    string[]? FirstPrograms
 )
 {
     public static StoredStation Of(Station station) =>
@@ -138,7 +142,8 @@ internal sealed record StoredStation(
             station.Pooled,
             station.ChangeAsked,
             station.Raised,
-            station.QueryRaised
+            station.QueryRaised,
+            station.FirstPrograms
         );
 
     public Station With(Ledger ledger, StationState recent, Dictionary<string, CutHabit> operations)
@@ -156,6 +161,7 @@ internal sealed record StoredStation(
             ChangeAsked = ChangeAsked,
             Raised = Raised,
             QueryRaised = QueryRaised,
+            FirstPrograms = FirstPrograms,
         };
     }
 }

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using CncAdvisor.Advising;
+using CncAdvisor.Advising.Questions;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Dashboard.SetUp;
 using CncAdvisor.Plants;
@@ -37,19 +39,19 @@ internal sealed partial class NoticeOffice(History history, Warnings warnings, T
     }
 
     /// <summary>Belongs inside the transaction that stores the alert.</summary>
-    public void Post(PlantMachine machine, OpenAlert alert)
+    public void Post(PlantMachine machine, OpenAlert alert) => Post(machine, alert, ReceiversOf(alert.Kind, machine));
+
+    /// <summary>Belongs inside the transaction that stores its cause. Whoever gets an alert for that cause is not told twice.</summary>
+    public void Post(PlantMachine machine, Question question)
     {
-        var notice = new Notice(
-            alert.Id,
-            alert.At,
-            machine.Id,
-            machine.Line,
-            alert.Tool,
-            alert.Kind.Key(),
-            alert.Message
+        var id = Guid.CreateVersion7().ToString("N");
+        var message = $"{question.Happened} {question.Allows}";
+        var alerted = question.AlsoAlerts is { } kind ? ReceiversOf(kind, machine) : [];
+        Post(
+            machine,
+            new(id, time.GetUtcNow(), AlertKind.NeedsEngineer, question.Tool, message),
+            ReceiversOf(AlertKind.NeedsEngineer, machine).Except(alerted)
         );
-        foreach (var route in routes.Where(route => route.Entry.Takes(alert.Kind, machine.Line)))
-            queue.Add(route.Receiver.Key, notice);
     }
 
     /// <summary>Returns the receiver's name.</summary>
@@ -93,6 +95,24 @@ internal sealed partial class NoticeOffice(History history, Warnings warnings, T
         await Task.WhenAll(couriers.Values.Select(courier => courier.Round))
             .WaitAsync(TimeToFinish, time, CancellationToken.None)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private IEnumerable<string> ReceiversOf(AlertKind kind, PlantMachine machine) =>
+        routes.Where(route => route.Entry.Takes(kind, machine.Line)).Select(route => route.Receiver.Key);
+
+    private void Post(PlantMachine machine, OpenAlert alert, IEnumerable<string> receivers)
+    {
+        var notice = new Notice(
+            alert.Id,
+            alert.At,
+            machine.Id,
+            machine.Line,
+            alert.Tool,
+            alert.Kind.Key(),
+            alert.Message
+        );
+        foreach (var receiver in receivers)
+            queue.Add(receiver, notice);
     }
 
     private Courier CourierOf(IReceiver receiver) => couriers.GetOrAdd(receiver.Key, _ => new(queue, time));

@@ -75,6 +75,14 @@ internal sealed class ReplaySummary
                 .. ordered
                     .Where(totals => totals.Advice is not null)
                     .Select(totals => $"Tool {totals.Last.Tool} in {totals.Last.Program}: {totals.Advice!.Reason}"),
+                .. ordered
+                    .SelectMany(
+                        totals => advisor.NotesOn(totals.Last.Program, totals.Last.Tool),
+                        (totals, note) => (totals.Last.Tool, Note: note)
+                    )
+                    .GroupBy(each => each.Note, each => $"T{each.Tool}")
+                    .Select(tools => $"{string.Join(", ", tools.Distinct())}: {tools.Key}"),
+                .. advisor.Questions().Select(question => $"Needs an engineer: {question.Happened}"),
                 .. inferred > 0
                     ? [$"Of {changes} edge changes, {inferred} were not reported, and are inferred."]
                     : (string[])[],

@@ -18,9 +18,19 @@ internal static class AuditWords
                 $"tool {given.Tool}: {events.OfType<Refusal>().FirstOrDefault()?.Reason}"
             ),
             Approval approval => (approval.Approved ? "approve" : "reject", $"advice {approval.AdviceId}"),
+            OperationConfirmed yes => (ActionOf(yes), $"tool {yes.Tool} in {yes.Program}"),
             Hold hold => (hold.On ? "hold" : "resume", ""),
             Suspension { Reason: { } reason } => ("suspend", reason),
             _ => ("end suspension", ""),
+        };
+
+    private static string ActionOf(OperationConfirmed yes) =>
+        yes.Only switch
+        {
+            QuestionKind.NewProgram => "confirm program",
+            QuestionKind.Edit => "accept edit",
+            QuestionKind.Ceiling => "lift ceiling",
+            _ => "confirm operation",
         };
 
     private static string ActionOf(ToolInput input) =>

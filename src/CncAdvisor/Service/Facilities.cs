@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Questions;
 using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Links;
 using CncAdvisor.Plants;
@@ -21,4 +22,7 @@ internal sealed record Facilities(
 {
     /// <summary>Is called inside the transaction that stores a new alert.</summary>
     public Action<PlantMachine, OpenAlert> Notify { get; init; } = (_, _) => { };
+
+    /// <summary>The same for a new row of the list "Needs an engineer".</summary>
+    public Action<PlantMachine, Question> Ask { get; init; } = (_, _) => { };
 }

@@ -56,6 +56,7 @@ internal sealed partial class Floor : IFloor, IHostedService, IDisposable
         )
         {
             Notify = notices.Post,
+            Ask = notices.Post,
         };
         metrics.Observe(() => roster.All.Select(lathe => lathe.View()), shared.Influx);
     }

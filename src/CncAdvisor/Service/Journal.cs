@@ -59,6 +59,8 @@ internal sealed class Journal(string machine, History history, TimeProvider time
     public void MarkAdvice(string id, DateTimeOffset? acknowledged, DateTimeOffset? inEffect) =>
         unsaved.Add(() => history.MarkAdvice(machine, id, acknowledged, inEffect));
 
+    public void WithNextCommit(Action write) => unsaved.Add(write);
+
     /// <summary>Keeps an alert open for as long as a fault lasts. True when the fault is new.</summary>
     public bool Watch(AlertKind kind, string? fault)
     {

@@ -1,6 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
+using CncAdvisor.Advising.Questions;
 using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
@@ -28,6 +29,7 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
     private readonly AdviceRepeater repeater;
     private readonly InsertPool pool;
     private Advisor advisor;
+    private volatile List<Question> questions;
     private Task running = Task.CompletedTask;
     private long samples;
     private long lastData;
@@ -40,6 +42,7 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
         Machine = machine;
         this.shared = shared;
         advisor = StoredAdvisor();
+        questions = advisor.Questions();
         recorder = shared.Recordings.Open(machine.Id);
         journal = new Journal(machine.Id, shared.History, shared.Time, alert => shared.Notify(machine, alert));
         recorder.Rotate();
@@ -62,6 +65,8 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
 
     public AdvisorSettings Settings => Machine;
     public LinkSettings LinkSettings => Machine.Link;
+
+    public IReadOnlyList<Question> Questions => questions;
 
     public void Start(CancellationToken abort) => running = Link.RunAsync(abort);
 
@@ -237,6 +242,8 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
         if (events is [Refusal])
             return refusal;
         var isUneventful = events.Length == 0 && input is Sample or Pooled;
+        if (!isUneventful)
+            ReviewQuestions();
         if (!isUneventful || journal.WantsCheckpoint(advisor.State))
             journal.Store(advisor.State, events, who is null ? null : (who, input));
         if (!isUneventful)
@@ -244,6 +251,15 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
         if (pool.After(advisor, events) is { } pooled)
             Take(pooled, null);
         return refusal;
+    }
+
+    /// <summary>A new one is told of in the transaction that stores its cause, so once.</summary>
+    private void ReviewQuestions()
+    {
+        var known = questions.Select(question => question.Key);
+        questions = advisor.Questions();
+        foreach (var question in questions.ExceptBy(known, question => question.Key))
+            journal.WithNextCommit(() => shared.Ask(Machine, question));
     }
 
     private void PassOn(AdvisorInput input, AdvisorEvent[] events, long arrived)

@@ -83,6 +83,8 @@ internal sealed class ToolViews
             Cuts = learned?.Cuts ?? [],
             WhyNoAdvice = slot?.Latest is null ? WhyNoAdvice(advisor, program, name) : null,
             Job = job,
+            Planner = advisor.PlannerFor(program, name),
+            Notes = advisor.NotesOn(program, name),
             Signal = habit?.AllCalls.Max(call => call.Signal) ?? SignalVerdict.Weak,
             NetLoadPct = habit is null ? null : Math.Round(habit.AllCalls.Max(call => call.NetLoad), 1),
             WearLimitMm = job?.Tool.WearLimitMm ?? tool.Wear?.WearLimitMm ?? 0,

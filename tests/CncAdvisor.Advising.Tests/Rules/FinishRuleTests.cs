@@ -25,7 +25,7 @@ public class FinishRuleTests
         var bench = Shaft();
 
         Assert.Equal(100, For(bench).MostFeedPct);
-        Assert.Equal("measure Ra once to allow more", For(bench).Reasons);
+        Assert.Equal("measure Ra once", For(bench).Remedies);
         Assert.Empty(For(bench, tool: "1").Rulings);
     }
 
@@ -74,7 +74,7 @@ public class FinishRuleTests
     {
         var bench = Gauge(Shaft(), 0.8).Edit(Finisher, move => move with { FeedMmRev = 1.25 * move.FeedMmRev });
 
-        Assert.Equal("measure Ra once to allow more", For(bench.Make(4)).Reasons);
+        Assert.Equal("measure Ra once", For(bench.Make(4)).Remedies);
     }
 
     [Fact]

@@ -32,7 +32,7 @@ public class ForceRuleTests
     {
         var job = Examples.UnboundShaft with { Model = Examples.LibraryShaft.Model };
 
-        Assert.Contains("give the job a force law of its own", For(job, wearMm: 0.4).Reasons);
+        Assert.Contains("give the job a force law of its own", For(job, wearMm: 0.4).Remedies);
     }
 
     /// <summary>The program has 0.28 mm/rev.</summary>

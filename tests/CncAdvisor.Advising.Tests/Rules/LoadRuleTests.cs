@@ -80,6 +80,41 @@ public class LoadRuleTests
         );
     }
 
+    /// <summary>The spindle is never seen to speed up, so the cut is the most that the meter has shown. It trembles while idle.</summary>
+    [Theory, InlineData(52, false), InlineData(60, false), InlineData(104, true)]
+    public void A_steady_cut_is_no_pegged_meter(double loadPct, bool isOverTheLimit)
+    {
+        var bench = Loaded(gain: 1);
+        var readings = 0;
+        bench.Wire = sample =>
+            [
+                sample with
+                {
+                    SpindleLoadPct = sample is { IsFeeding: true, SpindleLoadPct: > 15 } ? loadPct : 5 + readings++ % 2,
+                },
+            ];
+
+        var advice = bench.Make(8).AdviceFor("1");
+
+        Assert.DoesNotContain(advice, each => each.Binding.Contains("unsureLoad"));
+        Assert.DoesNotContain(bench.Events.OfType<Alert>(), alert => alert.Message.Contains("where the meter ends"));
+        Assert.Equal(isOverTheLimit, bench.Alerts.Contains(AlertKind.HighLoad));
+        Assert.Equal(!isOverTheLimit, advice[^1].FeedOverridePct > 100);
+    }
+
+    [Fact]
+    public void A_reading_that_does_not_follow_a_rise_earns_no_further_one()
+    {
+        var bench = Loaded(gain: 1);
+        bench.Wire = sample =>
+            [sample with { SpindleLoadPct = sample is { IsFeeding: true, SpindleLoadPct: > 15 } ? 80 : 5 }];
+
+        var advice = bench.Make(10).AdviceFor("1");
+
+        Assert.Contains("spindleLoad", advice[^1].Binding);
+        Assert.All(advice, each => Assert.InRange(each.SpindleOverridePct * each.FeedOverridePct / 100, 0, 125));
+    }
+
     [Theory, InlineData(0), InlineData(12)]
     public void A_meter_that_never_moves_allows_no_rise(double stuckPct)
     {

@@ -10,6 +10,8 @@ internal sealed class RuleCase(Situation situation, IEnumerable<Ruling?> rulings
 
     public string Reasons => string.Join("; ", Rulings.Select(ruling => ruling.Reason).Distinct());
 
+    public string Remedies => string.Join("; ", Rulings.Select(ruling => ruling.Remedy).Distinct());
+
     public double MostFeedPct => Percents().Last(pct => Allows(new(100, pct)));
     public double LeastFeedPct => Percents().First(pct => Allows(new(100, pct)));
     public double MostSpindlePct => Percents().Last(pct => Allows(new(pct, 100)));
@@ -30,7 +32,7 @@ internal sealed class RuleCase(Situation situation, IEnumerable<Ruling?> rulings
     )
     {
         var advisor = bench.Advisor;
-        var program = bench.Lathe.Spec.Program;
+        var program = bench.Lathe.Control.Program;
         advisor.State.Guard.SlotFor(program, tool);
         var situation = advisor.SituationFor(program, tool)! with
         {

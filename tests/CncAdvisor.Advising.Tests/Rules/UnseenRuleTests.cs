@@ -19,11 +19,10 @@ public class UnseenRuleTests
     [Fact]
     public void A_program_that_runs_as_usual_is_free() => Assert.Empty(For(Raised(Part.Shaft)).Rulings);
 
-    [Theory, InlineData(1.25, 1), InlineData(0.8, 1), InlineData(1, 1.6)]
-    public void An_edit_of_feed_or_depth_ends_the_rise_with_its_first_part(double feed, double depth)
+    [Fact]
+    public void A_deeper_cut_ends_the_rise_with_its_first_part()
     {
-        var bench = Raised(Part.Shaft)
-            .Edit("1", move => move with { FeedMmRev = feed * move.FeedMmRev, DepthMm = depth * move.DepthMm });
+        var bench = Raised(Part.Shaft).Edit("1", move => move with { DepthMm = 1.6 * move.DepthMm });
 
         AssertNotRaised(bench.Make(1));
         Assert.Equal(100, For(bench).MostFeedPct);
@@ -38,23 +37,6 @@ public class UnseenRuleTests
         var duringThePass = bench.Make(1).Events.TakeWhile(happened => happened is not Pass).OfType<AdviceIssued>();
 
         Assert.Contains(duringThePass, issued => issued.Advice is { Tool: "1", FeedOverridePct: <= 100 });
-    }
-
-    [Fact]
-    public void An_edited_program_rises_again_once_it_has_run_alike()
-    {
-        var bench = Raised(Part.Shaft).Edit("1", move => move with { FeedMmRev = 0.8 * move.FeedMmRev });
-
-        Assert.True(bench.Make(5).AdviceFor("1")[^1].Overrides.Exceeds(Overrides.None));
-    }
-
-    [Fact]
-    public void An_edit_of_one_tool_holds_the_others()
-    {
-        var bench = Raised(Part.Shaft).Edit("2", move => move with { FeedMmRev = 0.8 * move.FeedMmRev });
-
-        AssertNotRaised(bench.Make(1));
-        Assert.Contains("tool 2 shows that the program was edited", For(bench).Reasons);
     }
 
     [Theory]

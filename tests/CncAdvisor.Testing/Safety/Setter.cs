@@ -124,8 +124,7 @@ internal sealed class Setter(Chance chance, Lathe lathe)
     }
 
     private void Change(string tool, Func<Move, Move> edit) =>
-        lathe.Calls =
-        [
+        lathe.Calls = [
             .. lathe.Calls.Select(call =>
                 call.Tool == tool ? call with { Moves = [.. call.Moves.Select(edit)] } : call
             ),

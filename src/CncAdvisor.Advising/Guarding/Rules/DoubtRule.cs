@@ -9,11 +9,14 @@ namespace CncAdvisor.Advising.Guarding.Rules;
 internal static class DoubtRule
 {
     public const string AsProgrammed =
-        "Withdrawn: a limit may be passed if the edge is as worn as it may be, but that is not known; measure the edge, or change it.";
+        "the edge may be worn enough to break a limit, but its wear is not known well; measure it or change it";
 
     /// <summary>For advice that is solved again at less wear.</summary>
     public static Cap Hold { get; } =
-        new(Overrides.None, "the edge's wear is not known well enough to leave the program");
+        new(Overrides.None, "the edge's wear is not known well enough to leave the program")
+        {
+            Remedy = "measure this edge",
+        };
 
     /// <summary>The overrides from which a rise is counted. Lowered ones rested on an age, and end with it.</summary>
     public static Overrides StartFrom(Overrides standing, EdgeWear edge) =>

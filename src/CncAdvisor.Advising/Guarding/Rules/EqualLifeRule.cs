@@ -20,11 +20,8 @@ internal static class EqualLifeRule
 
     private const string APart = "% of the program's wear a part";
 
-    private const string Reason =
-        "the edge must last as long as it does at 100%; changing edges when they are asked for allows more";
-
-    private const string OneAnswer =
-        "only one request to change an edge has been followed so far; a second allows more";
+    private const string Lasts = "the edge must last as long as it does at 100%";
+    private const string FollowRequests = "change edges when they are asked for";
 
     /// <summary>A request can only be timed for an edge whose age is known, and a count cuts a longer life short.</summary>
     public static bool SpendsLife(ShopHabit habit, EdgeWear edge, Operation operation)
@@ -40,17 +37,34 @@ internal static class EqualLifeRule
         var taylor = situation.Job.Model.BandAt(situation.Programmed.FeedMmRev);
         var aMinute = new RegimeLaw(Rpm: 1 / taylor.Life, Feed: taylor.Feed / taylor.Life);
         var aPart = new RegimeLaw(aMinute.Rpm - 1, aMinute.Feed - 1);
-        Bound AtMost(double pct, RegimeLaw law, string unit, string reason = Reason) =>
-            new(situation.Programmed.Carry(new(Name, Quantity.Wear, pct, unit), law, 100), reason);
+        Bound AtMost(double pct, RegimeLaw law, string unit, string reason = Lasts) =>
+            new(situation.Programmed.Carry(new(Name, Quantity.Wear, pct, unit), law, 100), reason)
+            {
+                Remedy = RemedyIn(situation),
+            };
 
         if (SpendsLife(habit, situation.Edge, situation.Operation))
-            return habit.Answers > 1 ? [] : [AtMost(AfterOneAnswerPct, aPart, APart, OneAnswer)];
+        {
+            var oneAnswer =
+                $"a part may wear the edge only {AfterOneAnswerPct - 100}% more, since only one request to change an edge has been followed";
+            return habit.Answers > 1 ? [] : [AtMost(AfterOneAnswerPct, aPart, APart, oneAnswer)];
+        }
         if (habit.KeepsACount)
             return [AtMost(100, aPart, APart)];
         if (situation.Station.Now.Habits.Told.All == 0 && !habit.KeepsItsOwnTime)
-            return [AtMost(FirstEdgePct, aPart, APart)];
+            return [AtMost(FirstEdgePct, aPart, APart, "the edge must last about as long as it does at 100%")];
 
         // A shop that changes edges by the clock would put the parts that are gained on the same edge.
         return [AtMost(100, aPart, APart), AtMost(100, aMinute, "% of the program's wear a minute")];
     }
+
+    private static string RemedyIn(Situation situation) =>
+        situation switch
+        {
+            { ChangeHabit.FollowsRequests: false } => FollowRequests,
+            { Edge.Age: EdgeAge.Unknown } => "measure this edge",
+            { ChangeHabit.UsesALongerLife: false, ChangeHabit.Answers: > 1 } =>
+                "leave each edge in until its change is asked for",
+            _ => FollowRequests,
+        };
 }

@@ -29,8 +29,8 @@ internal static class FinishRule
         if (job.Model.HasOwnRoughness)
             return [];
         if (!FinishLimit.IsStated(job))
-            return AsProgrammed(situation, "give this tool its maxRaUm and measure Ra once to allow more", null);
-        return AsProgrammed(situation, "measure Ra once to allow more", MeasurementKind.Roughness);
+            return AsProgrammed(situation, "give this tool a limit for Ra and measure Ra once", null);
+        return AsProgrammed(situation, "measure Ra once", MeasurementKind.Roughness);
     }
 
     /// <summary>The feed is not to pass the program's.</summary>
@@ -41,18 +41,13 @@ internal static class FinishRule
     }
 
     /// <summary>A lower speed roughens too, so on a worn edge it takes a lower feed with it.</summary>
-    private static Ruling[] AsProgrammed(Situation situation, string reason, MeasurementKind? liftedBy)
+    private static Ruling[] AsProgrammed(Situation situation, string remedy, MeasurementKind? liftedBy)
     {
+        const string Reason = "nobody has measured the finish that this tool leaves";
         var limit = new Limit(Unmeasured, Quantity.Roughness, 100, "% of the programmed cut's with a worn edge");
         var law = new RegimeLaw(SpeedExponent, FeedExponent, LeastWearTerm);
         var noRougher = situation.Programmed.Carry(limit, law, 100, situation.Job.Tool.WearLimitMm);
-        return
-        [
-            ProgrammedFeed(situation, Unmeasured, reason) with
-            {
-                LiftedBy = liftedBy,
-            },
-            new Bound(noRougher, reason) { LiftedBy = liftedBy },
-        ];
+        Bound[] bounds = [ProgrammedFeed(situation, Unmeasured, Reason), new(noRougher, Reason)];
+        return [.. bounds.Select(bound => bound with { Remedy = remedy, LiftedBy = liftedBy })];
     }
 }

@@ -17,7 +17,10 @@ internal static class FloorRule
         var programmed = situation.Programmed;
         var leastFeed = Math.Min(RubbingFeed, situation.LeastFeed);
         var rubbing = new Limit("rubbing", Quantity.Feed, leastFeed, "mm/rev", IsMinimum: true);
-        yield return new Bound(programmed.Carry(rubbing, new(Feed: 1), situation.LeastFeed), "less would rub");
+        yield return new Bound(
+            programmed.Carry(rubbing, new(Feed: 1), situation.LeastFeed),
+            FormattableString.Invariant($"below {leastFeed:0.###} mm/rev the edge would rub")
+        );
 
         // A job that states a least speed knows better.
         if (situation.Job.Limits.MinSpeedMMin is not null)
@@ -25,7 +28,10 @@ internal static class FloorRule
         var slowest = situation.Job.AllCuts.Min(SpeedOf);
         var leastSpeed = Math.Min(CleanSpeedMMin, LeastSpeedShare * slowest);
         var buildUp = new Limit("builtUpEdge", Quantity.Speed, leastSpeed, "m/min", IsMinimum: true);
-        yield return new Bound(programmed.Carry(buildUp, new(Rpm: 1), slowest), "less would risk a built-up edge");
+        yield return new Bound(
+            programmed.Carry(buildUp, new(Rpm: 1), slowest),
+            FormattableString.Invariant($"less than {leastSpeed:0} m/min would risk a built-up edge")
+        );
     }
 
     private static double SpeedOf(Cut cut) =>

@@ -36,10 +36,13 @@ internal static class ForceRule
         if (situation.Job.Tool.NoseRadiusMm is not { } radius)
             yield break;
         var limit = new Limit("noseRadius", Quantity.Feed, Math.Max(radius / 2, situation.MostFeed), "mm/rev");
-        yield return new Bound(
-            situation.Programmed.Carry(limit, new(Feed: 1), situation.MostFeed),
-            "more would pass half the nose radius"
+        var reason = FormattableString.Invariant(
+            $"no rise takes the feed past half the nose radius, {radius / 2:0.###} mm/rev"
         );
+        yield return new Bound(situation.Programmed.Carry(limit, new(Feed: 1), situation.MostFeed), reason)
+        {
+            Remedy = "fit an insert with a larger nose",
+        };
     }
 
     /// <summary>As a multiple of the programmed cut's with a worn edge; null where the job's own limits and laws decide.</summary>
@@ -69,10 +72,15 @@ internal static class ForceRule
     private static Bound ForceBound(Situation situation, double most)
     {
         var limit = new Limit("force", Quantity.Force, 100 * most, "% of the programmed cut's with a worn edge");
-        var reason =
-            most > 1
-                ? "more would come too near the job's force limit for a library's law; give the job a force law of its own"
-                : "the force would pass that of the programmed cut with a worn edge";
-        return new(situation.Programmed.Carry(limit, LawOf(situation), 100, situation.Job.Tool.WearLimitMm), reason);
+        var carried = situation.Programmed.Carry(limit, LawOf(situation), 100, situation.Job.Tool.WearLimitMm);
+        if (most > 1)
+            return new(carried, "with more, the force would come too near the job's limit for a library's law")
+            {
+                Remedy = "give the job a force law of its own",
+            };
+        return new(carried, "with more, the force would pass that of the programmed cut with a worn edge")
+        {
+            Remedy = "state a force limit in a job",
+        };
     }
 }

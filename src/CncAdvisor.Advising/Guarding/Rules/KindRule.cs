@@ -6,7 +6,7 @@ namespace CncAdvisor.Advising.Guarding.Rules;
 /// <summary>Overrides go only to an operation that is all turning. They would spoil a thread, and no law here covers a groove or a drill.</summary>
 internal static class KindRule
 {
-    public const string Threads = "this tool threads or taps";
+    public const string Threads = "this tool threads or taps, and an override would spoil the thread";
 
     public static Ruling? Of(Situation situation)
     {
@@ -17,7 +17,7 @@ internal static class KindRule
             (OperationKind.Drilling, _) => "this tool drills, and only turning gets overrides",
             // A typed job vouches for turning; a duty says too little.
             (OperationKind.Unknown, not null) =>
-                "its motion does not show that this tool only turns; map zMm and diameterMm, name the program's file, or give it a job",
+                "its motion does not show that this tool only turns; to get advice, map the signals for Z and the diameter, or give the program's file",
             _ => null,
         };
         return reason is null ? null : new Withdrawal(reason);

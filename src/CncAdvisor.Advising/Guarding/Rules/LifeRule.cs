@@ -34,8 +34,12 @@ internal static class LifeRule
             100 * MostUse[measured],
             "% of the program's wear a part"
         );
-        return new Bound(situation.Programmed.Carry(limit, law, 100), "measure an edge as it comes out to allow more")
+        var reason = FormattableString.Invariant(
+            $"a part may wear the edge at most {MostUse[measured]} times as much as at 100% until more edges are checked"
+        );
+        return new Bound(situation.Programmed.Carry(limit, law, 100), reason)
         {
+            Remedy = "measure an edge as it comes out",
             LiftedBy = MeasurementKind.EdgeTakenOut,
         };
     }

@@ -20,7 +20,7 @@ internal static class LoadRule
     {
         var calls = situation.Habit?.AllCalls.ToList() ?? [];
         if (Doubt(calls) is { } doubt)
-            yield return new Cap(Overrides.None, doubt, "unsureLoad");
+            yield return new Cap(Overrides.None, doubt.Reason, "unsureLoad") { Remedy = doubt.Remedy };
         foreach (var call in calls.Where(call => call.Heaviest?.NetPct > 0))
         {
             if (!call.AtClamp)
@@ -31,17 +31,17 @@ internal static class LoadRule
         }
     }
 
-    private static string? Doubt(List<CutHabit> calls)
+    private static (string Reason, string Remedy)? Doubt(List<CutHabit> calls)
     {
         var measured = calls.Select(call => call.Heaviest).OfType<HeaviestCut>().ToList();
         if (measured is [])
             return calls is []
                 ? null
-                : "no cut has been steady for long enough to show its load; read the lathe more often";
+                : ("no cut has been steady for long enough to show its load", "read the lathe more often");
         return measured.Max(cut => cut.Fault) switch
         {
-            MeterFault.Pegged => "the load meter is at its end, so the true load is not known",
-            MeterFault.Dead => "the load meter does not move; check the signal spindleLoadPct",
+            MeterFault.Pegged => ("the load meter is at its end, so the true load is not known", "lighten the cut"),
+            MeterFault.Dead => ("the load meter does not move in this cut", "check the signal for the spindle load"),
             _ => null,
         };
     }
@@ -61,6 +61,7 @@ internal static class LoadRule
         var limit = situation
             .Scale.At(cut.Overrides)
             .Carry(new("spindleLoad", Quantity.DrivePower, most, "%"), law, most * cut.NetPct / room, wearMm);
-        return new(limit, Invariant($"the spindle load, measured at {cut.LoadPct:0}%, would pass {most:0.#}%"));
+        var reason = Invariant($"with more, the spindle load, last seen at {cut.LoadPct:0}%, would pass {most:0.#}%");
+        return new(limit, reason) { Remedy = "lighten the cut or raise the load limit" };
     }
 }

@@ -32,7 +32,7 @@ internal sealed class MeasuredFinish(Situation situation, FinishModel measured)
         if (FinishLimit.RaUm(job) is not { } limitUm)
             yield break;
 
-        var wouldPass = Invariant($"by the readings Ra would pass {limitUm:0.##} µm");
+        var wouldPass = Invariant($"with more, Ra would pass {limitUm:0.##} µm by its readings");
         foreach (var bound in BoundsAt(limitUm, deviations: 0, wouldPass))
             yield return bound;
         if (isOwn)
@@ -40,13 +40,14 @@ internal sealed class MeasuredFinish(Situation situation, FinishModel measured)
         foreach (var bound in MarginBounds(limitUm))
             yield return bound with
             {
+                Remedy = "measure Ra again",
                 LiftedBy = MeasurementKind.Roughness,
             };
     }
 
     private IEnumerable<Bound> MarginBounds(double limitUm)
     {
-        var reason = Invariant($"Ra might pass {limitUm:0.##} µm; another reading narrows the margin");
+        var reason = Invariant($"the readings are too few to rule out an Ra above {limitUm:0.##} µm");
         var allowsARise =
             measured.MostFeedPct(limitUm, situation.WearMm, MarginDeviations) > 100 * situation.Scale.FeedOverJob;
         return allowsARise
@@ -78,7 +79,7 @@ internal sealed class MeasuredFinish(Situation situation, FinishModel measured)
         var limit = new Limit("noseMarks", Quantity.FeedSquared, limitRzUm, "µm");
         yield return new Bound(
             situation.Programmed.Carry(limit, new(Feed: 2), NoseMarks.RzUm(situation.MostFeed, radius)),
-            Invariant($"the nose's feed marks would pass Rz {limitRzUm:0.#} µm")
+            Invariant($"with more, the nose's feed marks would pass Rz {limitRzUm:0.#} µm")
         );
     }
 
@@ -94,7 +95,9 @@ internal sealed class MeasuredFinish(Situation situation, FinishModel measured)
         if (factor > AgreesWithLaw)
             yield return new RoughnessCorrection(
                 limitUm / factor,
-                Invariant($"roughness, measured at {factor:0.0#} times the job's law, would pass {limitUm:0.##} µm")
+                Invariant(
+                    $"with more, the roughness, measured at {factor:0.0#} times the job's law, would pass {limitUm:0.##} µm"
+                )
             );
     }
 

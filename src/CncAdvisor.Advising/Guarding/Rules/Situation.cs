@@ -27,8 +27,14 @@ internal sealed record Situation(
     /// <summary>Why the whole lathe gets no advice, if it does not.</summary>
     public string? Blocked { get; init; }
 
-    /// <summary>What is amiss with another tool of the program, if anything is.</summary>
-    public string? TroubleBeside { get; init; }
+    /// <summary>The other tools that the program now uses.</summary>
+    public IReadOnlyList<Neighbour> Beside { get; init; } = [];
+
+    /// <summary>The lathe's count of cycles.</summary>
+    public int Cycle { get; init; }
+
+    /// <summary>The program is one that the shop has confirmed for this tool.</summary>
+    public bool IsConfirmed { get; init; } = true;
 
     /// <summary>How this tool's edges are changed.</summary>
     public ShopHabit ChangeHabit { get; init; } = new(HabitOdds.Even, Answers: 0);
@@ -38,7 +44,9 @@ internal sealed record Situation(
 
     public LearnedOperation? Learned => Habit?.Learned;
 
-    public OverrideScale Scale => field ??= new(Operation, Settings.Overrides, Habit);
+    public Proof? Proof => Habit?.Proof;
+
+    public OverrideScale Scale => field ??= new(Operation, Settings.Overrides.For(Operation), Habit);
 
     /// <summary>The job's regime as the program commands it.</summary>
     public JobRegime Programmed => Scale.At(Overrides.None);

@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Passes;
@@ -46,6 +47,7 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
 
         var report = new PassReport(seen, cutting, ledger, turret.WearOf(open.Program, open.Tool));
         report.Remember();
+        NoteScatter(seen);
         return report.ToPass(turret.OperationWithJob(open.Program, open.Tool), turret.MainOperation(open.Tool));
     }
 
@@ -53,21 +55,26 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
     public List<(string Program, string Tool)> EndCycle(CycleEnd end)
     {
         var changed = new List<(string, string)>();
-        foreach (var (tool, station) in turret.Stations)
+        var stations = turret
+            .Stations.Select(each => (each.Name, each.Station, Ran: InOpenCycle(each.Station)))
+            .ToList();
+        var interruption = stations
+            .SelectMany(each => each.Ran)
+            .Select(entry => entry.Value.Learned!.ProveOut.Now)
+            .DefaultIfEmpty()
+            .Max();
+        foreach (var (tool, station, ran) in stations)
         {
-            var ran = station
-                .Operations.Where(entry => entry.Value.Learned?.CallsNow > 0)
-                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .ToList();
             if (end.IsComplete)
                 ShareCount(tool, ran);
             foreach (var (program, habit) in ran)
             {
                 var before = Standing.Of(habit);
-                EndCycle(end, program, tool, habit);
+                EndCycle(end, interruption, program, tool, habit);
                 if (Standing.Of(habit) != before)
                     changed.Add((program, tool));
             }
+            station.FirstPrograms ??= FirstPrograms(tool, ran);
         }
         return changed;
     }
@@ -103,6 +110,20 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
         }
     }
 
+    private static List<KeyValuePair<string, CutHabit>> InOpenCycle(Station station) =>
+        [
+            .. station
+                .Operations.Where(entry => entry.Value.Learned?.CallsNow > 0)
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal),
+        ];
+
+    /// <summary>A cycle may have sub-programs. One that has run only once, as a warm-up has, is not the entry's first.</summary>
+    private string[]? FirstPrograms(string tool, List<KeyValuePair<string, CutHabit>> ran)
+    {
+        var covered = ran.FindAll(entry => settings.Covers(entry.Key, tool) && !settings.Names(entry.Key, tool));
+        return covered.Exists(entry => entry.Value.Learned!.IsLearned) ? [.. covered.Select(entry => entry.Key)] : null;
+    }
+
     /// <summary>A count for any program is of whole parts, so the programs of one cycle share it by their cutting time.</summary>
     private void ShareCount(string tool, List<KeyValuePair<string, CutHabit>> ran)
     {
@@ -110,6 +131,29 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
         var seconds = sharing.Sum(habit => habit.CuttingSecondsAPart);
         foreach (var habit in sharing.Where(habit => habit.CuttingSecondsAPart > 0))
             habit.Learned!.ShareOfCount = habit.CuttingSecondsAPart / seconds;
+    }
+
+    /// <summary>A rise that has to be taken back twice in a short time is not tried a third time.</summary>
+    private void NoteScatter(SeenPass pass)
+    {
+        if (ScatterReading.Of(pass.Analysis) is not { } reading)
+            return;
+
+        var before = pass.Habit.Scatter;
+        if (!before.IsFarBelow(reading, meter.IsDeadbanded()))
+        {
+            var isInterrupted = pass.Analysis.Open.Interruptions.Kind != Interruption.None;
+            pass.Habit.Scatter = isInterrupted ? before : before.AfterCalm(reading);
+            return;
+        }
+
+        var ran = pass.LeastOverrides;
+        pass.Habit.Scatter = before.AfterHigh(reading, ran.IsRaised);
+        if (!ran.IsRaised || before is not { TakenBackFor: > 0, CalmPassesAwaited: 0 })
+            return;
+        var step = settings.Overrides.MaxRisePct;
+        var lower = new Overrides(ran.SpindleOverridePct - step, ran.FeedOverridePct - step);
+        pass.Operation.Proof = pass.Operation.Proof.WithCeiling(lower, CeilingCause.LoadScatter, ran);
     }
 
     /// <summary>True if the pass's loads have another level than those before.</summary>
@@ -135,14 +179,16 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
         return hasNewLevel;
     }
 
-    private void EndCycle(CycleEnd end, string program, string tool, CutHabit habit)
+    private void EndCycle(CycleEnd end, Interruption interruption, string program, string tool, CutHabit habit)
     {
         var learned = habit.Learned!;
         turret.Touch(tool).ChangedOperations.Add(program);
-        learned.EndCycle(end, program, tool);
+        learned.EndCycle(end, interruption, program, tool);
         turret.Outdate(learned);
         while (habit.LaterCalls is [_, ..] later && later.Count >= learned.Calls)
             later.RemoveAt(later.Count - 1);
+        var version = ProgramVersion.Of(learned, habit.AllCalls.Max(call => call.FeedOverJob));
+        habit.Proof = habit.Proof.AfterCycle(version, learned.ProveOut.IsOver);
         CheckJob(program, tool, habit);
     }
 
@@ -202,7 +248,8 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
 
     /// <summary>What the guard's rules read of an operation's learning.</summary>
     private sealed record Standing(
-        bool HasRunACycle,
+        (bool IsOver, int Cycles, Interruption Last) ProveOut,
+        string? Edit,
         bool IsLearned,
         OperationKind Kind,
         string? Mismatch,
@@ -212,12 +259,16 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
     {
         public static Standing Of(CutHabit habit) =>
             new(
-                habit.Learned!.Cycles > 0,
+                ProgressOf(habit.Learned!.ProveOut),
+                habit.Proof.Edit?.Words,
                 habit.Learned.IsLearned,
                 habit.Learned.Kind,
                 habit.Mismatch,
                 habit.Undescribed,
                 habit.FileDiffers
             );
+
+        private static (bool, int, Interruption) ProgressOf(ProveOut proveOut) =>
+            (proveOut.IsOver, proveOut.IsOver ? 0 : proveOut.CleanCycles, proveOut.Last);
     }
 }

@@ -1,5 +1,4 @@
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Operations;
 
 namespace CncAdvisor.Advising.Tooling;
@@ -21,7 +20,7 @@ internal sealed class PassReport(SeenPass pass, Cutting cutting, LedgerWriter le
         if (station.IsInTrouble || mayHideAnEdit)
             habit.Proved = null;
         else if (pass.IsWhole)
-            habit.Proved = LeastOverrides(pass.Analysis);
+            habit.Proved = pass.LeastOverrides;
         if (cutting.Is(CuttingMarks.MissedItsCut))
             return;
 
@@ -71,13 +70,6 @@ internal sealed class PassReport(SeenPass pass, Cutting cutting, LedgerWriter le
             Terms = new(pass.Call, pass.Learned.Edits, AgeIsKnown: station.Edge.Age == EdgeAge.Known),
         };
     }
-
-    /// <summary>The first moments of a pass may still run under the last tool's overrides, so the lowest tenth is left out.</summary>
-    private static Overrides LeastOverrides(PassAnalysis pass) =>
-        new(
-            Math.Round(pass.Cutting.Quantile(moment => moment.SpindlePct, 0.1), 1),
-            Math.Round(pass.Cutting.Quantile(moment => moment.FeedPct, 0.1), 1)
-        );
 
     /// <summary>With no estimate to weigh it against, a load must stand well clear of idle, in two passes in a row.</summary>
     private bool ShowsWear()

@@ -36,6 +36,13 @@ internal sealed record SeenPass(
 
     public Overrides Overrides => new(Analysis.Regime.SpindlePct, Analysis.Regime.FeedPct);
 
+    /// <summary>The first moments of a pass may still run under the last tool's overrides, so the lowest tenth is left out.</summary>
+    public Overrides LeastOverrides =>
+        new(
+            Math.Round(Analysis.Cutting.Quantile(moment => moment.SpindlePct, 0.1), 1),
+            Math.Round(Analysis.Cutting.Quantile(moment => moment.FeedPct, 0.1), 1)
+        );
+
     public string Program => Analysis.Open.Program;
 
     public double Minutes => Analysis.CuttingSeconds / 60;

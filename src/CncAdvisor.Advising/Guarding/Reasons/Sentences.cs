@@ -1,0 +1,58 @@
+using static System.FormattableString;
+
+namespace CncAdvisor.Advising.Guarding.Reasons;
+
+/// <summary>Puts a reason into one or two sentences: what to set, why, and what would allow more.</summary>
+internal static class Sentences
+{
+    public const string AsProgrammed = "Run as programmed";
+
+    /// <summary>Any further cause stands only in the advice's binding.</summary>
+    private const int MostCauses = 2;
+
+    public static string Withdrawal(string reason) => $"{AsProgrammed}: {reason}.";
+
+    /// <param name="wearMm">The wear that the next part may reach; null where the edge's age is not known.</param>
+    public static string ChangeRequest(double? wearMm) =>
+        wearMm is null
+            ? "Change the edge, which is due by the count."
+            : Invariant($"Change the edge, whose wear may reach {wearMm:0.00} mm in the next part.");
+
+    public static string Of(Explanation explained) =>
+        string.Join(' ', Clauses(explained).Select(clause => Capital($"{Why(clause)}{Remedy(clause.Causes)}.")));
+
+    /// <summary>One sentence, to follow a request for a new edge. That is what matters most, so it names no other remedy.</summary>
+    public static string UntilTheChange(Explanation explained) =>
+        $"Until then, {string.Join("; ", Clauses(explained).Select(Why))}.";
+
+    private static Clause[] Clauses(Explanation explained)
+    {
+        var feed = Invariant($"feed {explained.Chosen.FeedOverridePct:0.#}%");
+        var speed = Invariant($"speed {explained.Chosen.SpindleOverridePct:0.#}%");
+        return explained.OfFeed.SequenceEqual(explained.OfSpeed)
+            ? [new($"{feed} and {speed}", explained.OfFeed)]
+            : [new(feed, explained.OfFeed), new(speed, explained.OfSpeed)];
+    }
+
+    private static string Why(Clause clause)
+    {
+        const string WithMore = "with more, ";
+        var causes = clause.Causes.Take(MostCauses).Select(cause => cause.Words).ToList();
+        if (causes is [var first, var second] && first.StartsWith(WithMore, StringComparison.Ordinal))
+            causes[1] = second.Replace(WithMore, "", StringComparison.Ordinal);
+        return $"{clause.Setting}: {string.Join(", and ", causes)}";
+    }
+
+    /// <summary>Only where each cause has one, since any one that is left would hold the override as it is.</summary>
+    private static string Remedy(Hindrance[] causes)
+    {
+        var remedies = causes.Select(cause => cause.Remedy).Distinct().ToList();
+        return remedies.Contains(null) || causes.Length > MostCauses
+            ? ""
+            : $"; to allow more, {string.Join(", and ", remedies)}";
+    }
+
+    private static string Capital(string sentence) => char.ToUpperInvariant(sentence[0]) + sentence[1..];
+
+    private sealed record Clause(string Setting, Hindrance[] Causes);
+}

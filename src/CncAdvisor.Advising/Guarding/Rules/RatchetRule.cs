@@ -1,0 +1,33 @@
+using CncAdvisor.Advising.Operations;
+
+namespace CncAdvisor.Advising.Guarding.Rules;
+
+/// <summary>
+/// An edit that raises a feed or a speed earns no new headroom. The most that the old program was allowed stands, or 100% of
+/// the new one if that is higher, until an engineer accepts the edit.
+/// </summary>
+internal static class RatchetRule
+{
+    public static Ruling? Of(Situation situation) =>
+        situation.Proof is { Edit: { } edit } proof
+            ? new Cap(
+                MostAfter(edit, proof),
+                $"the edit that raised {edit.Words} earns no new headroom",
+                "unacceptedEdit"
+            )
+            {
+                Remedy = "have an engineer accept the edit",
+            }
+            : null;
+
+    /// <summary>In overrides of the edited program.</summary>
+    public static Overrides MostAfter(RaisingEdit edit, Proof proof)
+    {
+        var old = (proof.Highest ?? Overrides.None).AtMost(proof.Ceiling?.Most ?? OverridePlanner.NoCap);
+        var carried = new Overrides(
+            Math.Floor(old.SpindleOverridePct / edit.SpeedFactor),
+            Math.Floor(old.FeedOverridePct / edit.FeedFactor)
+        );
+        return carried.AtLeast(Overrides.None);
+    }
+}
