@@ -37,7 +37,7 @@ public class MeasuredSavingsTests
         var runs = MeasuredStudy.Run(firstSeed: 1, count: 20, repeats: 3);
 
         Assert.InRange(runs.Count(run => run.Covers), 16, 20);
-        Assert.InRange(runs.Count(run => run.Low > 0), 5, 20);
+        Assert.InRange(runs.Count(run => run.Low > 0), 18, 20);
     }
 
     [Fact]

@@ -149,26 +149,29 @@ public partial class ReasonTests
         }
     }
 
-    /// <summary>
-    /// Without the limits that the advice names, some nearby setting must be better than any with them: at once, or once the
-    /// caps that pass by themselves within a part or two have done so.
-    /// </summary>
+    /// <summary>Without the limits that the advice names, some nearby setting must be better than any with them.</summary>
     private static string[] CheckBinding(Bench bench, Advice? advice)
     {
         if (advice is not { Withdrawn: false, ChangeTool: false, Binding: [_, ..] binding })
             return [];
 
-        var now = bench.Advisor.SituationFor(advice.Program, advice.Tool)!;
+        var before = bench.AdviceFor(advice.Tool).SkipLast(1).LastOrDefault()?.Overrides ?? Overrides.None;
+        var now = bench.Advisor.SituationFor(advice.Program, advice.Tool)! with { Standing = before };
         var proposal = new Proposal(now.Operation, now.Slot, now.Edge, now.ChangeHabit, now.Settings);
         // A clamp that pins the speed holds it from both sides, and no job says what it would be without.
         if (now.Scale.Spindle is { LowestPct: 100, HighestPct: 100, Top.Name: var pin } && binding.SequenceEqual([pin]))
             return [];
 
-        Verdict[] verdicts = [Guard.Judge(now), Guard.Judge(now).Without(ruling => ruling is Cap { Name: null })];
+        // A cap with no name goes with the rule that holds as much, or is quoted, or is a third cause that is not spelled out.
+        var verdict = Guard.Judge(now);
+        var isPassingNamed =
+            binding.Length > 1
+            || verdict.Caps.Any(cap =>
+                cap.Name is null ? advice.Reason.Contains(cap.Reason) : cap.Most == Overrides.None
+            );
+        var freed = verdict.Without(ruling => isPassingNamed && ruling is Cap { Name: null });
         Assert.True(
-            Array.Exists(verdicts, verdict =>
-                LeastCost(proposal, verdict, advice, binding) < LeastCost(proposal, verdict, advice, [])
-            ),
+            LeastCost(proposal, freed, advice, binding) < LeastCost(proposal, verdict, advice, lifted: []),
             $"Seed {bench.Lathe.Spec.Seed}: {advice.Reason}"
         );
         return binding;

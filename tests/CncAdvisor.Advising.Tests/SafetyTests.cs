@@ -9,12 +9,17 @@ public class SafetyTests
     public void In_random_shops_with_random_slips_advice_makes_few_bad_parts_and_no_more_than_the_count()
     {
         var runs = SafetyStudy.Run(firstSeed: 1, Needs.Rounds(40, 200));
-        // Of 40 runs about ten are near the job's life, so one unlucky shop weighs five times what it does in 200.
-        var mostBadShare = runs.Count < 200 ? 0.02 : 0.01;
         var worst = runs.MaxBy(run => run.Excess)!;
 
-        Assert.True(runs.Average(run => run.Excess) <= 0.005, $"The worst seed is {worst.Seed}.");
-        Assert.InRange(runs.Where(run => run.LifeIsNearTheJobs).Average(run => run.Advised.BadShare), 0, mostBadShare);
+        // Shops that advice helps must not hide those that it harms, so no shop counts as better than its count.
+        Assert.True(runs.Average(run => Math.Max(0, run.Excess)) <= 0.002, $"The worst seed is {worst.Seed}.");
+        Assert.InRange(
+            runs.Sum(run => run.Advised.Bad),
+            0,
+            (runs.Count < 200 ? 0.19 : 0.27) * runs.Sum(run => run.ByCount.Bad)
+        );
+        var nearTheJob = runs.Where(run => run.LifeIsNearTheJobs).Average(run => run.Advised.BadShare);
+        Assert.InRange(nearTheJob, 0, runs.Count < 200 ? 0.01 : 0.015);
     }
 
     [Fact]

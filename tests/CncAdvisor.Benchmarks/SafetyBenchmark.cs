@@ -17,6 +17,9 @@ internal static class SafetyBenchmark
         foreach (var source in runs.GroupBy(run => run.Source).OrderBy(source => source.Key))
             Print($"{source.Key}, within 30%", [.. source.Where(run => run.LifeIsNearTheJobs)]);
 
+        Console.WriteLine(
+            $"{runs.Count(run => run.Excess > 0.005)} runs make more bad parts than the count plus half a point."
+        );
         Console.WriteLine("Worst against the count:");
         runs.OrderByDescending(run => run.Excess).Take(5).ToList().ForEach(Print);
         Console.WriteLine("Worst within 30%:");

@@ -12,6 +12,7 @@ internal sealed class Trial
     private readonly Lathe lathe;
     private readonly Setter person;
     private readonly Reporter reporter;
+    private readonly Engineer engineer;
     private readonly Judge judge;
 
     private Trial(Shop shop, LatheSpec spec)
@@ -19,6 +20,7 @@ internal sealed class Trial
         lathe = new Lathe(spec);
         person = new Setter(new Chance(spec.Seed ^ 0x0BE7A), lathe);
         reporter = new Reporter(new Chance(spec.Seed ^ 0x5119), [.. shop.Counts.Keys]);
+        engineer = new Engineer(new Chance(spec.Seed ^ 0xE261));
         judge = new Judge(shop.Jobs, lathe, shop.Counts.Keys);
     }
 
@@ -62,6 +64,7 @@ internal sealed class Trial
                     return;
                 made = lathe.PartsMade;
                 Tell(reporter.AfterPart(input.Time, judge.LastRaUm));
+                Tell(engineer.AfterPart(lathe.Control.Program));
                 if (person.BetweenParts(roughing))
                     judge.NoteProgram();
             }

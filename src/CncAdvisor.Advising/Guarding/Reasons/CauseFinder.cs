@@ -84,21 +84,20 @@ internal sealed class CauseFinder(
         return pct;
     }
 
-    /// <summary>A cap that passes by itself is named only if it holds at 100%, or if nothing else is in the way.</summary>
+    /// <summary>The caps that have no name pass together, so only the lowest is given, and none beside a rule that holds as much.</summary>
     private Hindrance[] InTheWayOf(Overrides setting, Outcome outcome, Axis axis)
     {
         var caps = verdict.Caps.Where(cap => setting.Exceeds(cap.Most)).ToList();
-        List<Hindrance> lasting =
+        var holdsBoth = caps.Exists(cap => cap.Name is not null && cap.Most == Overrides.None);
+        var passing = holdsBoth ? null : caps.Where(cap => cap.Name is null).MinBy(cap => axis.In(cap.Most));
+        Hindrance?[] all =
         [
             .. caps.Where(cap => cap.Name is not null).Select(Hindrance.Of),
-            .. axis.In(setting) > axis.HighestPct ? [axis.Top] : (Hindrance[])[],
+            axis.In(setting) > axis.HighestPct ? axis.Top : null,
             .. BrokenBy(outcome).Select(Of),
+            passing is null ? null : Hindrance.Of(passing),
         ];
-        var passing = caps.Where(cap => cap.Name is null).MinBy(cap => axis.In(cap.Most));
-        var holdsAlone = passing?.Most == Overrides.None && !lasting.Exists(cause => cause.HoldsBoth);
-        if (passing is not null && (holdsAlone || lasting is []))
-            lasting.Insert(0, Hindrance.Of(passing));
-        return [.. lasting.DistinctBy(cause => cause.Name)];
+        return [.. all.OfType<Hindrance>().DistinctBy(cause => cause.Name).OrderByDescending(cause => cause.HoldsBoth)];
     }
 
     private IEnumerable<Limit> BrokenBy(Outcome outcome) =>
