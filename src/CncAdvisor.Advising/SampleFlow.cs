@@ -22,6 +22,7 @@ internal sealed class SampleFlow(
     /// <summary>A pass that has fed this share of its usual length may be over, for all that the samples show.</summary>
     private const double NearlyOverShare = 0.9;
 
+    private readonly CycleRecorder cycles = new(settings, turret);
     private readonly UnreportedAdvice unreported = new(state.Guard, turret);
     private readonly DialWatch dials = new(settings, state.Guard, turret);
     private readonly PassWatch passWatch = new(state.Guard, state.Meter, turret);
@@ -161,7 +162,7 @@ internal sealed class SampleFlow(
             return;
         if (cycle is not null)
             state.Stops.EndCycle();
-        var changed = cycle is null ? [] : recorder.EndCycle(cycle);
+        var changed = cycle is null ? [] : cycles.EndCycle(cycle);
         foreach (var (program, tool) in changed.Where(operation => operation != (pass?.Program, pass?.Tool)))
             Advice.Adviser.Advise(program, tool);
         if (pass is null)

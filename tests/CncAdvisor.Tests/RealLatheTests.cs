@@ -83,6 +83,7 @@ public sealed class RealLatheTests : IDisposable
         Assert.All(events.Where(line => line.Type == "advice" && !turning.Contains(line.Tool)), line =>
             Assert.Equal((100, 100), (line.SpindleOverridePct, line.FeedOverridePct))
         );
+        Assert.All(advice, line => Assert.Contains("on use, not on load", line.Note));
         Assert.DoesNotContain(events, line => line is { Type: "alert", Kind: not "overruled" });
         Assert.All(estimates, line => Assert.Equal("weak", line.Signal));
         Assert.All(turning, tool => Assert.True(estimates.FindLast(line => line.Tool == tool)!.WearMm > 0));
@@ -179,6 +180,7 @@ public sealed class RealLatheTests : IDisposable
         string Tool,
         string Kind,
         bool Withdrawn,
+        string Note,
         double SpindleOverridePct,
         double FeedOverridePct,
         string Signal,

@@ -178,8 +178,7 @@ public class StoredFormatTests
         var events = replayer.Events().ToList();
 
         Assert.Equal((20, null), (events.OfType<Pass>().Count(), session.Warning));
-        var last = events.OfType<Pass>().Last(pass => pass.Tool == "1");
-        Assert.Contains(replayer.Advisor.NotesOn(last.Program, "1"), note => note.Contains("on 1 lathe"));
+        Assert.Contains(events.OfType<AdviceIssued>(), issued => issued.Advice.Note?.Contains("on 1 lathe") == true);
     }
 
     [Fact]

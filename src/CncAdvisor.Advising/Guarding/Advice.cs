@@ -21,6 +21,10 @@ public sealed record Advice
     public double? WearHighMm { get; init; }
     public bool ChangeTool { get; init; }
     public string Reason { get; init; } = "";
+
+    /// <summary>Says that the wear estimate rests on a weak signal, or on other lathes' edges; null if on neither.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Note { get; init; }
     public double ValidForSeconds { get; init; }
     public bool Withdrawn { get; init; }
 

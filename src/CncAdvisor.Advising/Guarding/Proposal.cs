@@ -209,6 +209,7 @@ internal sealed class Proposal(
             WearLowMm = wear.Low,
             WearHighMm = wear.High,
             PlanningWearMm = planningWear,
+            Note = EstimateNotes.OfEvidence(habit, Calibration) is [_, ..] notes ? string.Join(' ', notes) : null,
             ChangeTool = (changeTool || Request.IsDue(planningWear)) && !MayBeAnswered,
         };
     }

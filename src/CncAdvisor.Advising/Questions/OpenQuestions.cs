@@ -39,8 +39,8 @@ internal sealed class OpenQuestions(AdvisorSettings settings, AdvisorState state
             tool,
             $"A reading of tool {tool} is unlikely: {query.Words}.",
             query.IsBadNews
-                ? "Yes has the estimate follow it. Until it is confirmed or undone, this tool is not raised."
-                : "Yes has the estimate follow it. Until then it teaches nothing."
+                ? "If you confirm it, the estimate follows it. Until it is confirmed or undone, this tool is not raised."
+                : "If you confirm it, the estimate follows it. Until then it is not used."
         )
         {
             Entry = query.EntryId,
@@ -54,7 +54,7 @@ internal sealed class OpenQuestions(AdvisorSettings settings, AdvisorState state
                 operation.Program,
                 operation.Tool,
                 $"An edit of {operation.Program} has raised {edit.Words} for tool {operation.Tool}.",
-                $"Yes accepts the edited program as proved at its present count, and lets advice rise above {RatchetRule.MostAfter(edit, proof).InWords()}."
+                $"Accepting it says that the edited program is proved, and that its parts per edge still hold. Advice may then rise above {RatchetRule.MostAfter(edit, proof).InWords()}."
             )
             : null;
 
@@ -68,7 +68,7 @@ internal sealed class OpenQuestions(AdvisorSettings settings, AdvisorState state
             ceiling.Cause == CeilingCause.Operator
                 ? $"The operator turned raised advice for {place} down to {ceiling.Seen.InWords()}."
                 : $"The load of {place} scattered twice under raised advice, the second time at {ceiling.Seen.InWords()}.";
-        var allows = $"Yes lets advice rise above {ceiling.Most.InWords()} again, a step at a time.";
+        var allows = $"Lifting the ceiling lets advice rise above {ceiling.Most.InWords()} again, a step at a time.";
         return new(QuestionKind.Ceiling, operation.Program, operation.Tool, happened, allows)
         {
             AlsoAlerts = ceiling.Cause == CeilingCause.Operator ? AlertKind.Overruled : AlertKind.LoadScatter,
@@ -96,8 +96,9 @@ internal sealed class OpenQuestions(AdvisorSettings settings, AdvisorState state
             return null;
 
         var counts = CountsIn(program);
-        var happened = $"{program} is a new program, and runs as programmed.";
-        var allows = "Yes lets advice raise its turning tools, a step at a time.";
+        var happened = $"{program} is a new program, and gets no rise.";
+        var allows =
+            "Confirming its material and its parts per edge lets advice raise its turning tools, a step at a time.";
         return new(QuestionKind.NewProgram, program, tool, happened, allows)
         {
             Material = counts is [] ? null : settings.Learn?.MaterialIn(program),

@@ -62,6 +62,12 @@ internal sealed class EngineerList(IFloor floor, Accounts accounts, Actions acti
         if (answered.Kind == QuestionKind.QueriedReading)
             return actions.Give(who, id, new EntryConfirmed(answered.Tool, answered.Entry));
 
+        if (answered.Counts.FirstOrDefault(count => !(count.PartsPerEdge > 0)) is { } none)
+            return new(
+                StatusCodes.Status400BadRequest,
+                $"Give the parts that an edge of tool {none.Tool} makes, as a number above 0."
+            );
+
         // A correction comes first, so that one that is refused confirms nothing.
         var refusal = Corrections(id, answered) is [_, ..] values ? await engineering.ChangeAsync(who, values) : null;
         return refusal ?? actions.Give(who, id, new OperationConfirmed(answered.Program, answered.Tool, answered.Kind));

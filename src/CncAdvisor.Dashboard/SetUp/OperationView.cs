@@ -38,5 +38,8 @@ internal sealed class OperationView(OperationSummary seen, ListedTool? settings,
     public Duty? LikelyDuty() => seen.LikelyDuty();
 
     public FeedWindow? UsualFeedsAs(Duty? duty) =>
-        FeedWindow.UsualFor(duty, Cuts.Where(cut => cut.LengthMm > 0).Select(cut => cut.FeedMmRev));
+        FeedWindow.UsualFor(
+            duty,
+            Cuts.Where(cut => cut is { LengthMm: > 0, Kind: OperationKind.Turning }).Select(cut => cut.FeedMmRev)
+        );
 }
