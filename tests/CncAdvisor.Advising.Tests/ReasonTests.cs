@@ -140,6 +140,7 @@ public partial class ReasonTests
             var pct = Number(said.Groups[1]);
             var cause = said.Groups[2].Value;
             Assert.False(cause.Contains("that it adds") && pct >= 100, reason);
+            Assert.False(cause.Contains("edge life") && reason.Contains("must last"), reason);
             Assert.False(cause.Contains("less") && pct < 100, reason);
             Assert.False(cause.Contains("program runs above") && pct > 100, reason);
             Assert.False(
@@ -149,7 +150,7 @@ public partial class ReasonTests
         }
     }
 
-    /// <summary>Without the limits that the advice names, some nearby setting must be better than any with them.</summary>
+    /// <summary>Without the limits that the advice names, some nearby setting must be better than the advice.</summary>
     private static string[] CheckBinding(Bench bench, Advice? advice)
     {
         if (advice is not { Withdrawn: false, ChangeTool: false, Binding: [_, ..] binding })
@@ -169,16 +170,24 @@ public partial class ReasonTests
             || verdict.Caps.Any(cap =>
                 cap.Name is null ? advice.Reason.Contains(cap.Reason) : cap.Most == Overrides.None
             );
+        var planner = proposal.PlannerUnder(verdict);
         var freed = verdict.Without(ruling => isPassingNamed && ruling is Cap { Name: null });
         Assert.True(
-            LeastCost(proposal, freed, advice, binding) < LeastCost(proposal, verdict, advice, lifted: []),
+            LeastCost(proposal, freed, advice, before, binding)
+                < planner.At(advice.Overrides, advice.PlanningWearMm!.Value).CostPerPart,
             $"Seed {bench.Lathe.Spec.Seed}: {advice.Reason}"
         );
         return binding;
     }
 
-    /// <summary>By trying every setting of both dials within ten points of the advice.</summary>
-    private static double LeastCost(Proposal proposal, Verdict verdict, Advice advice, string[] lifted)
+    /// <summary>By trying every setting of both dials within ten points of the advice, but for rises too small to be made.</summary>
+    private static double LeastCost(
+        Proposal proposal,
+        Verdict verdict,
+        Advice advice,
+        Overrides before,
+        string[] lifted
+    )
     {
         var planner = proposal.PlannerUnder(verdict);
         var most = verdict.Without(ruling => ruling is Cap cap && lifted.Contains(cap.Name)).Most;
@@ -190,6 +199,7 @@ public partial class ReasonTests
                 .Between(advice.SpindleOverridePct - 10, advice.SpindleOverridePct + 10)
             from feed in Dial.OfFeed(planner.Band).Between(advice.FeedOverridePct - 10, advice.FeedOverridePct + 10)
             let setting = new Overrides(speed, feed)
+            where SmallRiseRule.Of(setting, before, planner.Band) is null || setting.IsNear(advice.Overrides, 0)
             where speed >= planner.Spindle.LowestPct && !setting.Exceeds(most.AtMost(new(topSpeed, topFeed)))
             let outcome = planner.At(setting, advice.PlanningWearMm!.Value)
             where limits.Excess(planner.Job, outcome) == 0

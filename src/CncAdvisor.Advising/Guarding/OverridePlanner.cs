@@ -74,7 +74,7 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
     public (string[] Binding, string Reason) Explain(Overrides chosen, double wearMm, Overrides cap)
     {
         var verdict = Verdict.Free.With(new Cap(cap, "rises are limited for now"));
-        var explained = new CauseFinder(this, verdict, wearMm, chosen, standing: NoCap).Explain(chosen);
+        var explained = CauseFinder.Explain(this, verdict, wearMm, chosen, standing: NoCap);
         return (explained.Binding, Sentences.Of(explained));
     }
 

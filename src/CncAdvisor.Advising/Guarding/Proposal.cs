@@ -125,7 +125,7 @@ internal sealed class Proposal(
             return Infeasible(planner, wearMm, changeTool);
 
         var chosen = WithoutSmallRises(solved, planner, verdict, standing, wearMm);
-        var explained = new CauseFinder(planner, verdict, wearMm, solved, standing).Explain(chosen);
+        var explained = CauseFinder.Explain(planner, verdict, wearMm, chosen, standing);
         var advice = Describe(chosen, wearMm, changeTool);
         return advice with
         {

@@ -5,12 +5,13 @@ namespace CncAdvisor.Advising.Guarding.Reasons;
 /// <summary>Puts a reason into one or two sentences: what to set, why, and what would allow more.</summary>
 internal static class Sentences
 {
-    public const string AsProgrammed = "Run as programmed";
+    /// <summary>Opens a cause that foretells what a higher override would do.</summary>
+    public const string WithMore = "with more, ";
 
     /// <summary>Any further cause stands only in the advice's binding.</summary>
     private const int MostCauses = 2;
 
-    public static string Withdrawal(string reason) => $"{AsProgrammed}: {reason}.";
+    public static string Withdrawal(string reason) => $"Run as programmed: {reason}.";
 
     /// <param name="wearMm">The wear that the next part may reach; null where the edge's age is not known.</param>
     public static string ChangeRequest(double? wearMm) =>
@@ -21,9 +22,9 @@ internal static class Sentences
     public static string Of(Explanation explained) =>
         string.Join(' ', Clauses(explained).Select(clause => Capital($"{Why(clause)}{Remedy(clause.Causes)}.")));
 
-    /// <summary>One sentence, to follow a request for a new edge. That is what matters most, so it names no other remedy.</summary>
+    /// <summary>One sentence, to follow a request for a new edge. That is what matters most, so it gives one cause each and no other remedy.</summary>
     public static string UntilTheChange(Explanation explained) =>
-        $"Until then, {string.Join("; ", Clauses(explained).Select(Why))}.";
+        $"Until then, {string.Join("; ", Clauses(explained).Select(clause => $"{clause.Setting}: {clause.Causes[0].Words}"))}.";
 
     private static Clause[] Clauses(Explanation explained)
     {
@@ -36,7 +37,6 @@ internal static class Sentences
 
     private static string Why(Clause clause)
     {
-        const string WithMore = "with more, ";
         var causes = clause.Causes.Take(MostCauses).Select(cause => cause.Words).ToList();
         if (causes is [var first, var second] && first.StartsWith(WithMore, StringComparison.Ordinal))
             causes[1] = second.Replace(WithMore, "", StringComparison.Ordinal);

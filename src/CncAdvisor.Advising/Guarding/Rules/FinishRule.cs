@@ -44,10 +44,11 @@ internal static class FinishRule
     private static Ruling[] AsProgrammed(Situation situation, string remedy, MeasurementKind? liftedBy)
     {
         const string Reason = "nobody has measured the finish that this tool leaves";
+        const string MayBeRougher = "with more, the unmeasured finish could be rougher than as programmed";
         var limit = new Limit(Unmeasured, Quantity.Roughness, 100, "% of the programmed cut's with a worn edge");
         var law = new RegimeLaw(SpeedExponent, FeedExponent, LeastWearTerm);
         var noRougher = situation.Programmed.Carry(limit, law, 100, situation.Job.Tool.WearLimitMm);
-        Bound[] bounds = [ProgrammedFeed(situation, Unmeasured, Reason), new(noRougher, Reason)];
+        Bound[] bounds = [ProgrammedFeed(situation, Unmeasured, Reason), new(noRougher, MayBeRougher)];
         return [.. bounds.Select(bound => bound with { Remedy = remedy, LiftedBy = liftedBy })];
     }
 }

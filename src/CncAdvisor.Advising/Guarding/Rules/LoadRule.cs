@@ -61,7 +61,9 @@ internal static class LoadRule
         var limit = situation
             .Scale.At(cut.Overrides)
             .Carry(new("spindleLoad", Quantity.DrivePower, most, "%"), law, most * cut.NetPct / room, wearMm);
-        var reason = Invariant($"with more, the spindle load, last seen at {cut.LoadPct:0}%, would pass {most:0.#}%");
+        var reason = Invariant(
+            $"with more, the spindle load could pass {most:0.#}% as the edge wears (it was last {cut.LoadPct:0}%)"
+        );
         return new(limit, reason) { Remedy = "lighten the cut or raise the load limit" };
     }
 }
