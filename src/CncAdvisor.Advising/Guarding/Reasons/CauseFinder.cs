@@ -60,21 +60,19 @@ internal sealed class CauseFinder
 
     private Hindrance[] CausesOf(Axis axis, Axis other)
     {
-        var band = planner.Band;
-        var tooSmall = new Hindrance(
-            null,
-            Invariant($"the lathe is set to make no rise of under {band.HysteresisPct:0.#} points")
-        );
-        return InTheWayOfARise(axis, other) switch
+        if (InTheWayOfARise(axis, other) is [_, ..] causes)
         {
-            [] => [tooSmall],
-            not null when band.HysteresisPct > band.MaxRisePct && axis.In(chosen) >= 100 => [tooSmall],
-            { } causes => causes,
+            var (least, most) = (planner.Band.HysteresisPct, planner.Band.MaxRisePct);
+            var isNoRiseEverMade = least > most && axis.In(chosen) >= 100;
+            return isNoRiseEverMade
+                ? [new(Name: null, Invariant($"the lathe is set to make no rise of under {least:0.#} points"))]
+                : causes;
+        }
 
-            // More would not pay. Where the override is pinned, less might, so the cost is not the cause.
-            _ when axis.LowestPct == axis.HighestPct => [axis.Top with { Remedy = null }],
-            _ => [Floor(axis) ?? new(Name: null, CostWords(axis))],
-        };
+        // More would not pay. Where the override is pinned, less might, so the cost is not the cause.
+        if (axis.LowestPct == axis.HighestPct)
+            return [axis.Top with { Remedy = null }];
+        return [Floor(axis) ?? new(Name: null, CostWords(axis))];
     }
 
     /// <summary>Of the better setting that has least in its way; null if no rise is better.</summary>
@@ -159,14 +157,14 @@ internal sealed class CauseFinder
     {
         var isLowered = axis.In(chosen) < 100;
         var fasterPct = isLowered ? 100 : NextWorthAChange(axis);
-        var faster = planner.At(axis.With(chosen, fasterPct), outcome.WearMm);
-        var seconds = 60 * (outcome.CutTimeMin - faster.CutTimeMin);
+        var faster = axis.With(chosen, fasterPct);
+        var seconds = 60 * (outcome.CutTimeMin - planner.At(faster, outcome.WearMm).CutTimeMin);
         var time = seconds < 3 ? Invariant($"{seconds:0.#} s") : Invariant($"{seconds:0} s");
         return planner.Job.Objective switch
         {
             Objective.Energy => "more would take more energy",
             Objective.Compromise => "that is the best compromise between cost, energy and output",
-            _ when seconds < LeastSeconds => "more would save no time to speak of",
+            _ when seconds < LeastSeconds || BetterAt(faster) is not null => "more would save next to nothing",
             _ when isLowered => $"the longer edge life is worth more than the {time} that it adds",
             _ => Invariant($"{fasterPct:0.#}% would save {time} a part, but cost more than that in edge life"),
         };

@@ -23,8 +23,11 @@ internal static class Sentences
         string.Join(' ', Clauses(explained).Select(clause => Capital($"{Why(clause)}{Remedy(clause.Causes)}.")));
 
     /// <summary>One sentence, to follow a request for a new edge. That is what matters most, so it gives one cause each and no other remedy.</summary>
-    public static string UntilTheChange(Explanation explained) =>
-        $"Until then, {string.Join("; ", Clauses(explained).Select(clause => $"{clause.Setting}: {clause.Causes[0].Words}"))}.";
+    public static string UntilTheChange(Explanation explained)
+    {
+        var brief = explained with { OfFeed = explained.OfFeed[..1], OfSpeed = explained.OfSpeed[..1] };
+        return $"Until then, {string.Join("; ", Clauses(brief).Select(Why))}.";
+    }
 
     private static Clause[] Clauses(Explanation explained)
     {

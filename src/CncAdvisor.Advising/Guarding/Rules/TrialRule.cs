@@ -13,6 +13,6 @@ internal static class TrialRule
 
     public static Ruling? Of(Situation situation) =>
         ArmOf(situation.Settings, situation.Slot.Tool, situation.Edge.Edge.Number) == RanUnder.Program
-            ? new Withdrawal("for the trial, this edge runs as programmed, and the next one as advised")
+            ? new Withdrawal("in the trial this edge runs without advice, and the next one with it")
             : null;
 }
