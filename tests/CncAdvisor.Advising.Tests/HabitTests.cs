@@ -100,6 +100,9 @@ public class HabitTests
 
         var advice = bench.Make(100).AdviceFor("1");
 
+        Assert.All(advice.Where(each => !each.ChangeTool), each =>
+            Assert.InRange(each.SpindleOverridePct * each.FeedOverridePct / 100, 98, 200)
+        );
         // A part is only ever slower than programmed where the force of a worn edge has lowered its feed.
         Assert.All(advice.Where(each => !each.Overrides.KeepsPace), each =>
             Assert.True(

@@ -18,10 +18,10 @@ public class LessonTests
     {
         var runs = SavingsStudy.Run(kind, firstSeed: 1, Needs.Rounds(4, 20));
 
-        // The floors lie close under what is measured, which is short of the target. One of the 80 shops of the long form loses 1.6%.
+        // The floors of the share lie close under what is measured, which is short of the target.
         Assert.InRange(runs.ShareOfOracle(), leastShareOfOracle, 1);
         Assert.InRange(runs.Average(run => run.Advised.BadShare), 0, 0.01);
-        Assert.All(runs, run => Assert.InRange(run.Saving, runs.Count < 20 ? 0.015 : -0.02, 1));
+        Assert.All(runs, run => Assert.InRange(run.Saving, runs.Count < 20 ? 0.015 : -0.01, 1));
     }
 
     [Theory, InlineData(0.65), InlineData(1.5)]

@@ -19,7 +19,7 @@ public class SafetyTests
             (runs.Count < 200 ? 0.19 : 0.27) * runs.Sum(run => run.ByCount.Bad)
         );
         var nearTheJob = runs.Where(run => run.LifeIsNearTheJobs).Average(run => run.Advised.BadShare);
-        Assert.InRange(nearTheJob, 0, runs.Count < 200 ? 0.01 : 0.015);
+        Assert.InRange(nearTheJob, 0, 0.01);
     }
 
     [Fact]
