@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Laws;
 using CsCheck;
@@ -150,7 +151,7 @@ public class GuardPropertyTests
             isStale |= input is Silence or Sample { State: RunState.Unavailable };
             foreach (var (advice, _) in events.OfType<AdviceIssued>().Where(issued => issued.Delivery == Delivery.Sent))
             {
-                Check(advice, sent.GetValueOrDefault((advice.Program, advice.Tool), Overrides.None), settings);
+                Check(advice, sent.GetValueOrDefault((advice.Program, advice.Tool), Overrides.None), advisor);
                 sent[(advice.Program, advice.Tool)] = advice.Overrides;
                 active += advice.Withdrawn ? 0 : 1;
             }
@@ -162,24 +163,26 @@ public class GuardPropertyTests
         return active;
     }
 
-    private static void Check(Advice advice, Overrides last, AdvisorSettings settings)
+    private static void Check(Advice advice, Overrides last, Advisor advisor)
     {
         if (advice.Withdrawn)
         {
             Assert.Equal(Overrides.None, advice.Overrides);
             return;
         }
-        var band = settings.Overrides;
+        var band = advisor.Settings.Overrides;
         foreach (var pct in new[] { advice.FeedOverridePct, advice.SpindleOverridePct })
         {
             Assert.InRange(pct, band.FeedPct[0], band.FeedPct[1]);
             Assert.Equal(0, (pct - 100) % band.StepPct);
         }
         var oneStep = new Overrides(last.SpindleOverridePct + band.MaxRisePct, last.FeedOverridePct + band.MaxRisePct);
-        Assert.False(advice.Overrides.Exceeds(oneStep));
+        // Lowered overrides end at once with the age that they rested on, and an edge of unknown age is never raised.
+        var isAgeUnknown = advisor.SituationFor(advice.Program, advice.Tool)!.Edge.Age == EdgeAge.Unknown;
+        Assert.False(advice.Overrides.Exceeds(isAgeUnknown ? Overrides.None : oneStep));
         Assert.True(advice.PlanningWearMm >= advice.WearMm);
 
-        var job = settings.OperationFor(advice.Program, advice.Tool)!.Job!;
+        var job = advisor.Settings.OperationFor(advice.Program, advice.Tool)!.Job!;
         var feed = 0.28 * advice.FeedOverridePct / 100;
         Assert.Empty(Limits.Broken(job, Outcome.Of(job, advice.Rpm!.Value, feed, advice.PlanningWearMm!.Value)));
     }
