@@ -23,9 +23,6 @@ internal static class Words
 
     public static string Count(int count, string thing) => Invariant($"{count:#,0} {thing}{(count == 1 ? "" : "s")}");
 
-    /// <summary>With a capital, for the start of a sentence or a label.</summary>
-    public static string Leading(string words) => words is "" ? "" : char.ToUpperInvariant(words[0]) + words[1..];
-
     public static string Of(Objective objective) =>
         objective switch
         {

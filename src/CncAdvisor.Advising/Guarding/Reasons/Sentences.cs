@@ -11,6 +11,9 @@ internal static class Sentences
     /// <summary>Any further cause stands only in the advice's binding.</summary>
     private const int MostCauses = 2;
 
+    /// <summary>With a capital, for the start of a sentence or a label.</summary>
+    public static string Capital(string words) => words is "" ? "" : char.ToUpperInvariant(words[0]) + words[1..];
+
     public static string Withdrawal(string reason) => $"Run as programmed: {reason}.";
 
     /// <param name="wearMm">The wear that the next part may reach; null where the edge's age is not known.</param>
@@ -54,8 +57,6 @@ internal static class Sentences
             ? ""
             : $"; to allow more, {string.Join(", and ", remedies)}";
     }
-
-    private static string Capital(string sentence) => char.ToUpperInvariant(sentence[0]) + sentence[1..];
 
     private sealed record Clause(string Setting, Hindrance[] Causes);
 }
