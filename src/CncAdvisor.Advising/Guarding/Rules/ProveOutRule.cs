@@ -2,6 +2,7 @@ using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
+using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising.Guarding.Rules;
 
@@ -33,7 +34,8 @@ internal static class ProveOutRule
     {
         foreach (var (tool, _, habit) in others)
         {
-            if (habit.Learned is { WasEdited: true })
+            // A thread's feed follows the spindle, and a reading on its ramp can look like a new cut.
+            if (habit.Learned is { WasEdited: true, Kind: not OperationKind.Threading })
                 return Held($"tool {tool} shows that the program was edited", "run two cycles alike");
             if (habit.Learned?.ProveOut.Now is { } now and not Interruption.None)
                 return Held($"tool {tool} ran {InWords(now)}, as in a prove-out", OneCleanCycle);
