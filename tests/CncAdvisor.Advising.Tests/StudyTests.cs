@@ -1,12 +1,29 @@
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Simulator.Studies;
 using CncAdvisor.Storage.Tables;
+using CncAdvisor.Testing.Wear;
 
 namespace CncAdvisor.Advising.Tests;
 
 /// <summary>Floors under the figures of docs/figures.md, which the benchmarks measure.</summary>
 public class StudyTests
 {
+    [Fact]
+    public void Live_on_real_turning_edges_four_measured_edges_make_the_estimate_close_and_its_interval_honest()
+    {
+        var score = LiveStudy.Turning.Score(orders: 20);
+
+        Assert.InRange(score.RmseMm, 0, 0.068);
+        Assert.InRange(score.Coverage, 0.8, 0.97);
+    }
+
+    [Fact]
+    public void Live_on_real_milling_edges_load_does_no_harm()
+    {
+        foreach (var study in new[] { LiveStudy.FaceMilling, LiveStudy.TitaniumMilling })
+            Assert.InRange(study.Score(orders: 6).RmseMm, 0, 1.05 * study.OnTimeAlone.Score(orders: 6).RmseMm);
+    }
+
     [Theory]
     [
         InlineData("vicomtech-turning.csv", 0.4, 0.062),

@@ -12,7 +12,7 @@ public class WearLogTests
         var model = WearFit.Fit(Log(seed: 1, Follows));
         var unseen = Log(seed: 2, Follows);
 
-        Assert.InRange(model.LoadShare, 0.8, 1);
+        Assert.InRange(model.SpindleLoad!.Trust, 0.99, 1);
         Assert.InRange(Error(unseen, model), 0, 0.5 * Error(unseen, model.OnTimeAlone()));
     }
 
@@ -33,13 +33,24 @@ public class WearLogTests
     }
 
     [Fact]
-    public void A_trusted_load_that_runs_wild_is_given_up_within_that_edge()
+    public void A_trusted_load_that_sinks_is_given_up_within_that_edge()
     {
         var model = WearFit.Fit(Log(seed: 1, Follows));
-        var edge = Log(seed: 3, Follows, edges: 1)
-            .ConvertAll(row => row with { SpindleLoad = row.SpindleLoad * Math.Exp(Math.Max(0, row.Minutes - 5) / 3) });
 
-        Assert.Equal(WearLog.Estimate(edge, model.OnTimeAlone()).Last(), WearLog.Estimate(edge, model).Last());
+        var (estimate, onTime) = LastOfAWildEdge(model, pace: -1);
+
+        Assert.Equal(onTime.Value, estimate.Value, 0.06);
+    }
+
+    /// <summary>As on a lathe, too much wear is the safe mistake.</summary>
+    [Fact]
+    public void A_trusted_load_that_climbs_without_end_reads_as_a_worn_edge_and_no_more()
+    {
+        var model = WearFit.Fit(Log(seed: 1, Follows));
+
+        var (estimate, onTime) = LastOfAWildEdge(model, pace: 1);
+
+        Assert.InRange(estimate.Value, onTime.Value, 2 * model.WearLimitMm);
     }
 
     [Fact]
@@ -62,12 +73,24 @@ public class WearLogTests
     }
 
     [Fact]
-    public void A_measurement_corrects_both_accounts_of_the_load()
+    public void A_measurement_corrects_an_edge_whose_load_has_another_level()
     {
         var model = WearFit.Fit(Log(seed: 1, Follows));
         var edge = Log(seed: 3, Follows, edges: 1).ConvertAll(row => row with { SpindleLoad = 1.08 * row.SpindleLoad });
 
         Assert.Equal(edge[^1].WearMm!.Value, WearLog.Estimate(edge, model, useMeasured: true).Last().Value, 0.015);
+    }
+
+    private static (Interval Estimate, Interval OnTime) LastOfAWildEdge(WearModel model, double pace)
+    {
+        var edge = Log(seed: 3, Follows, edges: 1)
+            .ConvertAll(row =>
+                row with
+                {
+                    SpindleLoad = row.SpindleLoad * Math.Exp(pace * Math.Max(0, row.Minutes - 5) / 3),
+                }
+            );
+        return (WearLog.Estimate(edge, model).Last(), WearLog.Estimate(edge, model.OnTimeAlone()).Last());
     }
 
     private static double Follows(double wearMm, double minutes, double pace) => 1 + 1.2 * wearMm;

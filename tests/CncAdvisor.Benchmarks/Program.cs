@@ -7,7 +7,8 @@ double Given(double usual) => args is [_, var text] ? double.Parse(text, Culture
 switch (args.FirstOrDefault())
 {
     case "wear":
-        WearBenchmark.OnMeasuredEdges();
+        WearBenchmark.Live(firstSeed: (int)Given(1));
+        WearBenchmark.OnLogs();
         break;
     case "loop":
         WearBenchmark.InClosedLoop(seeds: (int)Given(20));
@@ -65,7 +66,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear, loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

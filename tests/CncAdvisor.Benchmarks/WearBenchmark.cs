@@ -1,13 +1,40 @@
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Simulator.Studies;
 using CncAdvisor.Storage.Tables;
+using CncAdvisor.Testing.Wear;
 
 namespace CncAdvisor.Benchmarks;
 
 internal static class WearBenchmark
 {
-    public static void OnMeasuredEdges()
+    private const int Orders = 60;
+
+    /// <summary>The headline comes first. The next show how far it depends on the way in which the log is played.</summary>
+    public static void Live(int firstSeed)
     {
+        var turning = LiveStudy.Turning;
+        LiveStudy Played(Playing playing) => turning with { Playing = playing };
+        (string Name, LiveStudy Study)[] studies =
+        [
+            ("Turning, spindle and Z load", turning),
+            ("  parts of 5 s", Played(new() { SecondsAPart = 5 })),
+            ("  parts of 25 s", Played(new() { SecondsAPart = 25 })),
+            ("  each part at its own rpm", Played(new() { KeepsRpm = true })),
+            ("  no stop for a change", Played(new() { ChangeSeconds = 0 })),
+            ("  0.6 times the count", turning with { CountFactor = 0.6 }),
+            ("  1.6 times the count", turning with { CountFactor = 1.6 }),
+            ("Turning, spindle load", Played(new() { HasFeedLoad = false })),
+            ("Face milling", LiveStudy.FaceMilling),
+            ("Titanium milling", LiveStudy.TitaniumMilling),
+        ];
+        Console.WriteLine($"Live, in {Orders} random orders from seed {firstSeed}");
+        foreach (var (name, study) in studies)
+            Print(name, study.Score(Orders, firstSeed), study.OnTimeAlone.Score(Orders, firstSeed));
+    }
+
+    public static void OnLogs()
+    {
+        Console.WriteLine("From logs, leaving one edge out");
         (string File, bool FeedLoad, double LimitMm)[] logs =
         [
             ("vicomtech-turning.csv", true, 0.4),
@@ -22,11 +49,7 @@ internal static class WearBenchmark
                 rows.ConvertAll(row => feedLoad ? row : row with { FeedLoad = null }),
                 limitMm
             );
-            var score = result.WithLoad;
-            Console.WriteLine(
-                $"{file}{(feedLoad ? " with feedLoad" : "")}: RMSE {score.RmseMm:0.0000} mm, coverage {score.Coverage:0.0%}, "
-                    + $"width {score.MeanWidthMm:0.000} mm; time alone {result.TimeAlone.RmseMm:0.0000} mm"
-            );
+            Print(feedLoad ? $"{file} with feedLoad" : file, result.WithLoad, result.TimeAlone);
         }
     }
 
@@ -70,4 +93,10 @@ internal static class WearBenchmark
                 );
         }
     }
+
+    private static void Print(string name, WearScore score, WearScore timeAlone) =>
+        Console.WriteLine(
+            $"{name}: RMSE {score.RmseMm:0.0000} mm, coverage {score.Coverage:0.0%}, "
+                + $"width {score.MeanWidthMm:0.000} mm; time alone {timeAlone.RmseMm:0.0000} mm"
+        );
 }

@@ -10,6 +10,7 @@ using CncAdvisor.SetUp;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;
 using CncAdvisor.Storage.State;
+using CncAdvisor.Storage.Tables;
 
 namespace CncAdvisor.Tests;
 
@@ -224,11 +225,14 @@ public class StoredFormatTests
     }
 
     [Fact]
-    public void A_version_2_wear_model_opens_with_what_load_has_earned()
+    public void A_version_2_wear_model_opens_whole_and_estimates_the_log_that_it_was_fitted_to()
     {
         var model = JsonFile.Read<WearModel>(V4("wear.json"));
 
         Assert.True(model is { Version: 2, Direct: not null, MostDisagreement: > 0, LoadShare: > 0 });
+        var rows = WearLogFile.Read(Path.Combine(Needs.Root, "examples/wear-log.csv"));
+        var score = WearEvaluation.Score(rows.Select(row => row.WearMm).Zip(WearLog.Estimate(rows, model)));
+        Assert.InRange(score.RmseMm, 0, 0.03);
     }
 
     [Fact]

@@ -21,11 +21,17 @@ internal sealed class PassEffect(Cutting cutting, double use, WearModel model, b
     private const int MostSignalsFollowed = 8;
     private const int MostSignals = 160;
 
+    /// <summary>A pass of less than this share of a life is too short for its wear to differ from end to end.</summary>
+    private const double LeastUseToHalve = 0.05;
+
     /// <summary>The spindle's first.</summary>
     public LoadEvidence[] Loads { get; } = LoadsIn(cutting, model);
 
     /// <summary>More than a life went unseen, so there is no telling which edge is in.</summary>
     public bool OutlastsAnyEdge => !cutting.IsPass && use > 1;
+
+    /// <summary>A load is the mean over the pass, so it is held against the wear half way through.</summary>
+    private double UseAfterReading => use >= LeastUseToHalve && Loads is not [] ? use / 2 : 0;
 
     public static LoadEvidence[] LoadsIn(Cutting cutting, WearModel model)
     {
@@ -37,19 +43,16 @@ internal sealed class PassEffect(Cutting cutting, double use, WearModel model, b
         return [.. both.OfType<LoadEvidence>()];
     }
 
-    /// <summary>Returns the chance that the edge has lasted through it.</summary>
+    /// <summary>Wears an edge until its loads are read, and returns the chance that it has lasted.</summary>
     public double Wear(WearFilter edge)
     {
         if (cutting.Is(CuttingMarks.NewLevel))
         {
-            edge.State.Channels.GetValueOrDefault(SpindleLoadEvidence.ChannelAt(cutting.Place.Name))?.ForgetLevel();
-            edge.State.Channels.GetValueOrDefault(FeedLoadEvidence.ChannelAt(cutting.Place.Name))?.ForgetLevel();
+            edge.State.Channels.GetValueOrDefault(SpindleLoadEvidence.ChannelAt(cutting.Place.Name))?.DoubtLevel();
+            edge.State.Channels.GetValueOrDefault(FeedLoadEvidence.ChannelAt(cutting.Place.Name))?.DoubtLevel();
         }
 
-        var doubt = Math.Max(cutting.Doubt, isGuess ? StationTerms.GuessDoubt : 0);
-        var before = ShareInUse(edge.State);
-        edge.Advance(use, doubt, Push.Of(cutting.Work.SpindlePct, cutting.Work.FeedPct));
-        return Math.Min(1, ShareInUse(edge.State) / before);
+        return Advance(edge, use - UseAfterReading);
     }
 
     public LoadTrouble TroubleAfter(LoadTrouble before, WearFilter followed, bool isRunningIn) =>
@@ -57,35 +60,45 @@ internal sealed class PassEffect(Cutting cutting, double use, WearModel model, b
             ? before.After(isJump: Loads is [var lead, ..] && lead.IsJump(followed.State, isRunningIn))
             : before;
 
-    /// <summary>Gives the loads to the followed edge, and returns how well it explains them.</summary>
+    /// <summary>Gives the loads to the followed edge, wears it to the end of the pass, and returns how well it explains both.</summary>
     public double Weigh(WearFilter followed, LoadTrouble trouble)
     {
-        followed.State.IsUnfitToTeach |= trouble.JumpStands;
+        followed.State.HasJumped |= trouble.JumpStands;
         if (trouble.IsFreshJump || Loads is [])
-            return 1;
+            return Advance(followed, UseAfterReading);
 
         var likelihood = Weigh(Loads, followed);
         if (Loads[0] is SpindleLoadEvidence spindle && !trouble.JumpStands)
             spindle.CatchRunaway(followed);
         ForgetOldSignals(followed.State);
-        return likelihood;
+        return likelihood * Advance(followed, UseAfterReading);
     }
 
     /// <summary>The same for an edge that may be there in its place.</summary>
     public double WeighInPlaceOf(WearFilter sketch, WearFilter followed, LoadTrouble trouble, bool isAgeAssumed)
     {
         if (trouble.IsFreshJump)
-            return 1;
+            return Advance(sketch, UseAfterReading);
 
         foreach (var load in Loads)
             Sketch.Inherit(sketch, followed, load.Reading, isAgeAssumed);
-        return Weigh(Loads, sketch);
+        return Weigh(Loads, sketch) * Advance(sketch, UseAfterReading);
     }
 
     private static double Weigh(IEvidence[] evidence, WearFilter edge)
     {
         var likelihood = evidence.Aggregate(1.0, (product, each) => product * each.Weigh(edge));
         return evidence.Length > 1 ? Math.Pow(likelihood, SayOfOneOfTwo) : likelihood;
+    }
+
+    private double Advance(WearFilter edge, double lives)
+    {
+        if (lives == 0)
+            return 1;
+        var doubt = Math.Max(cutting.Doubt, isGuess ? StationTerms.GuessDoubt : 0);
+        var before = ShareInUse(edge.State);
+        edge.Advance(lives, doubt, Push.Of(cutting.Work.SpindlePct, cutting.Work.FeedPct));
+        return Math.Min(1, ShareInUse(edge.State) / before);
     }
 
     /// <summary>Of edges that have worn as far as this one has by its estimate.</summary>

@@ -41,8 +41,26 @@ public sealed record ChannelModel
     public LogLinear? Level { get; init; }
     public double? Ceiling { get; init; }
 
-    /// <summary>It earned a say alone, but added nothing beside the other signal. A log is read by it only where that is missing.</summary>
+    /// <summary>Is not read. Some model files have it.</summary>
     public bool Spare { get; init; }
+
+    /// <summary>Measured edges have shown its scatters and its trust: on a lathe, or in the log that gave it a level.</summary>
+    internal bool IsProved
+    {
+        get => field || Level is not null;
+        init;
+    }
+
+    /// <summary>
+    /// The chance that the level steps for good within a share of a life. Such steps would show in the next edge's sharp level,
+    /// so a level that has proved steady leaves little room for them, and its rise is put down to wear.
+    /// </summary>
+    internal double StepChanceIn(double use)
+    {
+        const double LeastChance = 0.002;
+        var chance = IsProved ? use * GainScatter * GainScatter / LoadBeliefs.StepVariance : 1;
+        return Math.Clamp(chance, LeastChance, LoadBeliefs.UsualStepChance);
+    }
 
     /// <summary>A rise of load is twice what wander and the given variance would explain.</summary>
     internal bool StandsClear(double rise, double variance) => rise >= 2 * Math.Sqrt(variance + Wander * Wander);

@@ -19,8 +19,8 @@ internal readonly struct Forecast(WearModel model, WearState state)
         var wear = limit * (shares[1] + 2 * shares[2] + shares[3]) / 4;
         return new(
             Math.Round(wear, 4),
-            Math.Round(Math.Max(0, wear - Widened(wear - limit * shares[0], IntervalDeviations)), 4),
-            Math.Round(wear + Widened(limit * shares[4] - wear, IntervalDeviations), 4)
+            Math.Round(Math.Max(0, wear - Reach(wear - limit * shares[0])), 4),
+            Math.Round(wear + Reach(limit * shares[4] - wear), 4)
         );
     }
 
@@ -62,6 +62,14 @@ internal readonly struct Forecast(WearModel model, WearState state)
         double[] shares = [0.05, 0.25, 0.5, 0.75, 0.95];
         Quantiles.Find(state.Blocks, wears, shares);
         return shares;
+    }
+
+    /// <summary>The filter is surest of a young edge, which nobody measures. So an interval that is narrower than the usual miss goes half way to that.</summary>
+    private double Reach(double ofParticles)
+    {
+        var own = Widened(ofParticles, IntervalDeviations);
+        var usual = IntervalDeviations * state.UsualMissMm(model);
+        return Math.Max(own, Math.Sqrt(own * usual * model.Spread));
     }
 
     private double Widened(double reach, double deviations) =>

@@ -86,5 +86,16 @@ internal readonly struct Lanes(Vector256<float> values)
         return Of(results);
     }
 
+    /// <summary>Of as many figures as fill whole blocks.</summary>
+    public static Lanes[] Split(float[] values) => [.. values.Chunk(Width).Select(some => Of(some))];
+
+    public double Largest()
+    {
+        var largest = values[0];
+        for (var lane = 1; lane < Width; lane++)
+            largest = Math.Max(largest, values[lane]);
+        return largest;
+    }
+
     public double Sum() => Vector256.Sum(values);
 }

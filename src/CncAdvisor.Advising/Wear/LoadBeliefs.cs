@@ -7,8 +7,8 @@ namespace CncAdvisor.Advising.Wear;
 internal struct LoadBeliefs
 {
     // Now and then the level steps for good, as with a harder bar, or one reading is wild.
-    private const double StepChance = 0.02;
-    private const double StepVariance = 0.1 * 0.1;
+    public const double UsualStepChance = 0.02;
+    public const double StepVariance = 0.1 * 0.1;
     private const double WildChance = 0.004;
     private const double WildVariance = 0.6 * 0.6;
 
@@ -29,7 +29,7 @@ internal struct LoadBeliefs
     public Lanes Trust;
 
     /// <param name="doubt">The variance of the sensitivity, as a share of its square.</param>
-    public LoadBeliefs(Lanes gain, double gainVariance, Lanes sensitivity, double doubt, double wanderVariance)
+    public LoadBeliefs(Lanes gain, Lanes gainVariance, Lanes sensitivity, Lanes doubt, Lanes wanderVariance)
     {
         g = gain;
         gg = gainVariance;
@@ -68,7 +68,7 @@ internal struct LoadBeliefs
     }
 
     /// <summary>Takes a reading and returns its likelihood. Its three explanations are weighed and merged into one Gaussian.</summary>
-    public Lanes Observe(Lanes lnLoad, Lanes rise, Lanes noiseVariance)
+    public Lanes Observe(Lanes lnLoad, Lanes rise, Lanes noiseVariance, double stepChance = UsualStepChance)
     {
         // The covariances of the reading with gain, sensitivity and wander; with gain again, had that stepped.
         var withG = gg + gk * rise + gw;
@@ -81,8 +81,8 @@ internal struct LoadBeliefs
         var variance = Lanes.Max(withG + withK * rise + withW, 0) + noiseVariance;
         var plainPrecision = 1 / variance;
         var stepPrecision = 1 / (variance + StepVariance);
-        var plain = (1 - StepChance - WildChance) * Density(square, plainPrecision);
-        var stepped = StepChance * Density(square, stepPrecision);
+        var plain = (1 - stepChance - WildChance) * Density(square, plainPrecision);
+        var stepped = stepChance * Density(square, stepPrecision);
         var likelihood =
             plain + stepped + WildChance * Density(square, 1 / (variance + WildVariance)) + LeastLikelihood;
         plain /= likelihood;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Wear.Lessons;
 
 namespace CncAdvisor.Advising.Wear;
 
@@ -15,6 +16,12 @@ public sealed class LoadChannel
     private const double LeastNoise = 0.006;
 
     private const int FirstReadings = 2;
+
+    /// <summary>A first reading that is further than this from the second may have caught the way into the cut, and is dropped.</summary>
+    private const double MostFirstStep = 0.15;
+
+    /// <summary>A reading within so many deviations of what was expected bears out a level that is in doubt.</summary>
+    private const double SameLevelDeviations = 3;
     private const double AnyLevelVariance = 0.5 * 0.5;
 
     /// <summary>From this trust up, a signal probably follows wear.</summary>
@@ -42,12 +49,26 @@ public sealed class LoadChannel
     [JsonInclude]
     internal bool LevelIsLost { get; set; }
 
+    /// <summary>The next reading is to show whether the level still holds.</summary>
+    [JsonInclude]
+    internal bool LevelIsInDoubt { get; set; }
+
     /// <summary>The level of this edge's first readings, and how many they are.</summary>
     [JsonInclude]
     internal double FirstLevel { get; set; }
 
     [JsonInclude]
     internal int ReadingsOnEdge { get; set; }
+
+    /// <summary>The edge's use at those first readings.</summary>
+    [JsonInclude]
+    internal double FirstUse { get; set; }
+
+    /// <summary>Counts the times that the level was lost. Only readings with the same number can be compared.</summary>
+    [JsonInclude]
+    internal int LevelNumber { get; set; }
+
+    internal double LastLevel => FirstLevel + LastClimb;
 
     /// <summary>By how much the newest reading lay above that level, and the lower of it and the one before.</summary>
     [JsonInclude]
@@ -129,7 +150,7 @@ public sealed class LoadChannel
             Math.Max(NoiseVariance, evidence.Resolution * evidence.Resolution),
             RegimeErrorVariance * evidence.RegimeChange * evidence.RegimeChange
         );
-        NoteClimb(evidence.LnLoad);
+        NoteClimb(evidence.LnLoad, use);
         var before = WornPart(model, particles);
 
         Lanes ifDeaf = SignalHypotheses.Observe(ref Blocks[^1], evidence.LnLoad, step);
@@ -138,7 +159,13 @@ public sealed class LoadChannel
             ref var beliefs = ref Blocks[i];
             beliefs.Drift(step.Kept, step.WanderVariance, step.GainVariance);
             var ifTrue =
-                beliefs.Trust * beliefs.Observe(evidence.LnLoad, model.RiseAt(particles[i].Wear), step.NoiseVariance);
+                beliefs.Trust
+                * beliefs.Observe(
+                    evidence.LnLoad,
+                    model.RiseAt(particles[i].Wear),
+                    step.NoiseVariance,
+                    step.StepChance
+                );
             // The reading that sets the level would suit any wear as well.
             if (LevelIsLost)
                 continue;
@@ -156,12 +183,22 @@ public sealed class LoadChannel
         return overAll;
     }
 
-    /// <summary>After an edit of the job or the program, readings have another level. What is known of the signal itself stays.</summary>
-    internal void ForgetLevel()
+    /// <summary>After an edit of the job or the program, readings may have another level.</summary>
+    internal void DoubtLevel() => LevelIsInDoubt = true;
+
+    /// <summary>A level in doubt is kept if the next reading bears it out.</summary>
+    internal void SettleLevel(Evidence next, Particles[] particles)
     {
-        LevelIsLost = true;
-        Blocks = [];
-        LastResidual = null;
+        if (!LevelIsInDoubt)
+            return;
+        LevelIsInDoubt = false;
+        var model = next.Model;
+        var ofLevel = IsBegun ? 0 : Gain.Variance + model.GainScatter * model.GainScatter;
+        var deviation = Math.Sqrt(NoiseVariance + model.Wander * model.Wander + ofLevel);
+        var expected = Expected(model, particles)
+            ?? Gain.Mean + Sensitivity.Mean * Particles.Mean(particles, i => model.RiseAt(particles[i].Wear));
+        if (Math.Abs(next.LnLoad - expected) > SameLevelDeviations * deviation)
+            ForgetLevel();
     }
 
     internal double TrustNow(Particles[] particles) =>
@@ -203,6 +240,14 @@ public sealed class LoadChannel
         ForgetEdge();
     }
 
+    /// <summary>Measured edges know better than the filter, which may have put wear down to the bar or given the signal up.</summary>
+    internal void Take(SignalCalibration calibration)
+    {
+        Trust = Math.Max(calibration.Steadiness.Trust, LeastTrustKept);
+        if (calibration.Of.Number == LevelNumber)
+            Gain = calibration.SharpLevel;
+    }
+
     /// <summary>A copy as it would be had the edge ended now.</summary>
     internal LoadChannel AfterThisEdge(Particles[] particles)
     {
@@ -218,6 +263,15 @@ public sealed class LoadChannel
         LastUse = 0;
     }
 
+    /// <summary>What is known of the signal itself stays.</summary>
+    internal void ForgetLevel()
+    {
+        LevelIsLost = true;
+        LevelNumber++;
+        Blocks = [];
+        LastResidual = null;
+    }
+
     /// <summary>Noise is learned from successive differences, which slow errors of the model hardly touch.</summary>
     private void LearnNoise(double difference)
     {
@@ -226,10 +280,15 @@ public sealed class LoadChannel
         NoiseVariance = Math.Max(LeastNoise * LeastNoise, NoiseVariance + (square - NoiseVariance) / averagedOver);
     }
 
-    private void NoteClimb(double lnLoad)
+    private void NoteClimb(double lnLoad, double use)
     {
+        if (ReadingsOnEdge == 1 && Math.Abs(lnLoad - FirstLevel) > MostFirstStep)
+            ReadingsOnEdge = 0;
         if (++ReadingsOnEdge <= FirstReadings)
+        {
             FirstLevel += (lnLoad - FirstLevel) / ReadingsOnEdge;
+            FirstUse += (use - FirstUse) / ReadingsOnEdge;
+        }
         HeldClimb = Math.Min(LastClimb, lnLoad - FirstLevel);
         LastClimb = lnLoad - FirstLevel;
     }

@@ -11,7 +11,12 @@ internal static class NewEdge
     private const int WrongLives = WrongBlocks * Lanes.Width;
 
     /// <summary>How run-in differs from edge to edge, in its logarithm.</summary>
-    private const double RunInScatter = 0.3;
+    public const double RunInScatter = 0.3;
+
+    // Misses between these shares of the limit widen the rates, in the end to Student's distribution at so many times their scatter.
+    private const double TameMissShare = 0.12;
+    private const double WildMissShare = 0.18;
+    private const double LongTailWidth = 1.8;
 
     /// <summary>Each particle has its own rate and exponents. The rises are integrated.</summary>
     private const int Drawn = (int)Unknown.SpindleRise;
@@ -37,12 +42,14 @@ internal static class NewEdge
         var wrongChance = state.IsSketch ? 0 : model.WrongLifeChance / Math.Pow(1 + expected.Experience.OnBasis, 2);
         var usualStrata = wrongChance > 0 ? OfTheRest : OfAll;
         var strata = state.IsSketch ? OfASketch : usualStrata;
+        var tails = LongTailShare(state, model);
         var draws = new NormalDraws(state.Chance);
         for (var first = 0; first < state.Blocks.Length * Lanes.Width; first += Lanes.Width)
         {
             ref var some = ref state.Blocks[first / Lanes.Width];
             var isUsual = first < strata.Length;
             var ofRate = isUsual ? Lanes.Of(strata.AsSpan(first)) : 0;
+            ofRate += tails * (LongTailWidth * NormalDraws.WithLongTails(ofRate) - ofRate);
             var ofSpindle = draws.Next();
             var ofFeed = draws.Next();
             Lanes Off(Unknown unknown) =>
@@ -89,6 +96,19 @@ internal static class NewEdge
             DoubtLeft(rise, expected.Factors(model.RateScatter))
                 + EdgeLesson.ScatterOf(rise, first.Model, expected.Experience)
         );
+    }
+
+    /// <summary>
+    /// Where measured edges have been far from their estimates, time is a poor guide. The rates are then drawn far and wide, so
+    /// that a load which has proved itself can pick any of them. With no such load, that would only blur the estimate.
+    /// </summary>
+    private static double LongTailShare(WearState state, WearModel model)
+    {
+        var miss = state.UsualMissMm(model) / model.WearLimitMm;
+        var trust = new[] { model.SpindleLoad, model.FeedLoad }.Max(load =>
+            load is { IsProved: true } ? load.Trust : 0
+        );
+        return trust * Math.Clamp((miss - TameMissShare) / (WildMissShare - TameMissShare), 0, 1);
     }
 
     /// <summary>

@@ -16,6 +16,20 @@ internal struct NormalDraws(Chance chance)
     public static float[] Strata(int count) =>
         [.. Enumerable.Range(0, count).Select(i => (float)Normal.InvCDF(0, 1, (i + 0.5) / count))];
 
+    /// <summary>Quantiles in Halton's order, so that sequences of different primes fill a space evenly between them.</summary>
+    public static float[] Halton(int count, int prime)
+    {
+        double Mirrored(int digits) => digits == 0 ? 0 : (digits % prime + Mirrored(digits / prime)) / prime;
+        return [.. Enumerable.Range(1, count).Select(i => (float)Normal.InvCDF(0, 1, Mirrored(i)))];
+    }
+
+    /// <summary>Turns normal numbers into those of Student's distribution with three degrees of freedom, by Fisher's series.</summary>
+    public static Lanes WithLongTails(Lanes normal)
+    {
+        var square = normal * normal;
+        return normal * (1 + (square + 1) / 12 + (5 * square * square + 16 * square + 3) / 864);
+    }
+
     public Lanes Next()
     {
         place = (place + Lanes.Width) & (Size - 1);

@@ -21,7 +21,7 @@ internal static class SignalHypotheses
         var sinking = Lanes.IfBelow(lnLoad, hypotheses.Expected(0), Sinking, 0);
         // With no wear to explain any of it, the wander is larger.
         hypotheses.Drift(step.Kept, 2 * step.WanderVariance, step.GainVariance + step.WearVariance * sinking);
-        var each = hypotheses.Trust * hypotheses.Observe(lnLoad, 0, step.NoiseVariance);
+        var each = hypotheses.Trust * hypotheses.Observe(lnLoad, 0, step.NoiseVariance, step.StepChance);
         var likelihood = each.Sum();
         hypotheses.Trust = Lanes.Max(each / likelihood, LeastChance);
         return likelihood;
@@ -41,7 +41,8 @@ internal readonly record struct LoadStep(
     double WanderVariance,
     double GainVariance,
     double WearVariance,
-    double NoiseVariance
+    double NoiseVariance,
+    double StepChance
 )
 {
     public static LoadStep Of(ChannelModel model, double use, double noiseVariance, double gainVariance = 0) =>
@@ -50,6 +51,7 @@ internal readonly record struct LoadStep(
             model.Wander * model.Wander,
             gainVariance,
             use * Math.Pow(model.RiseAt(1), 2),
-            noiseVariance
+            noiseVariance,
+            model.StepChanceIn(use)
         );
 }

@@ -13,9 +13,10 @@ internal static class Sketch
     public static WearState OfAnother(WearFilter followed, bool isUsed)
     {
         var sketch = followed.State.CopyWith(new Particles[WearFilter.SketchBlocks], ownChannels: []);
+        sketch.History = sketch.History.Clear();
         sketch.Use = 0;
         sketch.WearShares = null;
-        NewEdge.DrawRates(sketch, followed.Model);
+        NewEdge.DrawRates(sketch, followed.Learned);
         NewEdge.DrawAges(sketch, followed.Model, isUsed ? 1 : 0, WearFilter.MostUsedLife);
         return sketch;
     }
@@ -25,6 +26,7 @@ internal static class Sketch
     {
         var sketch = followed.State.Copy();
         Resampling.Run(sketch, followed.Model, WearFilter.SketchBlocks);
+        sketch.History = sketch.History.Clear();
         sketch.WearShares = null;
         return sketch;
     }
@@ -46,7 +48,7 @@ internal static class Sketch
         channel.Trust = known.TrustNow(followed.State.Blocks);
         var unseenRise = isAgeAssumed ? AssumedAgeRise * first.Model.RiseAt(1) : 0;
         channel.Gain = new(channel.Gain.Mean - unseenRise, channel.Gain.Variance + unseenRise * unseenRise);
-        NewEdge.Begin(channel, first, sketch.State, sketch.Model);
+        NewEdge.Begin(channel, first, sketch.State, sketch.Learned);
         channel.Blocks[^1] = known.Blocks[^1];
         channel.LastUse = sketch.State.Use - (followed.State.Use - known.LastUse);
     }

@@ -41,6 +41,9 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <summary>What was expected of this edge as it was fitted.</summary>
     internal Expectation Expected => state.Expected!;
 
+    /// <summary>The model with the scatters that this tool's measured edges have shown.</summary>
+    internal WearModel Learned => Expected.ApplyTo(model);
+
     /// <summary>The edge was fitted before it was known what it would cut, or what the pool says now.</summary>
     private bool IsExpectationStale =>
         (Pairing.Name, Pairing.Basis) != (state.Pairing, Expected.Experience.Basis)
@@ -106,25 +109,22 @@ public sealed class WearFilter(WearModel model, WearState state)
     {
         if (!state.Channels.TryGetValue(evidence.Channel, out var channel))
             state.Channels[evidence.Channel] = channel = LoadChannel.For(evidence);
+        channel.SettleLevel(evidence, state.Blocks);
         if (!channel.IsBegun)
-            NewEdge.Begin(channel, evidence, state, model);
+            NewEdge.Begin(channel, evidence, state, Learned);
         state.WearShares = null;
         return channel.Observe(evidence, state.Blocks, state.Use);
     }
 
     public void Measure(double wearMm)
     {
-        // An outlier counts as three standard deviations. The prior counts as a few checks, and the mean is of the newest.
-        const double WorstMiss = 3;
-        const int PriorChecks = 3;
-        const int MostChecks = 30;
-        var deviations = Forecast.IntervalDeviations * Forecast.Spread * Estimate().Miss(wearMm) / model.Spread;
-        var miss = Math.Min(deviations, WorstMiss);
         if (state.Use > LeastCheckedUse && !state.Measured)
-            state.MissVariance +=
-                (miss * miss - state.MissVariance) / Math.Min(++state.Checks + PriorChecks, MostChecks);
+            Check(wearMm);
         MoveTo(wearMm, model.MeasurementMm);
-        state.Measured |= state.Use > LeastMeasuredUse;
+        if (state.Use <= LeastMeasuredUse)
+            return;
+        state.Measured = true;
+        state.AsMeasured = MeasuredEdge.Of(state, model, wearMm);
     }
 
     internal void MoveTo(double wearMm, double errorMm)
@@ -136,11 +136,17 @@ public sealed class WearFilter(WearModel model, WearState state)
     /// <summary>Keeps what this edge taught, and fits a sharp one.</summary>
     public void ChangeEdge()
     {
-        state.Experience[state.Pairing] = new EdgeLesson(model, state).AddTo(
-            Own(state.Pairing, Expected.Experience.Basis)
-        );
+        var before = state.History.GetValueOrDefault(state.Pairing)
+            ?? new(Own(state.Pairing, Expected.Experience.Basis), []);
+        var history = new EdgeLesson(model, state).AddTo(before);
+        state.Experience[state.Pairing] = history.Total(model);
+        if (history.Measured is not [])
+            state.History = state.History.SetItem(state.Pairing, history);
         foreach (var channel in state.Channels.Values)
             channel.EndEdge(state.Blocks);
+        SignalCalibration?[] renewed = history.Measured == before.Measured ? [] : [history.Spindle, history.Feed];
+        foreach (var signal in renewed.OfType<SignalCalibration>())
+            state.Channels.GetValueOrDefault(signal.Of.Channel)?.Take(signal);
         Fit(0, 0);
     }
 
@@ -169,7 +175,7 @@ public sealed class WearFilter(WearModel model, WearState state)
     internal double LifeGainOfMeasuring()
     {
         const double EarlyDeviations = 1.5;
-        var scatter = model.RateScatter * model.RateScatter;
+        var scatter = Learned.RateScatter * Learned.RateScatter;
         var doubt = Expected[Unknown.Rate].Variance;
         var after = doubt * scatter / (doubt + scatter);
         return Math.Exp(EarlyDeviations * (Math.Sqrt(doubt + scatter) - Math.Sqrt(after + scatter)));
@@ -177,6 +183,29 @@ public sealed class WearFilter(WearModel model, WearState state)
 
     internal bool IsGood(Evidence evidence) =>
         state.Channels.GetValueOrDefault(evidence.Channel)?.IsGood(evidence.Model, state.Blocks) == true;
+
+    /// <summary>Holds the estimate against a measurement, so that intervals learn from their misses.</summary>
+    private void Check(double wearMm)
+    {
+        // An outlier counts as three standard deviations. The prior counts as a few checks, and the means are of the newest.
+        const double WorstMiss = 3;
+        const int PriorChecks = 3;
+        const int MostChecks = 30;
+        var estimate = Estimate();
+        var deviations = Forecast.IntervalDeviations * Forecast.Spread * estimate.Miss(wearMm) / model.Spread;
+        var counted = deviations > WorstMiss ? WorstMiss / deviations : 1;
+        state.Checks++;
+        state.MissVariance = double.Lerp(
+            state.MissVariance,
+            Math.Pow(counted * deviations, 2),
+            1.0 / Math.Min(state.Checks + PriorChecks, MostChecks)
+        );
+        state.MissMmVariance = double.Lerp(
+            Math.Pow(state.UsualMissMm(model), 2),
+            Math.Pow(counted * (estimate.Value - wearMm), 2),
+            1.0 / Math.Min(state.Checks + 1, MostChecks)
+        );
+    }
 
     /// <summary>A state that a program has put together from its public parts has none yet.</summary>
     private static WearState WithAnExpectation(WearState state, WearModel model)
@@ -197,7 +226,7 @@ public sealed class WearFilter(WearModel model, WearState state)
             Agreement.Beside(Own(Pairing.Name, Pairing.Basis), Pairing.Pooled)
         );
         state.Rate = state.Expected[Unknown.Rate];
-        NewEdge.DrawRates(state, model);
+        NewEdge.DrawRates(state, Learned);
     }
 
     /// <summary>Starts the edge afresh, and learns nothing from it.</summary>
@@ -215,6 +244,8 @@ public sealed class WearFilter(WearModel model, WearState state)
         state.Use = 0;
         state.ForeignUse = 0;
         state.Measured = false;
+        state.AsMeasured = null;
+        state.HasJumped = false;
         state.IsUnfitToTeach = usedShare * usedLife > MostUnseenLife;
         state.WearShares = null;
         Expect();

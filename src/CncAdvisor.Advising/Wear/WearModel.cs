@@ -53,20 +53,20 @@ public sealed record WearModel : IChecked
     public ChannelModel? SpindleLoad { get; init; }
     public ChannelModel? FeedLoad { get; init; }
 
-    /// <summary>For wear logs: a second account of the loads, beside the filter's.</summary>
+    /// <summary>
+    /// How far estimates have missed in the log, as half of a 90% interval. It holds until a tool's own measured edges show more.
+    /// </summary>
+    [Positive]
+    public double? UsualHalfWidthMm { get; init; }
+
+    // These three are not read. Some model files have them.
     public DirectReading? Direct { get; init; }
 
-    /// <summary>For wear logs: how much of the way from time's figure to the loads' is taken. Edges that were left out of the fit earn it.</summary>
     [Between(0, 1)]
     public double LoadShare { get; init; } = 1;
 
-    /// <summary>For wear logs: how far true wear has strayed from time's figure, in half widths of its interval. Load that strays further is doubted.</summary>
     [Positive]
     public double? MostDisagreement { get; init; }
-
-    /// <summary>For wear logs: the filter is too sure of some rows and too unsure of others, so each interval goes half way to this.</summary>
-    [Positive]
-    public double? UsualHalfWidthMm { get; init; }
 
     /// <summary>The chance that edges last only a half to a quarter of what is assumed, as where nobody has checked the job's life.</summary>
     internal double WrongLifeChance { get; init; }
@@ -122,7 +122,7 @@ public sealed record WearModel : IChecked
         };
     }
 
-    internal WearModel OnTimeAlone() => this with { SpindleLoad = null, FeedLoad = null, Direct = null };
+    internal WearModel OnTimeAlone() => this with { SpindleLoad = null, FeedLoad = null };
 
     internal ChannelModel? ChannelOf(Unknown rise) => rise == Unknown.FeedRise ? FeedLoad : SpindleLoad;
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining;
@@ -27,6 +28,10 @@ public sealed class WearState
     /// <summary>How the measurements so far met their estimates: their count, and their mean squared miss, where 1 is as promised.</summary>
     public int Checks { get; set; }
     public double MissVariance { get; set; } = 1;
+
+    /// <summary>The mean square of those misses in millimetres.</summary>
+    [JsonInclude]
+    internal double MissMmVariance { get; set; }
 
     /// <summary>The limit of which the particles' wear is a share.</summary>
     public double WearLimitMm { get; set; }
@@ -61,6 +66,15 @@ public sealed class WearState
         init => experience = value;
     }
 
+    /// <summary>The edges behind that experience, by the same names. A sketch has none.</summary>
+    [JsonInclude]
+    internal ImmutableSortedDictionary<string, EdgeHistory> History { get; set; } =
+        ImmutableSortedDictionary.Create<string, EdgeHistory>(StringComparer.Ordinal);
+
+    /// <summary>This edge at its newest measurement; null if it has had none that can teach.</summary>
+    [JsonInclude]
+    internal MeasuredEdge? AsMeasured { get; set; }
+
     /// <summary>The pairing in which this edge began, and what was expected of it there. </summary>
     [JsonInclude]
     internal string Pairing { get; set; } = "";
@@ -79,9 +93,13 @@ public sealed class WearState
     [JsonInclude]
     internal Push LastPush { get; set; }
 
-    /// <summary>It may have cut much before its use was counted, or its load has jumped for good.</summary>
+    /// <summary>It may have cut much before its use was counted.</summary>
     [JsonInclude]
     internal bool IsUnfitToTeach { get; set; }
+
+    /// <summary>Its load has jumped for good, so only a measurement can say how it wore.</summary>
+    [JsonInclude]
+    internal bool HasJumped { get; set; }
 
     /// <summary>Its fitting or its removal was inferred, so it teaches less.</summary>
     [JsonInclude]
@@ -92,6 +110,16 @@ public sealed class WearState
 
     /// <summary>The quantiles behind the estimate, kept until the particles change.</summary>
     internal double[]? WearShares { get; set; }
+
+    /// <summary>How far the estimates of measured edges have been off: on this tool, or else in the log of a fitted model.</summary>
+    internal double UsualMissMm(WearModel model) =>
+        MissMmVariance > 0 ? Math.Sqrt(MissMmVariance) : model.UsualHalfWidthMm / Forecast.IntervalDeviations ?? 0;
+
+    internal void ForgetLessons()
+    {
+        Experience.Clear();
+        History = History.Clear();
+    }
 
     internal WearState Copy() =>
         CopyWith([.. Blocks], channels.ToDictionary(each => each.Key, each => each.Value.Copy()));
@@ -130,8 +158,11 @@ public sealed class WearState
             { Blocks.Length: ParticleBlocks.Count or WearFilter.SketchBlocks, WearLimitMm: > 0, Pairing: not null };
         var lessonsAreWhole =
             Experience?.Values.All(own => own?.IsWhole() == true) == true && Expected?.IsWhole() != false;
+        var historyIsWhole =
+            History?.Values.All(own => own?.IsWhole() == true) == true && AsMeasured?.IsWhole() != false;
         return edgeIsWhole
             && lessonsAreWhole
+            && historyIsWhole
             && Channels.Values.All(channel =>
                 channel?.Blocks?.Length is { } length && (length == 0 || length == Blocks.Length + 1)
             );

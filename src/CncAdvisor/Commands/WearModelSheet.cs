@@ -39,9 +39,8 @@ internal static class WearModelSheet
         {
             { SpindleLoad: null, FeedLoad: null } =>
                 "No load did better than time alone, so the estimate rests on time.",
-            { MostDisagreement: null } =>
-                $"Too few edges to check the load on one left out, so it has {model.LoadShare:0%} of its say. Measure three or more.",
-            _ =>
-                $"On edges left out of the fit, load earned {model.LoadShare:0%} of its say. A signal that is not listed earned none.",
+            { UsualHalfWidthMm: null } =>
+                "There are too few edges to check the load on one that is left out. Measure three or more.",
+            _ => "Each signal that is listed did better than time alone, on edges that were left out of the fit.",
         };
 }

@@ -92,6 +92,9 @@ internal sealed record Occasion(
     private bool ShowsNoAnswers => Habits.Stops.Yes == 0 && !MayBeTold;
     private bool MayBeTold => HasLifeCounter || UntoldShare < 1 - LatheHabits.UsualTold;
 
-    private double UntoldShare => 1 - Habits.Told.Share(Lathe.Told, LatheWeight);
+    private double UntoldShare => (1 - Habits.Told.Share(Lathe.Told, LatheWeight)) / (1 + OddsThatAllAreTold);
+
+    /// <summary>Some shops tell every change, as when the control does it. Each that is told speaks for that, and one that was not refutes it.</summary>
+    private double OddsThatAllAreTold => Habits.Told.Yes * Math.Max(0, 1 - (Habits.Told.All - Habits.Told.Yes));
     private double QuickShare => Habits.Quick.Share(Lathe.Quick, LatheWeight);
 }

@@ -59,21 +59,23 @@ internal sealed class EntrySteps(StationTerms terms, EdgeSteps steps, ChangeInfe
             MeasuredWearMm = told.MeasuredWearMm,
             IsPartUsed = told.PartUsed,
         };
-        var isOfFollowedEdge = state.Edge.HasCut && state.Insert.Possibilities.IsSettled;
         if (
             told.MeasuredWearMm is not { } measured
-            || !isOfFollowedEdge
+            || !state.Edge.HasCut
             || terms.FilterOf(state.Insert) is not { } filter
         )
             return Renew(state, change, entry.WasAsked);
-
         var doubt = ReadingCheck.OfWear(measured, filter, state.Insert);
         (state, var isBelieved) = Judge(
             state,
             entry,
             doubt is null ? null : doubt with { LastEdge = state.Edge.Number + 1 }
         );
-        return Renew(state, isBelieved ? change : change with { MeasuredWearMm = null }, entry.WasAsked);
+        if (!isBelieved)
+            return Renew(state, change with { MeasuredWearMm = null }, entry.WasAsked);
+        // The reading may settle which edge it was. It may not unsettle that, or every surprise would be explained away.
+        var weighed = state.Insert.Possibilities.IsSettled ? state : WeighedBy(state, new(measured), filter);
+        return Renew(weighed, change, entry.WasAsked);
     }
 
     /// <summary>When a change came says which habit the shop has.</summary>
@@ -138,17 +140,21 @@ internal sealed class EntrySteps(StationTerms terms, EdgeSteps steps, ChangeInfe
     /// <summary>The reading tells which edge is in the turret, as far as anything can, and then how worn that is.</summary>
     private StationState Measured(StationState state, MeasuredWearEvidence reading, WearFilter filter)
     {
-        var possible = state.Insert.Possibilities.Weighed(
-            sketch => reading.LikelihoodFor(new(filter.Model, sketch)),
-            () => reading.LikelihoodFor(filter)
-        );
-        state = inference.Decide(state with { Insert = state.Insert with { Possibilities = possible } }, isDue: true);
-
+        state = inference.Decide(WeighedBy(state, reading, filter), isDue: true);
         var followed = steps.FilterOf(state.Insert);
         if (!state.Insert.Possibilities.IsSettled)
             followed.DoubtAge();
         reading.Weigh(followed);
         return state;
+    }
+
+    private static StationState WeighedBy(StationState state, MeasuredWearEvidence reading, WearFilter filter)
+    {
+        var possible = state.Insert.Possibilities.Weighed(
+            sketch => reading.LikelihoodFor(new(filter.Model, sketch)),
+            () => reading.LikelihoodFor(filter)
+        );
+        return state with { Insert = state.Insert with { Possibilities = possible } };
     }
 
     private StationState TakeFinish(StationState state, double raUm, Entry entry)

@@ -118,7 +118,7 @@ internal sealed class LedgerWriter(Station station, StationTerms terms, List<Adv
         var copy = insert.Alone();
         var state = copy.Filter ?? filter;
         if (Math.Abs(Math.Log(limitMm / state.WearLimitMm)) > Math.Log(MostLimitFactor))
-            state.Experience.Clear();
+            state.ForgetLessons();
         state.WearLimitMm = limitMm;
         return copy with { Edge = copy.Edge with { Wear = null } };
     }

@@ -77,7 +77,7 @@ internal sealed class PassReport(SeenPass pass, Cutting cutting, LedgerWriter le
         if (edge is not null)
         {
             return pass.IsComparable
-                ? PassEffect.LoadsIn(cutting, edge.Filter.Model).Any(load => edge.Filter.IsGood(load.Reading))
+                ? PassEffect.LoadsIn(cutting, edge.Filter.Learned).Any(load => edge.Filter.IsGood(load.Reading))
                 : pass.Habit.Signal == SignalVerdict.Good;
         }
 

@@ -20,7 +20,10 @@ internal abstract class LoadEvidence(Evidence reading) : IEvidence
     public bool IsJump(WearState edge, bool isRunningIn)
     {
         var channel = edge.Channels.GetValueOrDefault(reading.Channel);
-        if (channel?.Expected(reading.Model, edge.Blocks) is not { } expected)
+        if (
+            channel is null or { LevelIsInDoubt: true }
+            || channel.Expected(reading.Model, edge.Blocks) is not { } expected
+        )
             return false;
 
         var scatter = Math.Sqrt(channel.NoiseVariance + reading.Model.Wander * reading.Model.Wander);

@@ -21,11 +21,13 @@ internal sealed class SpindleLoadEvidence(Evidence reading) : LoadEvidence(readi
     public void CatchRunaway(WearFilter edge)
     {
         var limit = edge.Model.WearLimitMm;
-        var climb = edge.State.Channels[Reading.Channel].HeldClimb;
+        var channel = edge.State.Channels[Reading.Channel];
         var rise = edge.Expected[Unknown.SpindleRise];
         var ofAWholeLife =
             Reading.Model.RiseAt(RunawayLives) * Math.Exp(rise.Mean + RunawayDeviations * rise.Deviation);
-        if (climb > ofAWholeLife && edge.Estimate().Value < RunawayWearShare * limit)
+        // In a signal that hardly rises, noise could make such a climb. Half of it must stand clear of that.
+        var isClear = Reading.Model.StandsClear(ofAWholeLife / 2, channel.NoiseVariance);
+        if (channel.HeldClimb > ofAWholeLife && isClear && edge.Estimate().Value < RunawayWearShare * limit)
             edge.MoveTo(RunawayWearShare * limit, RunawayErrorShare * limit);
     }
 }

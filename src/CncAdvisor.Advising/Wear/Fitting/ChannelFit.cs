@@ -1,33 +1,36 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
+using CncAdvisor.Advising.Wear.Lessons;
+using MathNet.Numerics.Statistics;
 
 namespace CncAdvisor.Advising.Wear.Fitting;
 
-/// <summary>
-/// Learns one load signal from measured edges, by the likelihood of the very filter that will later read it. A signal
-/// that strays from wear comes out with much noise and wander and little trust, and so counts for little.
-/// </summary>
+/// <summary>Learns one load signal from the measured edges of a log: its sharp level by regime here, and the rest as a lathe would.</summary>
 internal static class ChannelFit
 {
     private const int FewestToLeaveOut = 3;
     private const double UnknownGainScatter = 0.1;
-    private const double RiseDoubtOfOneEdge = 0.3;
     private const double MostScatter = 5;
+    private const double LeastNoise = 0.003;
+
+    /// <summary>The <see cref="ChannelModel.Shape"/> of a load that stays flat until the edge is well worn.</summary>
+    private const double LateShape = 2.5;
+
+    /// <summary>Such a load says nothing of a young edge, so that shape must explain each edge this much better, as a logarithm.</summary>
+    private const double LateShapeEvidence = 0.8;
+
+    /// <summary>Of a longer edge, some readings are left out.</summary>
+    private const int MostPointsAnEdge = 16;
 
     /// <summary>The exponents of a load in speed, feed and depth, for what the log does not vary.</summary>
     private static readonly double[] LevelPrior = [0, 0.5, 0.7];
 
-    /// <summary>The fitted figures' usual values and, in logarithms, how far each is expected to differ from that.</summary>
-    private static readonly (double Usual, double Doubt)[] Priors =
-    [
-        (0.4, 1.5), // Rise
-        (1, 0.5), // Shape
-        (0.25, 0.7), // RiseScatter
-        (0.05, 1.5), // GainScatter
-        (0.03, 1.5), // Noise
-        (0.03, 1), // Wander
-        (0.25, 1), // WanderLife
-    ];
+    /// <summary>What is expected of a signal in a log, of which not even the unit is known.</summary>
+    private static readonly ChannelModel AnySignal = new()
+    {
+        Rise = 0.4,
+        RiseDoubt = 1,
+        GainScatter = 0.03,
+        Wander = 0.03,
+    };
 
     /// <summary>Null where the load cannot be read, or where even the most worn edge does not lift it clear of its scatter.</summary>
     public static ChannelModel? Fit(List<WearRow[]> edges, Func<WearRow, double?> load, WearModel model)
@@ -42,9 +45,15 @@ internal static class ChannelFit
             return null;
 
         // The sharp level depends on the rise, and the rise on the level, so they are fitted in turn.
-        var channel = new ChannelModel { Rise = Priors[0].Usual, Ceiling = ceiling };
-        for (var round = 0; round < 2; round++)
-            channel = Refit(channel, usable, load, model);
+        (ChannelModel Channel, double LnEvidence) InShape(double shape)
+        {
+            var first = Refit(AnySignal with { Ceiling = ceiling, Shape = shape }, usable, load, model);
+            return Refit(first.Channel, usable, load, model);
+        }
+        var (straight, late) = (InShape(1), InShape(LateShape));
+        var channel = (
+            late.LnEvidence - straight.LnEvidence > LateShapeEvidence * usable.Count ? late : straight
+        ).Channel;
         var mostWear = usable.Max(edge => edge.Max(row => row.WearMm!.Value)) / model.WearLimitMm;
         return channel.StandsClear(
             channel.RiseAt(mostWear),
@@ -54,47 +63,73 @@ internal static class ChannelFit
             : null;
     }
 
-    private static ChannelModel Refit(
+    private static (ChannelModel Channel, double LnEvidence) Refit(
         ChannelModel before,
         List<WearRow[]> edges,
         Func<WearRow, double?> load,
         WearModel model
     )
     {
-        var rpms = edges.SelectMany(edge => edge).Select(row => row.SpindleRpm).OfType<double>().ToList();
         var (level, errors) = RegimeRegression.Fit(
             [.. edges.Select(edge => (edge, SharpLevel(edge, load, before, model)))],
             LevelPrior
         );
-        var flat = before with
+        var channel = AnySignal with
         {
-            Level = level with { SpindleRpm = rpms.Count > 0 ? Math.Exp(rpms.Average(Math.Log)) : null },
+            Shape = before.Shape,
+            Rise = before.Rise,
+            Level = level,
+            Ceiling = before.Ceiling,
         };
-        var likelihood = new ChannelLikelihood(
-            edges.ConvertAll(edge => Array.ConvertAll(edge, row => ReadingOf(row, load(row), flat, model)))
-        );
-        var best = Minimise(x => x.DotProduct(x) / 2 - likelihood.Of(Decode(x, flat)).Sum(edge => edge.LnLikelihood));
-        var channel = Decode(best, flat);
+        var points = edges.ConvertAll(edge => Array.ConvertAll(edge, row => PointOf(row, load(row), channel, model)));
+        var noise = NoiseOf(points, channel);
+        var fit = new SignalFit(
+            points.ConvertAll(own => new LoadTrace(new("", 0), (float)(noise * noise), Thinned(own))),
+            channel
+        ).Run();
         // The fit has seen these edges' levels; a new edge strays as far as one that was left out.
         var leftOut = RegimeRegression.Spread(
             errors,
-            edges.Count < FewestToLeaveOut ? UnknownGainScatter : channel.GainScatter
+            edges.Count < FewestToLeaveOut ? UnknownGainScatter : fit.Steadiness.Level
         );
-        return channel with
+        channel = channel with
         {
-            Trust = (likelihood.Of(channel).Sum(edge => edge.Trust) + 0.5) / (edges.Count + 1),
-            RiseDoubt = RiseDoubtOfOneEdge / Math.Sqrt(edges.Count),
-            GainScatter = Math.Clamp(leftOut, channel.GainScatter, MostScatter),
+            Rise = Math.Clamp(Math.Exp(channel.RiseAt(1) * Math.Exp(fit.LnRise.Mean)) - 1, 0.001, 100),
+            RiseDoubt = fit.LnRise.Deviation,
+            RiseScatter = Math.Min(fit.RiseScatter, MostScatter),
+            GainScatter = Math.Min(Math.Max(leftOut, fit.Steadiness.Level), MostScatter),
+            Noise = noise,
+            Wander = fit.Steadiness.Wander,
+            Trust = fit.Steadiness.Trust,
+            Level = level with { Value = level.Value * Math.Exp(fit.SharpLevel.Mean) },
         };
+        return (channel, fit.LnEvidence);
     }
 
-    private static ChannelReading ReadingOf(WearRow row, double? load, ChannelModel channel, WearModel model) =>
+    private static LoadPoint PointOf(WearRow row, double? load, ChannelModel channel, WearModel model) =>
         new(
-            WearLog.LnLoad(row, load, channel)!.Value,
-            row.WearMm!.Value / model.WearLimitMm,
-            WearLog.UseOf(row, sinceMinutes: 0, model),
-            Math.Log(row.SpindleRpm / channel.Level!.SpindleRpm ?? 1)
+            (float)WearLog.UseOf(row, sinceMinutes: 0, model),
+            (float)WearLog.LnLoad(row, load, channel)!.Value,
+            (float)(row.WearMm!.Value / model.WearLimitMm),
+            (float)(model.MeasurementMm / model.WearLimitMm)
         );
+
+    /// <summary>From the median difference between one reading and the next, which slow errors of the model hardly touch.</summary>
+    private static double NoiseOf(List<LoadPoint[]> edges, ChannelModel channel)
+    {
+        const double MedianDifference = 0.954;
+        double Residual(LoadPoint point) => point.LnLoad - channel.RiseAt(point.Wear);
+        var differences = edges.SelectMany(edge =>
+            edge.Zip(edge.Skip(1), (a, b) => Math.Abs(Residual(b) - Residual(a)))
+        );
+        return Math.Clamp(differences.ToList().Median() / MedianDifference, LeastNoise, MostScatter);
+    }
+
+    private static LoadPoint[] Thinned(LoadPoint[] points)
+    {
+        var stride = (points.Length - 1) / MostPointsAnEdge + 1;
+        return [.. points.Where((_, i) => (points.Length - 1 - i) % stride == 0)];
+    }
 
     /// <summary>The highest value, if it repeats as only a clipped signal's does.</summary>
     private static double? Ceiling(List<double> loads)
@@ -161,51 +196,7 @@ internal static class ChannelFit
         ChannelModel channel,
         WearModel model
     ) =>
-        edge.Select(row =>
-                Math.Log(Math.Abs(load(row)!.Value))
-                - channel.RiseAt(row.WearMm!.Value / model.WearLimitMm)
-                - (channel.Level?.Rpm ?? 0) * Math.Log(row.SpindleRpm / channel.Level?.SpindleRpm ?? 1)
-            )
+        edge.Select(row => Math.Log(Math.Abs(load(row)!.Value)) - channel.RiseAt(row.WearMm!.Value / model.WearLimitMm))
             .Order()
             .ElementAt(edge.Length / 2);
-
-    private static ChannelModel Decode(Vector<double> x, ChannelModel channel)
-    {
-        double Value(int i, double least, double most) =>
-            Math.Clamp(Priors[i].Usual * Math.Exp(Priors[i].Doubt * x[i]), least, most);
-        return channel with
-        {
-            Rise = Value(0, 0.001, 100),
-            Shape = Value(1, 0.3, 5),
-            RiseScatter = Value(2, 0.01, 5),
-            GainScatter = Value(3, 0.001, 5),
-            Noise = Value(4, 0.003, 5),
-            Wander = Value(5, 0.003, 5),
-            WanderLife = Value(6, 0.001, 10),
-            Level = channel.Level! with { Rpm = Math.Clamp(0.3 * x[7], -3, 3) },
-        };
-    }
-
-    /// <summary>The best point seen, whether or not the simplex settles.</summary>
-    private static Vector<double> Minimise(Func<Vector<double>, double> cost)
-    {
-        var best = Vector<double>.Build.Dense(Priors.Length + 1);
-        var least = double.PositiveInfinity;
-        var objective = ObjectiveFunction.Value(x =>
-        {
-            var value = cost(x);
-            if (value < least)
-            {
-                best = x.Clone();
-                least = value;
-            }
-            return value;
-        });
-        try
-        {
-            NelderMeadSimplex.Minimum(objective, best.Clone(), Vector<double>.Build.Dense(best.Count, 0.7), 1e-6, 700);
-        }
-        catch (MaximumIterationsException) { }
-        return best;
-    }
 }

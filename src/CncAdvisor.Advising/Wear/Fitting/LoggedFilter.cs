@@ -38,7 +38,15 @@ internal sealed class LoggedFilter(WearModel model)
         return filter.Estimate();
     }
 
-    private Lanes Survival(Lanes wearMm) => 1 / (1 + wearMm * wearMm / Math.Pow(model.RemovalMm!.Value, 2));
+    /// <summary>
+    /// The chance that whoever made the log has left an edge in at a wear. With time alone, that is all that holds a long-lived
+    /// edge's estimate down. A load shows that for itself, so then only wear far past the usual removal is ruled out.
+    /// </summary>
+    private Lanes Survival(Lanes wearMm)
+    {
+        var (removals, steepness) = (model.SpindleLoad ?? model.FeedLoad) is null ? (1, 2) : (2, 8);
+        return 1 / (1 + Lanes.Pow(wearMm / (removals * model.RemovalMm!.Value), steepness));
+    }
 
     private void Read(string name, ChannelModel? channel, Func<WearRow, double?> load)
     {

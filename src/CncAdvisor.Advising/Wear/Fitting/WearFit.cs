@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Wear.Fitting;
+using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Advising.Wear;
@@ -20,7 +21,7 @@ public static class WearFit
             throw new InputException(
                 "The log has no row with a measured wearMm above 0 to learn from; add the measurements."
             );
-        return TrustFit.Settle(edges, some => WithLoads(some, OnTime(some, wearLimitMm)));
+        return CrossValidation.Settle(edges, some => WithLoads(some, OnTime(some, wearLimitMm)));
     }
 
     internal static bool IsMeasured(WearRow[] edge) => edge.Any(row => row is { WearMm: > 0, Minutes: > 0 });
@@ -36,6 +37,7 @@ public static class WearFit
     {
         var model = new WearModel { Version = WearModel.CurrentVersion, WearLimitMm = wearLimitMm };
 
+        var usualScatter = model.RateScatter;
         // An edge's own changes of regime are priced by the last round's law.
         LogLinear? life = null;
         for (var round = 0; round < 2; round++)
@@ -50,13 +52,14 @@ public static class WearFit
                 [.. edges.Zip(lines, (edge, line) => (edge, -Math.Log(line.Rate)))],
                 LifePrior
             );
+            var rates = new RateFit(errors.ToLookup(_ => "", error => new Gaussian(error, 0)), usualScatter);
             var wander = Wander(particles, curve, lines, model.RateWander);
             var used = lines.Select(line => line.Start).Where(start => start > 0).ToList();
             model = model with
             {
                 Curve = curve,
                 Life = life,
-                RateScatter = Math.Min(RegimeRegression.Spread(errors, model.RateScatter), 3),
+                RateScatter = Math.Min(rates.Scatter, 3),
                 RateDoubt = 0.3 / Math.Sqrt(edges.Count),
                 RateWander = wander,
                 UsedShare = (double)used.Count / edges.Count,

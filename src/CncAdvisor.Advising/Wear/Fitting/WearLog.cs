@@ -22,12 +22,12 @@ public static class WearLog
     /// <param name="useMeasured">Lets a row's measured wear correct its edge; otherwise that column is not read.</param>
     public static IEnumerable<Interval> Estimate(IEnumerable<WearRow> rows, WearModel model, bool useMeasured = false)
     {
-        var edges = new Dictionary<string, LoggedEdge>();
+        var edges = new Dictionary<string, LoggedFilter>();
         foreach (var row in rows)
         {
             if (!edges.TryGetValue(row.Edge, out var edge))
-                edges[row.Edge] = edge = new LoggedEdge(WithoutSpare(model, row));
-            yield return edge.Take(row, useMeasured).Estimate(model);
+                edges[row.Edge] = edge = new LoggedFilter(model);
+            yield return edge.Take(row, useMeasured ? row.WearMm : null);
         }
     }
 
@@ -44,14 +44,6 @@ public static class WearLog
                     return edge.Zip(Estimate(edge, model), Estimate(edge, model.OnTimeAlone()));
                 }),
         ]);
-
-    private static WearModel WithoutSpare(WearModel model, WearRow first) =>
-        model switch
-        {
-            { SpindleLoad.Spare: true } when first.FeedLoad is not null => model with { SpindleLoad = null },
-            { FeedLoad.Spare: true } when first.SpindleLoad is not null => model with { FeedLoad = null },
-            _ => model,
-        };
 
     /// <summary>The share of a life that the edge has used in a row's regime since an earlier time.</summary>
     internal static double UseOf(WearRow row, double sinceMinutes, WearModel model) =>

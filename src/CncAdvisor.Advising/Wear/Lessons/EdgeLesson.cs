@@ -6,7 +6,7 @@ namespace CncAdvisor.Advising.Wear.Lessons;
 /// What an edge that comes out adds to experience. A measured one shows its rate and each load's rise apart. Any other shows
 /// only their product, how fast the load grew; the curve's shape might part the two, but is too unsure to build on.
 /// </summary>
-internal sealed class EdgeLesson(WearModel model, WearState state)
+internal sealed class EdgeLesson(WearModel given, WearState state)
 {
     /// <summary>An edge that is out before this share of its life says little of its rate.</summary>
     private const double LeastTellingLife = 0.3;
@@ -27,62 +27,44 @@ internal sealed class EdgeLesson(WearModel model, WearState state)
     /// <summary>A figure that is further than so many deviations from what was expected may be a slip, and counts for less.</summary>
     private const double SlipDeviations = 2.5;
 
-    /// <summary>The scatter of a load's rise is averaged over about so many measured edges.</summary>
-    private const double ScatterEdges = 4;
-
     /// <summary>The variance of what an edge shows is so many times larger if its fitting or its removal was inferred.</summary>
     private const double InferredNoiseFactor = 1.5;
 
-    private const int FewestReadings = 3;
+    private const int FewestReadings = 2;
     private const double LeastSensitivity = 0.1;
     private const double LeastLife = 1e-3;
     private const double LeastNoise = 1e-4;
 
-    /// <summary>How far each unknown may move from one edge to the next, as batches change.</summary>
-    private static readonly Matrix<double> Drift = Unknowns.Apart(0.03, 0.02, 0.02, 0.015, 0.015);
-
+    private readonly WearModel model = state.Expected!.ApplyTo(given);
     private readonly Particles[] particles = state.Blocks;
     private readonly Expectation expected = state.Expected!;
 
     private Vector<double> RateSum => Unknowns.RateAt(state.MeanPush);
 
-    private double RateVariance =>
-        model.RateScatter * model.RateScatter + WanderOverAnEdge * model.RateWander * model.RateWander;
+    private double RateVariance => model.RateScatter * model.RateScatter + WanderVariance(model);
+
+    /// <summary>What the rate's wander adds to its variance over a whole edge.</summary>
+    public static double WanderVariance(WearModel model) => WanderOverAnEdge * model.RateWander * model.RateWander;
 
     /// <summary>The variance of a load's rise from edge to edge.</summary>
     public static double ScatterOf(Unknown rise, ChannelModel channel, Experience experience) =>
         Math.Max(channel.RiseScatter * channel.RiseScatter, experience.ScatterOf(rise));
 
-    public Experience AddTo(Experience before)
+    public EdgeHistory AddTo(EdgeHistory before)
     {
         var isComparable = !state.IsUnfitToTeach && state.ForeignUse <= MostForeignShare * state.Use;
-        var isTelling = state.Measured || Particles.Mean(particles, i => particles[i].Life) >= LeastTellingLife;
-        if (state.Use == 0 || !isComparable || !isTelling)
+        if (state.Use == 0 || !isComparable)
             return before;
-        Signal[] signals = [.. new[] { Unknown.SpindleRise, Unknown.FeedRise }.Select(Followed).OfType<Signal>()];
-        var next = before.Loosened(Drift) with { OnBasis = before.OnBasis + 1 };
-        if (state.Measured)
-            return OfMeasured(next, signals) with { Measured = before.Measured + 1 };
-        return OfUnmeasured(next, signals) is { } taught ? taught with { Followed = before.Followed + 1 } : before;
-    }
-
-    private Experience OfMeasured(Experience experience, Signal[] signals)
-    {
-        experience = Add(experience, RateSum, Particles.Moments(particles, LnRate), RateVariance);
-        foreach (var signal in signals)
-        {
-            var seen = Moments(signal.LnRise, signal);
-            var miss = Math.Pow(seen.Mean - expected[signal.Rise].Mean, 2) - expected[signal.Rise].Variance;
-            var scatter = double.Lerp(experience.ScatterOf(signal.Rise), Math.Max(miss, 0), 1 / ScatterEdges);
-            experience = Add(experience, Unknowns.Only(signal.Rise), seen, signal.Scatter)
-                .WithScatter(signal.Rise, scatter);
-        }
-        return experience;
+        if (state.AsMeasured is { } measured)
+            return before.After(measured, given);
+        var isTelling = Particles.Mean(particles, i => particles[i].Life) >= LeastTellingLife;
+        return isTelling && !state.HasJumped ? before.After(expected.Experience.Basis, OfUnmeasured) : before;
     }
 
     /// <summary>Null where the load has shown nothing of how fast it grew.</summary>
-    private Experience? OfUnmeasured(Experience before, Signal[] signals)
+    private Experience? OfUnmeasured(Experience before)
     {
+        Signal[] signals = [.. new[] { Unknown.SpindleRise, Unknown.FeedRise }.Select(Followed).OfType<Signal>()];
         if (signals is not [var lead, ..])
             return null;
         var elasticity = Elasticity(lead);

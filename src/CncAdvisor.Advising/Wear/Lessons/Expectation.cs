@@ -19,6 +19,8 @@ internal sealed class Expectation
 
     private (double RateScatter, Matrix<double> Matrix)? factors;
 
+    private (WearModel Given, WearModel Learned)? models;
+
     public required double[] Means { get; init; }
     public required double[] Covariances { get; init; }
 
@@ -77,6 +79,14 @@ internal sealed class Expectation
                 known = (CovarianceMatrix + Unknowns.Apart(rateScatter, 0, 0, 0, 0)).Cholesky().Factor
             );
         return known;
+    }
+
+    /// <summary>A model with the scatters that measured edges have shown. Every pass asks for it, so it is kept.</summary>
+    public WearModel ApplyTo(WearModel model)
+    {
+        if (models is not var (given, learned) || !ReferenceEquals(given, model))
+            models = (model, learned = Experience.Scatters?.ApplyTo(model) ?? model);
+        return learned;
     }
 
     /// <summary>Of a sum of the unknowns.</summary>

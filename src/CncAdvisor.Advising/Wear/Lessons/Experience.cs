@@ -34,6 +34,9 @@ internal sealed record Experience
     public double SpindleScatter { get; init; }
     public double FeedScatter { get; init; }
 
+    /// <summary>Null until an edge has been measured. It is the tool's own, and is not pooled.</summary>
+    public Scatters? Scatters { get; init; }
+
     internal Matrix<double> PrecisionMatrix => Matrix<double>.Build.Dense(Count, Count, Precision);
 
     internal Vector<double> WeightedVector => Vector<double>.Build.Dense(Weighted);
