@@ -3,6 +3,7 @@ using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Questions;
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
@@ -133,6 +134,16 @@ public sealed class Advisor
     internal string[] NotesOn(string program, string tool) =>
         turret.WearOf(program, tool) is { } edge ? EstimateNotes.Of(edge, turret.HabitOf(program, tool)) : [];
 
+    /// <summary>Null for a tool that has no size in that program, or has not been in place.</summary>
+    internal SizeOutlook? SizeOutlook(string program, string toolName)
+    {
+        var tool = NameOf(toolName);
+        if (Settings.SizeOf(program, tool) is not { } size || turret.Find(tool) is not { } station)
+            return null;
+        var wearAPart = turret.WearOf(program, tool)?.MmAPart(turret.HabitOf(program, tool)) ?? 0;
+        return Sizes.SizeOutlook.Of(program, size, station, size.WearDirection * SizeEvidence.GrowthByWear * wearAPart);
+    }
+
     internal List<Question> Questions() => new OpenQuestions(Settings, State, turret).All();
 
     /// <summary>An operation's job, whether it was typed or learned.</summary>
@@ -205,7 +216,9 @@ public sealed class Advisor
         }
         samples.BookUnseen();
         var isOfTheEdgeNow = input is EdgeChanged or WearMeasured && !input.IsDated;
-        if (isOfTheEdgeNow)
+        // Parts are gauged while the next is cut, so a size ends only a pass whose tool has left its work.
+        var isOfThePartNow = input is SizeMeasured { IsDated: false } && State.Last?.Tool is null or "";
+        if (isOfTheEdgeNow || isOfThePartNow)
             samples.EndPassForAnEntry(name);
         if (new EntryHandler(turret.LedgerOf(name), events).Take(input))
             samples.Advice.AdviseTool(name);

@@ -73,6 +73,8 @@ public record AdvisorSettings : IChecked
         return Machining.Jobs.Material.Plain(named ?? "") is not "" and var plain ? plain : null;
     }
 
+    internal PartSize? SizeOf(string program, string tool) => Learn?.EntryFor(program, tool)?.Size;
+
     /// <summary>The tool's first typed operation with a job.</summary>
     internal Operation? TypedFor(string tool) => Array.Find(Operations, o => o.Tool == tool && o.Job is not null);
 

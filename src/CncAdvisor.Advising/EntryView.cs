@@ -5,6 +5,7 @@ public enum EntryKind
     EdgeChanged,
     WearMeasured,
     RoughnessMeasured,
+    SizeMeasured,
 }
 
 public enum EntryStatus
@@ -28,6 +29,7 @@ public sealed record EntryView
     public int PartsAgo { get; init; }
     public double? MeasuredWearMm { get; init; }
     public double? RaUm { get; init; }
+    public double? SizeMm { get; init; }
     public EntryStatus Status { get; init; }
 
     /// <summary>The advisor has inferred this edge change, and nobody has confirmed it.</summary>
@@ -41,6 +43,7 @@ public sealed record EntryView
         FormattableString words = this switch
         {
             { Kind: EntryKind.RoughnessMeasured } => $"Ra {RaUm:0.###} µm",
+            { Kind: EntryKind.SizeMeasured } => $"size {SizeMm:0.000#} mm",
             { Kind: EntryKind.WearMeasured } => $"wear {MeasuredWearMm:0.###} mm",
             { Inferred: true } => $"edge change, inferred",
             { MeasuredWearMm: null } => $"edge changed",

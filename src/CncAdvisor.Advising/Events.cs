@@ -130,6 +130,7 @@ public enum AlertKind
 
     /// <summary>Is never an alert on a lathe. It is the kind of the notice that a new row of the engineer's list sends.</summary>
     NeedsEngineer,
+    OffsetQueried,
 }
 
 public sealed record Alert(AlertKind Kind, string? Tool, string Message) : AdvisorEvent;

@@ -9,6 +9,7 @@ namespace CncAdvisor.Advising;
 [JsonDerivedType(typeof(EdgeChanged), "edgeChanged")]
 [JsonDerivedType(typeof(WearMeasured), "wearMeasured")]
 [JsonDerivedType(typeof(RoughnessMeasured), "roughnessMeasured")]
+[JsonDerivedType(typeof(SizeMeasured), "sizeMeasured")]
 [JsonDerivedType(typeof(EntryUndone), "undo")]
 [JsonDerivedType(typeof(EntryConfirmed), "confirm")]
 [JsonDerivedType(typeof(EntryRedated), "redate")]
@@ -58,6 +59,9 @@ public sealed record Sample : AdvisorInput
 
     /// <summary>The control's life counter for the active tool, in any unit. It falls when the edge is changed.</summary>
     public double? ToolLifeUsed { get; init; }
+
+    /// <summary>The X wear offset of the active tool, as a change of diameter. Wear on an outside diameter drives it negative.</summary>
+    public double? WearOffsetXMm { get; init; }
 
     /// <summary>The id of the newest advice that the control has taken.</summary>
     public string? AcknowledgedId { get; init; }

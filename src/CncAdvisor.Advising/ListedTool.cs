@@ -34,6 +34,9 @@ public sealed record ListedTool : IChecked
     [Positive]
     public double? MaxRaUm { get; init; }
 
+    /// <summary>The diameter that it finishes, if that is gauged.</summary>
+    public PartSize? Size { get; init; }
+
     /// <summary>Its shape and grade. Tools with the same insert in one group of materials share what their edges teach.</summary>
     public string? Insert { get; init; }
 

@@ -41,6 +41,9 @@ public sealed record RoughnessMeasured(string Tool, double RaUm) : ToolInput(Too
     public const double MostUm = 50;
 }
 
+/// <summary>The diameter that the tool left on the part just made.</summary>
+public sealed record SizeMeasured(string Tool, double SizeMm) : ToolInput(Tool);
+
 /// <summary>Corrects an earlier entry. The estimate is then worked out again from before it.</summary>
 /// <param name="Entry">Its id. Left out, the tool's newest entry to which this can apply.</param>
 public abstract record EntryAmended(string Tool, int? Entry) : ToolInput(Tool);

@@ -52,6 +52,7 @@ public sealed record Attention(int Rank, string Style, string Sign, string Words
             AlertKind.LoadScatter => "Load scatters",
             AlertKind.NeedsEngineer => "Needs an engineer",
             AlertKind.EntryQueried => "Check a reading",
+            AlertKind.OffsetQueried => "Check an offset",
             AlertKind.EntryRefused => "Entry refused",
             _ => kind.ToString(),
         };

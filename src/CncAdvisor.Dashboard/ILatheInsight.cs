@@ -1,6 +1,7 @@
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Questions;
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Signals;
 
@@ -21,6 +22,9 @@ internal interface ILatheInsight
 
     /// <summary>The kind of shop that has been found, for the running program; null while no tool is switched on.</summary>
     ShopFinding? Shop();
+
+    /// <summary>Null for a tool that has no size in that program.</summary>
+    SizeOutlook? Size(string program, string tool);
 
     /// <summary>Of each call of the tool in a cycle, in their order.</summary>
     IReadOnlyList<LoadCourse> LoadCourses(string program, string tool);

@@ -10,7 +10,9 @@ namespace CncAdvisor.Links;
 internal sealed class LinkChecks(LinkSettings link, Problems at)
 {
     private IEnumerable<(Signal Signal, string Source)> Sources =>
-        link.Signals.Where(pair => pair.Value.Source is not null).Select(pair => (pair.Key, pair.Value.Source!));
+        link
+            .Signals.Where(pair => pair.Value.Source is not null)
+            .Select(pair => (pair.Key, SuggestionValues.TargetFor(pair.Value.Source!, "1")));
 
     public static bool IsSocket(string? endpoint) =>
         Uri.TryCreate(endpoint, UriKind.Absolute, out var uri) && uri is { Scheme: "tcp", UserInfo: "", Port: > 0 };

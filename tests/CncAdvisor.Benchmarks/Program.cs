@@ -25,6 +25,9 @@ switch (args.FirstOrDefault())
     case "quirks":
         HabitsBenchmark.Run(Habit.WithQuirks, firstSeed: (int)Given(1));
         break;
+    case "sizes":
+        SizeBenchmark.Run(firstSeed: (int)Given(1));
+        break;
     case "measured":
         MeasuredBenchmark.Run(firstSeed: (int)Given(1));
         break;
@@ -66,7 +69,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], sizes [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

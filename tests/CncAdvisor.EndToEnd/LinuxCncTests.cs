@@ -22,6 +22,7 @@ public class LinuxCncTests
         using var broker = await Daemon.Mosquitto().StartAsync();
         using var service = await new RunningService(RunningService.Plant(broker.Port, [Lathe])).StartAsync();
         using var bystander = await MqttPeer.ConnectAsync(broker.Port, "cnc/+/advice");
+        using var listener = await MqttPeer.ConnectAsync(broker.Port, "cnc/lathe-1/telemetry");
         await using var control = new LinuxCnc(broker.Port);
         string Advice() =>
             string.Join(
@@ -47,6 +48,14 @@ public class LinuxCncTests
         Assert.All(advised, moment => Assert.Equal(first.FeedPct, moment.FeedPct));
         Assert.Equal(0.25 * first.FeedPct / 100, Median(turning, moment => moment.FeedMmRev), 0.003);
         Assert.Equal(180.0 * first.SpindlePct / 100, Median(turning, moment => moment.SpeedMMin), 3.0);
+        var offsets = listener
+            .Texts("cnc/lathe-1/telemetry")
+            .Select(text => JsonElement.Parse(text))
+            .ToLookup(
+                sample => sample.GetProperty("tool").GetString(),
+                sample => sample.GetProperty("wearOffsetXMm").GetRawText()
+            );
+        Assert.Equal(["null", "-0.02"], offsets["1"].Concat(offsets["2"]).Distinct());
         var tools = (await service.GetAsync<LatheView>("/api/machines/lathe-1")).Tools;
         Assert.Equal(["1 Turning 0.2 0.25", "2 Turning 0.15"], tools.Take(2).Select(Describe));
         Assert.Equal(("3", OperationKind.Threading), (tools[2].Tool, tools[2].Kind));

@@ -29,6 +29,23 @@ public class HaasTests
     }
 
     [Fact]
+    public async Task The_wear_offset_is_that_of_the_tool_in_place_and_in_millimetres()
+    {
+        using var haas = new HaasControl { Tool = 3 };
+        haas.Variables[4006] = 20;
+        haas.Variables[2703] = -0.001;
+        haas.Variables[2704] = 0.002;
+        haas.Variables[2751] = 0.5;
+        await using var link = Connect(haas, isPassive: true);
+
+        await link.UntilAsync(() => link.Last is { Tool: "3", WearOffsetXMm: -0.0254 });
+        haas.Tool = 4;
+        await link.UntilAsync(() => link.Last is { Tool: "4", WearOffsetXMm: 0.0508 });
+        haas.Tool = 51;
+        await link.UntilAsync(() => link.Last is { Tool: "51", WearOffsetXMm: null });
+    }
+
+    [Fact]
     public async Task The_feed_is_that_of_the_slides_where_the_word_is_of_another_block()
     {
         using var haas = new HaasControl { Status = "BUSY", ZAMinute = 60 };

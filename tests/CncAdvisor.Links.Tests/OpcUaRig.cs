@@ -27,7 +27,7 @@ public sealed class OpcUaRig : IDisposable
     )
     {
         var face = await Servers.StartAsync(options ?? Options, variables);
-        await face.ShowAsync(Examples.Cutting with { SpindleLoadPct = load });
+        await face.ShowAsync(Examples.Cutting with { SpindleLoadPct = load, WearOffsetXMm = -0.02 });
         if (trust)
             Certificates.Trust(face.Certificate);
         return face;

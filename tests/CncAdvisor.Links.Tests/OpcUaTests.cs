@@ -110,6 +110,7 @@ public class OpcUaTests(OpcUaRig rig) : IClassFixture<OpcUaRig>
             (link.Last!.State, link.Last.Program, link.Last.Tool, link.Last.SpindleRpm, link.Last.Automatic)
         );
         Assert.Equal(0.28, link.Last.FeedMmRev!.Value, 1e-6);
+        await link.UntilAsync(() => link.Last.WearOffsetXMm == (space == "sinumerik" ? -0.02 : null));
 
         var (_, profile, guesses, missing) = await BrowseAsync(server);
         Assert.Equal(space, profile);

@@ -4,7 +4,7 @@ import time
 from collections import deque
 from pathlib import Path
 from statistics import fmean
-from typing import Deque, List, Optional, Tuple
+from typing import Deque, Dict, List, Optional, Tuple
 
 import hal
 import linuxcnc
@@ -16,6 +16,9 @@ from .reading import Reading
 X, Z = 0, 2
 START_SECONDS = 60
 AVERAGED_READINGS = 20
+# By custom, the wear offsets of tool 1 are those of tool 10001, which G43.2 adds.
+WEAR_TOOLS = 10000
+TABLE_SECONDS = 0.5
 # G33, G33.1, G74, G76 and G84, as the status lists them.
 THREADING_CODES = {330, 331, 740, 760, 840}
 FEEDING_MOTIONS = (linuxcnc.MOTION_TYPE_FEED, linuxcnc.MOTION_TYPE_ARC)
@@ -40,6 +43,8 @@ class Control:
         self._program = Program([], [])
         self._has_feed_load = False
         self._has_encoder = False
+        self._wear: Dict[int, float] = {}
+        self._table_read = 0.0
         self._feeds: Deque[float] = deque(maxlen=AVERAGED_READINGS)
 
     @property
@@ -82,6 +87,7 @@ class Control:
             threads=threads,
             spindle_load=self._pins["spindle-load"],
             feed_load=self._pins["feed-load"] if self._has_feed_load else None,
+            wear_offset_mm=self._wear_offset_mm(),
         )
 
     def set_overrides(self, wanted: Overrides, shown: Overrides) -> None:
@@ -167,6 +173,14 @@ class Control:
         measured = 60 * abs(hal.get_value("spindle.0.speed-in"))
         self._has_encoder |= measured > 0
         return measured if self._has_encoder else abs(hal.get_value("spindle.0.speed-out"))
+
+    def _wear_offset_mm(self) -> Optional[float]:
+        """The tool table holds radii. It is slow to read, so that is done only outside a cut, where offsets are changed."""
+        tool = self._status.tool_in_spindle
+        if not self._is_feeding() and time.monotonic() - self._table_read > TABLE_SECONDS:
+            self._table_read = time.monotonic()
+            self._wear = {each.id - WEAR_TOOLS: each.xoffset for each in self._status.tool_table if each.id > WEAR_TOOLS}
+        return 2 * self._mm(self._wear[tool]) if tool in self._wear else None
 
     def _work_position(self, axis: int) -> float:
         status = self._status

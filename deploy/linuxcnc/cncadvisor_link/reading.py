@@ -24,6 +24,8 @@ class Reading:
     threads: bool = False
     spindle_load: float = 0
     feed_load: Optional[float] = None
+    # As a change of diameter.
+    wear_offset_mm: Optional[float] = None
 
     @property
     def is_in_cycle(self) -> bool:
@@ -45,5 +47,6 @@ class Reading:
             "zMm": round(self.z_mm, 3),
             "block": self.block,
             "automatic": self.automatic,
+            "wearOffsetXMm": None if self.wear_offset_mm is None else round(self.wear_offset_mm, 5),
             "acknowledgedId": acknowledged_id,
         }

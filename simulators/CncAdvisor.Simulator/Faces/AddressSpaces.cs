@@ -42,6 +42,7 @@ public static class AddressSpaces
             new(Own + "zMm", "Double", s => s.ZMm),
             new(Own + "partCount", "UInt32", s => s.PartCount),
             new(Own + "toolLifeUsed", "Double", s => s.ToolLifeUsed ?? 0),
+            new(Own + "wearOffsetXMm", "Double", s => s.WearOffsetXMm ?? 0),
             new(Own + "acknowledgedId", "String", s => s.AcknowledgedId ?? ""),
             new(Own + "heartbeat", "UInt32", s => s.Time.ToUnixTimeMilliseconds() % 1_000_000_000),
             .. Enum.GetValues<Suggestion>()
@@ -77,6 +78,13 @@ public static class AddressSpaces
             new(At + "State/feedRateIpoOvr", "Double", s => s.FeedOverridePct),
             new(At + "GeometricAxis/actToolBasePos[u1,3]", "Double", s => s.ZMm),
             new(At + "State/actParts", "Double", s => s.PartCount),
+            .. Enumerable
+                .Range(1, 6)
+                .Select(tool => new Variable(
+                    $"nsu=SinumerikVarProvider;s=/Tool/Compensation/edgeData[u1,c{tool},12]",
+                    "Double",
+                    s => s.Tool == $"{tool}" ? s.WearOffsetXMm ?? 0 : 0
+                )),
         ];
     }
 

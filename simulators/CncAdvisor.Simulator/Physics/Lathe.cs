@@ -58,6 +58,7 @@ public sealed class Lathe : IMachine
         panel = new Panel(spec, Control, noise);
         slides = new Slides(spec, panel);
         person = new Operator(spec);
+        Diameters = new Diameters(spec);
         Calls = spec.Calls ?? Array.ConvertAll(spec.Tools, ToolCall.Of);
     }
 
@@ -76,6 +77,8 @@ public sealed class Lathe : IMachine
     /// <summary>The program, which may be edited between two parts.</summary>
     internal ToolCall[] Calls { get; set; }
 
+    internal Diameters Diameters { get; }
+
     internal int PartsMade { get; private set; }
 
     /// <summary>The setter presses feed hold so often in each tool's cutting, as when proving a program out.</summary>
@@ -90,6 +93,7 @@ public sealed class Lathe : IMachine
     {
         turret[tool] = NewEdge(ToolNamed(tool), turret[tool].Box);
         person.NoteFitted(tool, panel.Shown.Time);
+        Diameters.Of(tool)?.FitEdge();
     }
 
     public void Receive(Advice advice) => Control.Receive(advice, panel.Shown.Time);
@@ -131,7 +135,7 @@ public sealed class Lathe : IMachine
 
     private ToolSpec ToolNamed(string name) => Array.Find(Spec.Tools, tool => tool.Name == name)!;
 
-    /// <summary>Between two parts, which is when edges are changed.</summary>
+    /// <summary>Between two parts, which is when the last is gauged and edges are changed.</summary>
     private IEnumerable<AdvisorInput> Load()
     {
         var state = Spec.IsBarFed ? RunState.Running : RunState.Ready;
@@ -147,6 +151,8 @@ public sealed class Lathe : IMachine
 
     private IEnumerable<AdvisorInput> Attend()
     {
+        foreach (var reading in PartsMade > 0 ? Diameters.Turn(panel.Shown.Time, TrueWearMm) : [])
+            yield return reading;
         var due = Array.FindAll(Spec.Tools, IsDue);
         if (person.StopsBetweenParts() || due is not [] || plannedStopSeconds > 0)
         {
@@ -169,12 +175,13 @@ public sealed class Lathe : IMachine
         if (seconds == 0)
             yield break;
 
-        var state = panel.Shown.State;
+        var (state, from) = (panel.Shown.State, panel.Shown.Time);
         panel.Shown = panel.Shown with { State = state == RunState.Running ? RunState.Paused : state };
         panel.Rpm = 0;
         foreach (var sample in panel.Idle(seconds))
             yield return sample;
         panel.Shown = panel.Shown with { State = state };
+        Diameters.NoteStop(from, panel.Shown.Time);
     }
 
     private EdgeChanged ChangeEdge(ToolSpec tool)
@@ -234,6 +241,7 @@ public sealed class Lathe : IMachine
             SpindleOverridePct = overrides.SpindleOverridePct,
             FeedOverridePct = overrides.FeedOverridePct,
             ToolLifeUsed = Spec.HasLifeCounter ? turret[call.Tool].Edge.Parts : null,
+            WearOffsetXMm = Diameters.OffsetOf(call.Tool),
         };
         cutter.RunUnder(overrides);
         var samples = call.Moves is []

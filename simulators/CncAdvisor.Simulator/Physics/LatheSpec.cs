@@ -44,6 +44,9 @@ public sealed record LatheSpec
     /// <summary>False for meters that show idling and spinning up, but no cut.</summary>
     internal bool MetersShowCuts { get; init; } = true;
 
+    /// <summary>How far its diameters move from cold to warm. It starts cold.</summary>
+    internal double HeatDriftMm { get; init; }
+
     internal bool HasLifeCounter { get; init; } = true;
 
     internal double RapidMmMin { get; init; } = 15_000;
@@ -115,6 +118,9 @@ public sealed record ToolSpec(string Name, Job Job)
 
     /// <summary>How its life bends away from the job's law. Left out, the job's law is the truth.</summary>
     internal TrueLife Life { get; init; }
+
+    /// <summary>The diameter that it finishes, which the operator gauges and keeps with its wear offset.</summary>
+    internal PartSize? Size { get; init; }
 
     /// <summary>Scales the forces' rise with wear; 0 makes the load useless.</summary>
     public double Sensitivity { get; init; } = 1;

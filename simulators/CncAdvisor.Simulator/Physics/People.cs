@@ -27,5 +27,7 @@ internal sealed record People
     /// <summary>The chance for each part that the lathe is stopped with no edge changed.</summary>
     public double OtherStopsAPart { get; init; }
 
+    public SizeHabits Sizes { get; init; } = new();
+
     public double ShiftMinutes { get; init; } = 480;
 }

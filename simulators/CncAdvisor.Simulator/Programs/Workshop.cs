@@ -12,6 +12,7 @@ namespace CncAdvisor.Simulator.Programs;
 internal static class Workshop
 {
     private const double SlowRapidMmMin = 3400;
+    private const double HeatDriftMm = 0.02;
     private const double UnlistedPartsPerEdge = 150;
 
     /// <summary>One edge in twenty falls this many standard deviations short.</summary>
@@ -29,6 +30,8 @@ internal static class Workshop
             Seed = seed,
             Calls = calls,
             IsBarFed = part == Part.Pin,
+            HeatDriftMm = HeatDriftMm,
+            People = new() { Sizes = new() { ReportsSizes = true } },
         };
         var metal = TrueLaws(new Chance(seed ^ 0x5EED));
         var tools = calls.GroupBy(call => call.Tool).Select(own => TrueTool(own.Key, [.. own], metal, shop, spec));
@@ -101,6 +104,7 @@ internal static class Workshop
         {
             LifeFactor = typicalParts * calls.Sum(call => LivesUsed(call, job)),
             Life = TrueLife.Draw(spec.Seed),
+            Size = entry?.Size,
         };
     }
 

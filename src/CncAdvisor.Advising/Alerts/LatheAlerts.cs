@@ -39,6 +39,7 @@ internal static class LatheAlerts
             or AlertKind.HighLoad
             or AlertKind.LoadScatter
             or AlertKind.EntryQueried
+            or AlertKind.OffsetQueried
             or AlertKind.Overruled => state.Tools.GetValueOrDefault(tool!)?.Raised.Contains(kind) != true,
             AlertKind.LoadJump or AlertKind.MissingCut => events.OfType<EdgeEnded>().Any(ended => ended.Tool == tool),
             AlertKind.Conflict => state.Guard.Suspended is null,

@@ -21,6 +21,7 @@ internal sealed class ToolAlerts(string name, Station station, List<Slot> slots,
         Keep(AlertKind.Overruled, Overruled());
         Keep(AlertKind.HighLoad, HighLoad());
         Keep(AlertKind.LoadScatter, LoadScatter());
+        Keep(AlertKind.OffsetQueried, station.Now.Insert.Offset?.DoubtInWords(name));
 
         // Another reading is another question.
         var query = station.Now.Queries.MaxBy(open => open.EntryId);

@@ -22,6 +22,10 @@ public sealed class OpenPass
     public bool SawFeedPerMinute { get; set; }
     public double? ToolLifeUsed { get; set; }
 
+    /// <summary>The X wear offset with which it last fed.</summary>
+    [JsonInclude]
+    internal double? WearOffsetMm { get; set; }
+
     /// <summary>The lathe's count of cycles as it began to feed.</summary>
     [JsonInclude]
     internal int Cycle { get; set; }
@@ -72,6 +76,7 @@ public sealed class OpenPass
         if (sample.IsFeeding)
         {
             ToolLifeUsed = sample.ToolLifeUsed;
+            WearOffsetMm = sample.WearOffsetXMm;
             Axes = new(Axes.HasX && sample.DiameterMm is not null, Axes.HasZ && sample.ZMm is not null);
         }
         Keep(Moment.Of(sample, at, seconds, seen));

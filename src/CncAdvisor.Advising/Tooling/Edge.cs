@@ -18,6 +18,8 @@ internal enum Witness
     /// <summary>It was there when the station was first seen.</summary>
     Nobody,
     Report,
+
+    /// <summary>The control, by its life counter or by a wear offset that was reset.</summary>
     Counter,
 
     /// <summary>The life counter has borne out a report or an inference.</summary>

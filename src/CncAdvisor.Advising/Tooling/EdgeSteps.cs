@@ -18,7 +18,14 @@ internal sealed class EdgeSteps(StationTerms terms, Findings findings)
     {
         var counts = terms.CountsOf(cutting, insert);
         var isRunningIn = insert.Edge.Used.Passes < PassEffect.RunInPasses;
-        insert = insert with { Edge = insert.Edge.After(cutting, counts), LastPlace = cutting.Place };
+        insert = WithOffset(
+            insert with
+            {
+                Edge = insert.Edge.After(cutting, counts),
+                LastPlace = cutting.Place,
+            },
+            cutting
+        );
         if (terms.FilterOf(insert) is not { } filter)
             return insert;
 
@@ -40,6 +47,17 @@ internal sealed class EdgeSteps(StationTerms terms, Findings findings)
             isByLoad: effect.Loads is not []
         );
         return Estimated(insert with { Edge = insert.Edge with { Trouble = trouble }, Possibilities = possible });
+    }
+
+    /// <summary>Takes the size of the part that the insert has just made.</summary>
+    public Insert Gauge(Insert insert, double sizeMm, PartSize size)
+    {
+        if (insert is not { Offset: { } offset, Edge.HasCut: true } || terms.FilterOf(insert) is not { } filter)
+            return insert;
+        if (SizeEvidence.OfGauge(sizeMm, size, offset, filter.Learned) is not { } growth)
+            return insert;
+        var gauged = insert with { Offset = offset with { CountsUnread = 0, IsGauged = true } };
+        return Estimated(Weighed(gauged, growth));
     }
 
     /// <summary>Takes the edge out, keeps what it has taught, and fits another.</summary>
@@ -88,6 +106,29 @@ internal sealed class EdgeSteps(StationTerms terms, Findings findings)
                 ? EdgeWear.OverAWholeLife(guessed, FilterOf(insert).Model)
                 : insert.Edge.Wear;
         return new(insert.Edge.Number, Math.Round(insert.Edge.Used.Minutes, 3), wear?.Value, wear?.Low, wear?.High);
+    }
+
+    /// <summary>An offset answers to the parts before a pass, so it is weighed before the pass wears the edge.</summary>
+    private Insert WithOffset(Insert insert, Cutting cutting)
+    {
+        if (OffsetEvidence.Of(insert, cutting, terms) is not { } offset)
+            return insert;
+        var (track, growth) = offset.Read(terms.FilterOf(insert)?.Learned);
+        return growth is null ? insert with { Offset = track } : Weighed(insert with { Offset = track }, growth);
+    }
+
+    private Insert Weighed(Insert insert, SizeEvidence growth)
+    {
+        var filter = FilterOf(insert);
+        double OfOther(WearState other)
+        {
+            var sketch = new WearFilter(filter.Model, other) { Pairing = filter.Pairing };
+            Sketch.Inherit(sketch, filter, growth.Reading, insert.Edge.Age == EdgeAge.Assumed);
+            return growth.Weigh(sketch);
+        }
+        var possible = insert.Possibilities.Weighed(OfOther, () => growth.Weigh(filter));
+        filter.State.Channels[SizeEvidence.Channel].ReadAt = insert.Offset?.Warmth.At ?? 0;
+        return insert with { Possibilities = possible };
     }
 
     private static void Renew(WearFilter filter, Change change, bool teaches)

@@ -40,7 +40,10 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
     /// <summary>The followed edge is borne out, and no other is likely enough to matter.</summary>
     public bool IsShownToBeIn => IsBorneOut && insert.Possibilities.KeptChance > 1 - LeastDoubt;
 
-    /// <summary>A measurement or a load supports the estimate, which otherwise rests on cutting time.</summary>
+    public bool IsFollowedBySize =>
+        filter.State.Channels.GetValueOrDefault(SizeEvidence.Channel)?.FollowsThisEdge(filter.State.Blocks) == true;
+
+    /// <summary>A measurement or a signal supports the estimate, which otherwise rests on cutting time.</summary>
     private bool IsBorneOut =>
         Edge.IsMeasured || filter.State.Channels.Values.Any(channel => channel.FollowsThisEdge(filter.State.Blocks));
 
@@ -92,6 +95,16 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
     /// <summary>The life that the next part takes in a regime.</summary>
     public double UseAt(Outcome regime, CutHabit? habit) =>
         law.LivesIn(filter.Model) / regime.PartsPerEdge * (habit?.AllCalls.Sum(call => call.UseFactor) ?? 1);
+
+    /// <summary>The wear that a part adds, on average over the next fifth of a life.</summary>
+    public double MmAPart(CutHabit? habit)
+    {
+        const double Ahead = 0.2;
+        var (limit, curve) = (filter.Model.WearLimitMm, filter.Model.Curve);
+        var life = curve.LifeAt(Wear.Value / limit);
+        var lives = (habit?.AllCalls.Sum(call => call.LifeUsed) ?? 0) * Math.Exp(filter.State.Rate.Mean);
+        return limit * (curve.At(life + Ahead) - curve.At(life)) / Ahead * lives;
+    }
 
     /// <summary>Null until the tool has cut in the program.</summary>
     /// <param name="operation">The program's own, or the one that stands in for it.</param>

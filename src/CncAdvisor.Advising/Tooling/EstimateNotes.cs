@@ -8,19 +8,20 @@ internal static class EstimateNotes
 {
     public static string[] Of(EdgeWear edge, CutHabit? habit) =>
         [
-            .. OfEvidence(habit, Calibrated.Of(edge.Filter)),
+            .. OfEvidence(habit, Calibrated.Of(edge.Filter), edge.IsFollowedBySize),
             .. edge.Age == EdgeAge.Assumed
                 ? ["This edge is assumed to have been new when it was first seen."]
                 : (string[])[],
         ];
 
-    public static string[] OfEvidence(CutHabit? habit, Calibrated calibration)
+    public static string[] OfEvidence(CutHabit? habit, Calibrated calibration, bool isFollowedBySize = false)
     {
         var isWeak = habit?.AllCalls.All(call => call.Signal == SignalVerdict.Weak) == true;
         var lathes = calibration.Witnesses;
         string?[] notes =
         [
-            isWeak ? "The load signal is weak, so the estimate rests on use, not on load." : null,
+            isWeak && !isFollowedBySize ? "The load signal is weak, so the estimate rests on use, not on load." : null,
+            isFollowedBySize ? "The estimate follows the wear offset and any gauged sizes." : null,
             lathes > 0
                 ? $"The estimate draws on edges of this insert on {lathes} lathe{(lathes > 1 ? "s" : "")}."
                 : null,

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tooling;
@@ -14,6 +15,9 @@ internal sealed record Insert(string? Name, Edge Edge)
     public bool IsFilterBehind { get; init; }
 
     public Possibilities Possibilities { get; init; } = Possibilities.Sure(HabitOdds.Even);
+
+    /// <summary>Null until the lathe has shown a wear offset for it.</summary>
+    public OffsetTrack? Offset { get; init; }
 
     /// <summary>Where it last cut; null before it has.</summary>
     public Place? LastPlace { get; init; }
@@ -32,5 +36,9 @@ internal sealed record Insert(string? Name, Edge Edge)
             Possibilities = Possibilities.Sure(Possibilities.Habits),
         };
 
-    public bool IsWhole() => Edge is not null && Filter?.IsWhole() != false && Possibilities?.IsWhole() == true;
+    public bool IsWhole() =>
+        Edge is not null
+        && Offset is not { Warmth: null }
+        && Filter?.IsWhole() != false
+        && Possibilities?.IsWhole() == true;
 }

@@ -30,7 +30,7 @@ internal sealed record StationState
     public MadePart? LastPart { get; init; }
     public ImmutableList<FinishReading> Finishes { get; init; } = [];
 
-    /// <summary>The newest open query of wear, and of roughness.</summary>
+    /// <summary>The newest open query of wear, of roughness and of size.</summary>
     public ImmutableList<Query> Queries { get; init; } = [];
 
     [JsonIgnore]

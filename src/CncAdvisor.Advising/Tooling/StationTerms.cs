@@ -39,6 +39,8 @@ internal sealed class StationTerms(
 
     public string? InsertIn(string program) => settings.InsertIn(program, tool);
 
+    public PartSize? SizeAt(Place? place) => place is null ? null : settings.SizeOf(place.Program, tool);
+
     public LifeLaw? OwnLaw(Place place)
     {
         if (laws.Count > MostLawsKept)
@@ -133,8 +135,12 @@ internal sealed class StationTerms(
                 entry.Insert,
                 settings.Learn?.Materials(),
             };
+        var sizes =
+            from entry in settings.Learn?.Tools ?? []
+            where entry.Tool == tool && entry.Size is not null
+            select new object?[] { entry.Program, entry.Size };
         var json = JsonSerializer.SerializeToUtf8Bytes<object[]>(
-            [settings.FirstEdge, .. typed, .. listed],
+            [settings.FirstEdge, .. typed, .. listed, .. sizes],
             Json.Compact
         );
         return Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(json), 0, 8);

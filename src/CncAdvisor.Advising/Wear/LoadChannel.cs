@@ -64,6 +64,14 @@ public sealed class LoadChannel
     [JsonInclude]
     internal double FirstUse { get; set; }
 
+    /// <summary>The variance by which known causes may have moved the level since then.</summary>
+    [JsonInclude]
+    internal double DriftOnEdge { get; set; }
+
+    /// <summary>The <see cref="Evidence.DriftVariance"/> of the last reading.</summary>
+    [JsonInclude]
+    internal double LastDriftVariance { get; set; }
+
     /// <summary>Counts the times that the level was lost. Only readings with the same number can be compared.</summary>
     [JsonInclude]
     internal int LevelNumber { get; set; }
@@ -110,6 +118,7 @@ public sealed class LoadChannel
             // A log's model knows the sharp level. A lathe's gain is unknown until its first pass.
             LevelIsLost = first.Model.Level is null,
             Trust = first.Model.Trust,
+            LastDriftVariance = first.DriftVariance,
             NoiseVariance = first.Model.Noise * first.Model.Noise,
         };
 
@@ -149,8 +158,10 @@ public sealed class LoadChannel
             use - LastUse,
             Math.Max(NoiseVariance, evidence.Resolution * evidence.Resolution),
             RegimeErrorVariance * evidence.RegimeChange * evidence.RegimeChange
+                + Math.Max(0, evidence.DriftVariance - LastDriftVariance)
         );
-        NoteClimb(evidence.LnLoad, use);
+        NoteClimb(evidence.LnLoad, use, step.GainVariance);
+        LastDriftVariance = evidence.DriftVariance;
         var before = WornPart(model, particles);
 
         Lanes ifDeaf = SignalHypotheses.Observe(ref Blocks[^1], evidence.LnLoad, step);
@@ -280,7 +291,7 @@ public sealed class LoadChannel
         NoiseVariance = Math.Max(LeastNoise * LeastNoise, NoiseVariance + (square - NoiseVariance) / averagedOver);
     }
 
-    private void NoteClimb(double lnLoad, double use)
+    private void NoteClimb(double lnLoad, double use, double gainVariance)
     {
         if (ReadingsOnEdge == 1 && Math.Abs(lnLoad - FirstLevel) > MostFirstStep)
             ReadingsOnEdge = 0;
@@ -289,6 +300,7 @@ public sealed class LoadChannel
             FirstLevel += (lnLoad - FirstLevel) / ReadingsOnEdge;
             FirstUse += (use - FirstUse) / ReadingsOnEdge;
         }
+        DriftOnEdge = ReadingsOnEdge == 1 ? 0 : DriftOnEdge + gainVariance;
         HeldClimb = Math.Min(LastClimb, lnLoad - FirstLevel);
         LastClimb = lnLoad - FirstLevel;
     }

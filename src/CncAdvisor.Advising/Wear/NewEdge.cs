@@ -85,7 +85,12 @@ internal static class NewEdge
     public static void Begin(LoadChannel channel, Evidence first, WearState state, WearModel model)
     {
         var expected = state.Expected!;
-        var rise = Unknowns.RiseOf(first.Channel);
+        if (Unknowns.RiseOf(first.Channel) is not { } rise)
+        {
+            var doubt = double.Hypot(first.Model.RiseDoubt, first.Model.RiseScatter);
+            channel.Begin(first, state.Blocks, _ => 1, doubt * doubt);
+            return;
+        }
         var usual = Math.Exp(expected[rise].Mean);
         channel.Sensitivity = new(usual, usual * usual * expected[rise].Variance);
         var particles = state.Blocks;
@@ -105,7 +110,7 @@ internal static class NewEdge
     private static double LongTailShare(WearState state, WearModel model)
     {
         var miss = state.UsualMissMm(model) / model.WearLimitMm;
-        var trust = new[] { model.SpindleLoad, model.FeedLoad }.Max(load =>
+        var trust = new[] { model.SpindleLoad, model.FeedLoad, model.Size }.Max(load =>
             load is { IsProved: true } ? load.Trust : 0
         );
         return trust * Math.Clamp((miss - TameMissShare) / (WildMissShare - TameMissShare), 0, 1);

@@ -140,12 +140,11 @@ public sealed class WearFilter(WearModel model, WearState state)
             ?? new(Own(state.Pairing, Expected.Experience.Basis), []);
         var history = new EdgeLesson(model, state).AddTo(before);
         state.Experience[state.Pairing] = history.Total(model);
-        if (history.Measured is not [])
+        if (!history.IsPlain)
             state.History = state.History.SetItem(state.Pairing, history);
         foreach (var channel in state.Channels.Values)
             channel.EndEdge(state.Blocks);
-        SignalCalibration?[] renewed = history.Measured == before.Measured ? [] : [history.Spindle, history.Feed];
-        foreach (var signal in renewed.OfType<SignalCalibration>())
+        foreach (var signal in history.Measured == before.Measured ? [] : history.Signals)
             state.Channels.GetValueOrDefault(signal.Of.Channel)?.Take(signal);
         Fit(0, 0);
     }

@@ -68,6 +68,13 @@ public sealed record WearModel : IChecked
     [Positive]
     public double? MostDisagreement { get; init; }
 
+    /// <summary>How a diameter answers to wear.</summary>
+    internal ChannelModel Size
+    {
+        get => field ?? SizeEvidence.UsualModel(WearLimitMm);
+        init;
+    }
+
     /// <summary>The chance that edges last only a half to a quarter of what is assumed, as where nobody has checked the job's life.</summary>
     internal double WrongLifeChance { get; init; }
 
@@ -124,7 +131,14 @@ public sealed record WearModel : IChecked
 
     internal WearModel OnTimeAlone() => this with { SpindleLoad = null, FeedLoad = null };
 
-    internal ChannelModel? ChannelOf(Unknown rise) => rise == Unknown.FeedRise ? FeedLoad : SpindleLoad;
+    /// <param name="rise">As <see cref="Unknowns.RiseOf"/> gives it.</param>
+    internal ChannelModel? ChannelOf(Unknown? rise) =>
+        rise switch
+        {
+            null => Size,
+            Unknown.FeedRise => FeedLoad,
+            _ => SpindleLoad,
+        };
 
     public object Check(Problems at)
     {

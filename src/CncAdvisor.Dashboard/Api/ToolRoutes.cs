@@ -1,4 +1,5 @@
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Dashboard.Access;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -28,6 +29,8 @@ public sealed record EdgeChangeRequest(double? MeasuredWearMm = null, bool Confi
 public sealed record WearRequest(double MeasuredWearMm) : DatedRequest;
 
 public sealed record RoughnessRequest(double RaUm) : DatedRequest;
+
+internal sealed record SizeRequest(double SizeMm) : DatedRequest;
 
 /// <summary>What holds one operation's advice back.</summary>
 /// <param name="Binding">The names of the limits and rules; <paramref name="Reason"/> has them in words.</param>
@@ -60,6 +63,11 @@ internal static class ToolRoutes
             )
             .Acts("Enter the Ra of the part just made");
         routes
+            .MapPost("/size", ([AsParameters] Call call, SizeRequest size) =>
+                call.Give(new SizeMeasured(call.Tool, size.SizeMm), size)
+            )
+            .Acts("Enter the size of the part just made");
+        routes
             .MapPost("/entries/{entry:int}/undo", ([AsParameters] Call call, int entry) =>
                 call.Give(new EntryUndone(call.Tool, entry))
             )
@@ -78,6 +86,11 @@ internal static class ToolRoutes
         Shows("/entries", "The entries that can still be corrected, newest first", (lathe, tool) =>
             lathe.Entries(tool)
         );
+        Shows(
+            "/size",
+            "In each program, the gauged sizes, the parts until a limit, and the correction that would centre the next",
+            SizesIn
+        );
         Shows("/held-back", "In each program, what holds advice back and what to measure", HeldBackIn);
 
         void Shows<T>(string path, string summary, Func<ILathe, string, T> show) =>
@@ -91,6 +104,15 @@ internal static class ToolRoutes
                 .Produces<T>()
                 .ProducesProblem(StatusCodes.Status404NotFound);
     }
+
+    private static List<SizeOutlook> SizesIn(ILathe lathe, string tool) =>
+        [
+            .. lathe
+                .View()
+                .Tools.Where(view => view.Tool == tool)
+                .Select(view => (lathe as ILatheInsight)?.Size(view.Program, tool))
+                .OfType<SizeOutlook>(),
+        ];
 
     private static List<HeldBack> HeldBackIn(ILathe lathe, string tool) =>
         [

@@ -1,5 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Dashboard.Components;
 using CncAdvisor.Dashboard.Plots;
 using CncAdvisor.Machining.Jobs;
@@ -18,6 +19,8 @@ public partial class LathePage
     private string? load;
     private string? wear;
     private string? region;
+    private SizeOutlook? size;
+    private string? sizes;
     private EntryView[] entries = [];
     private MeasurementGain? gain;
     private string? shop;
@@ -49,6 +52,7 @@ public partial class LathePage
         advice = AdviceHistory.Of(History.Advice(Id, AdviceHistory.Searched), tool, Visitor);
         entries = tool is null ? [] : own.Entries(tool.Tool);
 
+        ShowSize(tool is null ? null : (own as ILatheInsight)?.Size(tool.Program, tool.Tool));
         var jobChanged = job != jobBefore;
         var adviceChanged = jobChanged || tool?.Advice != before?.Advice;
         if (adviceChanged)
@@ -85,6 +89,19 @@ public partial class LathePage
         region = job is null ? null : RegionPlot.OverWear(job, Advised(job, tool!.Advice), Units);
         if (jobChanged)
             card = job is null ? null : tool!.Planner?.Card()?.ToSheet(Units).InShopWords();
+    }
+
+    private void ShowSize(SizeOutlook? now)
+    {
+        var isAsDrawn =
+            now is not null
+            && size is not null
+            && now.Parts.SequenceEqual(size.Parts)
+            && now with { Parts = size.Parts } == size;
+        if (isAsDrawn)
+            return;
+        size = now;
+        sizes = now is null ? null : new SizePlot(now, Units).ToSvg();
     }
 
     private string NameOf(ToolView other)

@@ -35,6 +35,7 @@ internal static class SignalWords
             Signal.PartCount => ("Part count", null),
             Signal.Automatic => ("Automatic mode", null),
             Signal.ToolLifeUsed => ("Tool life counter", null),
+            Signal.WearOffsetXMm => ("X wear offset", "mm"),
             Signal.AcknowledgedId => ("Advice last taken", null),
             _ => (signal.ToString(), null),
         };

@@ -101,7 +101,7 @@ internal sealed class HaasLink(LinkContext context) : DirectLink(context), IDisp
         );
         foreach (var (signal, value) in poll.Values)
         {
-            var isLength = signal is Signal.DiameterMm or Signal.ZMm or Signal.FeedMmRev;
+            var isLength = signal is Signal.DiameterMm or Signal.ZMm or Signal.FeedMmRev or Signal.WearOffsetXMm;
             var isInches = isLength && poll.IsInInches == true;
             var needsScaling = isInches && Context.Settings.Signals[signal].Unit is null;
             builder.Set(

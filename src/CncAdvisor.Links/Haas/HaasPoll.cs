@@ -11,6 +11,9 @@ internal sealed class HaasPoll(IReadOnlyDictionary<Signal, SignalMap> signals, T
     /// <summary>The modal G code of the units: 20 for inches and 21 for millimetres.</summary>
     private const int UnitsVariable = 4006;
 
+    /// <summary>Each table of offsets has so many. A higher number would reach into the next table.</summary>
+    private const int MostOffsets = 50;
+
     /// <summary>The control names its program only while it is idle or held.</summary>
     private string? program;
 
@@ -37,15 +40,20 @@ internal sealed class HaasPoll(IReadOnlyDictionary<Signal, SignalMap> signals, T
             21 => false,
             _ => null,
         };
-        foreach (var (signal, map) in signals.Where(pair => pair.Value.Source is not null))
+        foreach (
+            var (signal, map) in signals
+                .Where(pair => pair.Value.Source is not null)
+                .OrderBy(pair => pair.Value.IsPerTool)
+        )
         {
-            Values[signal] = map.Source switch
+            Values[signal] = (map.IsPerTool ? OfTheTool(map.Source!) : map.Source) switch
             {
+                null => default,
                 "Q500" => OfStatus(signal, status),
                 ['Q', .. var query] => (
                     await client.QueryAsync(int.Parse(query, CultureInfo.InvariantCulture), stop)
                 ).Value,
-                var variables => await ReadAsync(client, variables!, stop),
+                var variables => await ReadAsync(client, variables, stop),
             };
             PositionsAt = signal == Signal.ZMm ? time.GetTimestamp() : PositionsAt;
         }
@@ -70,6 +78,12 @@ internal sealed class HaasPoll(IReadOnlyDictionary<Signal, SignalMap> signals, T
         }
         return furthest is { } number ? SignalValue.Of(number) : default;
     }
+
+    /// <summary>The variable of the tool that this round has found in place; null if it has none.</summary>
+    private string? OfTheTool(string source) =>
+        Values.GetValueOrDefault(Signal.Tool).AsNumber() is >= 1 and <= MostOffsets and var tool
+            ? SuggestionValues.TargetFor(source, ((int)tool).ToString(CultureInfo.InvariantCulture))
+            : null;
 
     private SignalValue OfStatus(Signal signal, HaasReply status)
     {

@@ -35,11 +35,15 @@ internal sealed class EventReader(JsonElement message, DateTimeOffset now)
             "edgeChanged" => new EdgeChanged(Tool, WearMm, IsTrue("confirms")) { PartUsed = IsTrue("partUsed") },
             "wearMeasured" => new WearMeasured(Tool, WearMm ?? throw BadWear),
             "roughnessMeasured" => new RoughnessMeasured(Tool, RaUm()),
+            "sizeMeasured" => new SizeMeasured(
+                Tool,
+                Field("sizeMm").AsNumber() ?? throw new FormatException("sizeMm must be a number")
+            ),
             "undo" => new EntryUndone(Tool, Count("entry")),
             "confirm" => new EntryConfirmed(Tool, Count("entry")),
             "redate" => new EntryRedated(Tool, Count("entry")),
             _ => throw new FormatException(
-                "the event's type is none of edgeChanged, wearMeasured, roughnessMeasured, undo, confirm and redate"
+                "the event's type is none of edgeChanged, wearMeasured, roughnessMeasured, sizeMeasured, undo, confirm and redate"
             ),
         };
 

@@ -8,6 +8,9 @@ namespace CncAdvisor.Links.Mtconnect;
 /// <summary>Asks one agent. Only the configured address is used: no proxy is taken, and no redirection followed.</summary>
 internal sealed class AgentClient : IDisposable
 {
+    private const int MostAssets = 1000;
+
+    private static readonly TimeSpan AssetPatience = TimeSpan.FromSeconds(1);
     private static readonly string[] Requests = ["/probe", "/current", "/sample"];
 
     private readonly HttpClient http = new(
@@ -74,6 +77,26 @@ internal sealed class AgentClient : IDisposable
         if (probe.ErrorCode is not null)
             throw Refusal(probe);
         return probe.Devices.Count > 0 ? probe.Devices : throw new LinkException("the agent has no device");
+    }
+
+    /// <summary>Assets are an extra, so an agent that does not give them has none.</summary>
+    public async Task<List<ToolLife>> ToolLivesAsync(string path, CancellationToken stop)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        patience.CancelAfter(AssetPatience);
+        try
+        {
+            using var response = await SendAsync($"{path}assets?type=CuttingTool&count={MostAssets}", patience.Token);
+            await response.Content.LoadIntoBufferAsync(AgentDocument.MostBytes, patience.Token);
+            return ToolLife.In(Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(patience.Token)));
+        }
+        catch (Exception e)
+            when (e is HttpRequestException or IOException or OperationCanceledException
+                && !stop.IsCancellationRequested
+            )
+        {
+            return [];
+        }
     }
 
     /// <summary>The requests for one of several devices go after its name, unless the address has that already.</summary>

@@ -18,6 +18,12 @@ internal sealed class AgentCursor(Device device, string path, ItemChoice choice,
     /// <summary>The agent has given all that it has.</summary>
     public bool IsAtTheEnd { get; private set; }
 
+    /// <summary>What the device's requests are put after.</summary>
+    public string Path => path;
+
+    /// <summary>The device has named an asset since its assets were last read.</summary>
+    public bool HasNewAssets { get; set; } = NamesAnAsset(device, current.Observations);
+
     /// <summary>Null if the document goes on from here; otherwise why it does not.</summary>
     public string? BreakBefore(AgentDocument document)
     {
@@ -34,10 +40,17 @@ internal sealed class AgentCursor(Device device, string path, ItemChoice choice,
         var after = document.NextSequence ?? document.Observations.Max(observation => observation.Sequence) + 1 ?? next;
         IsAtTheEnd = after <= next || !(after <= document.LastSequence);
         next = Math.Max(next, after);
+        HasNewAssets |= NamesAnAsset(device, news);
         return news;
     }
 
     public bool IsOurs(Observation observation) => observation.Device?.IsSameAs(device) != false;
+
+    private static bool NamesAnAsset(Device device, List<Observation> observations) =>
+        device.Items.Exists(item =>
+            item.Type is "ASSET_CHANGED" or "ASSET_ADDED"
+            && observations.Exists(each => each.ItemId == item.Id && each.Value != default)
+        );
 
     /// <summary>A buffer may move on while a document is written, so what the document holds counts as there.</summary>
     private long FirstIn(AgentDocument document) =>

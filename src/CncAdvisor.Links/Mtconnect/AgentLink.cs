@@ -105,6 +105,7 @@ internal sealed class AgentLink : DirectLink
             {
                 parts++;
                 patience.CancelAfter(longestWait);
+                await ReadAssetsAsync(client, from, stop);
             }
         }
         catch (Exception e) when (IsOfTheStreamAlone(e) && !stop.IsCancellationRequested)
@@ -136,10 +137,19 @@ internal sealed class AgentLink : DirectLink
         bool HasTimeLeft() => Context.Time.GetElapsedTime(began) < PollingTime;
         while (Take(await client.GetAsync(from.Request, stop), from) && HasTimeLeft())
         {
+            await ReadAssetsAsync(client, from, stop);
             if (from.IsAtTheEnd)
                 await Task.Delay(pause, Context.Time, stop);
         }
         failedStreams = MostFailedStreams - 1;
+    }
+
+    private async Task ReadAssetsAsync(AgentClient client, AgentCursor from, CancellationToken stop)
+    {
+        if (!from.HasNewAssets)
+            return;
+        from.HasNewAssets = false;
+        timeline.Take(await client.ToolLivesAsync(from.Path, stop));
     }
 
     /// <summary>False if reading must begin anew.</summary>

@@ -51,6 +51,8 @@ internal sealed class LiveTimeline(LinkContext context, SampleBuilder builder, A
         timeline.Flush();
     }
 
+    public void Take(IEnumerable<ToolLife> lives) => timeline.Take(lives);
+
     public void Break() => timeline.Break();
 
     /// <summary>Passes on the last reading once no more of it can be expected.</summary>

@@ -79,6 +79,7 @@ internal sealed class ShdrLink : DirectLink
             return;
         foreach (var (key, value) in line?.Pairs ?? [])
             timeline.Take(line!.Value.Stamp, TimeSpan.Zero, keys.SignalsOf(key), value);
+        timeline.Take(line?.Lives ?? []);
         heard = Context.Time.GetTimestamp();
         heartbeat = period ?? heartbeat;
         if (period is not null)

@@ -7,18 +7,27 @@ namespace CncAdvisor.Links.Mtconnect;
 internal readonly record struct ShdrPair(string Key, SignalValue Value);
 
 /// <param name="Stamp">Null where the adapter leaves the timing to its reader.</param>
-internal readonly record struct ShdrLine(DateTimeOffset? Stamp, List<ShdrPair> Pairs);
+internal readonly record struct ShdrLine(DateTimeOffset? Stamp, List<ShdrPair> Pairs)
+{
+    /// <summary>Of the asset that ends with this line.</summary>
+    public IReadOnlyList<ToolLife> Lives { get; init; } = [];
+}
 
-/// <summary>Reads an adapter's lines, time|key|value|key|value…, and passes over its commands and asset records.</summary>
+/// <summary>Reads an adapter's lines, time|key|value|key|value…, and the life counters in its asset records. It passes over its commands.</summary>
 internal sealed class ShdrReader
 {
     private const string Multiline = "--multiline--";
     private const int MostAssetLines = 100_000;
 
+    /// <summary>The rest of a longer asset is dropped, and so is its counter.</summary>
+    private const int LongestAsset = 256 * 1024;
+
     /// <summary>A condition has a line to itself: its stamp, its key, a level and four more fields.</summary>
     private const int ConditionFields = 7;
 
     private readonly StampReader stamps = new();
+    private readonly ToolLives lives = new();
+    private readonly StringBuilder asset = new();
     private string? assetEnd;
     private int assetLines;
 
@@ -26,19 +35,12 @@ internal sealed class ShdrReader
     public ShdrLine? Read(string line)
     {
         if (assetEnd is not null)
-        {
-            SkipAsset(line);
-            return null;
-        }
+            return GoOnWithAsset(line);
         var fields = Split(line);
         if (fields is [['*' or '#', ..], ..] or [""])
             return null;
         if (fields is [_, ['@', ..], ..])
-        {
-            assetEnd = fields[^1].StartsWith(Multiline, StringComparison.Ordinal) ? fields[^1] : null;
-            assetLines = 0;
-            return null;
-        }
+            return BeginAsset(fields);
         var hasStampField = fields[0] is "" or [>= '0' and <= '9', ..];
         var first = hasStampField ? 1 : 0;
         if (fields.Count < first + 2)
@@ -106,12 +108,38 @@ internal sealed class ShdrReader
             );
     }
 
-    private void SkipAsset(string line)
+    /// <summary>The fields are time|@ASSET@|id|type|XML, or a mark in place of the XML that then ends it on a later line.</summary>
+    private ShdrLine? BeginAsset(List<string> fields)
     {
-        var isEndless = ++assetLines > MostAssetLines;
-        if (isEndless || line.Trim() == assetEnd)
-            assetEnd = null;
-        if (isEndless)
-            throw new RubbishException($"an asset record of over {MostAssetLines} lines", isOversized: true);
+        if (fields[1] == "@REMOVE_ALL_ASSETS@")
+            lives.NoteAllRemoved();
+        assetEnd = fields[^1].StartsWith(Multiline, StringComparison.Ordinal) ? fields[^1] : null;
+        assetLines = 0;
+        asset.Clear();
+        return assetEnd is null && fields is [_, "@ASSET@", _, _, _, ..]
+            ? LivesIn(string.Join('|', fields.Skip(4)))
+            : null;
     }
+
+    private ShdrLine? GoOnWithAsset(string line)
+    {
+        if (++assetLines > MostAssetLines)
+        {
+            assetEnd = null;
+            throw new RubbishException($"an asset record of over {MostAssetLines} lines", isOversized: true);
+        }
+        if (line.Trim() != assetEnd)
+        {
+            asset.AppendLine(asset.Length < LongestAsset ? line : null);
+            return null;
+        }
+        assetEnd = null;
+        return LivesIn(asset.ToString());
+    }
+
+    /// <summary>An asset's stamp is that of its last change, however old, so it is not read.</summary>
+    private ShdrLine? LivesIn(string xml) =>
+        ToolLife.In(xml) is not [] and var found
+            ? new(Stamp: null, []) { Lives = found.ConvertAll(lives.Continued) }
+            : null;
 }

@@ -48,6 +48,13 @@ internal sealed class Timeline(Action<AdvisorInput> post)
         }
     }
 
+    /// <summary>The next sample of each of these tools shows its counter.</summary>
+    public void Take(IEnumerable<ToolLife> lives)
+    {
+        foreach (var (tool, used) in lives)
+            Builder.Set(Signal.ToolLifeUsed, tool, SignalValue.Of(used));
+    }
+
     /// <summary>Changes with one stamp make one sample, so it waits for the next stamp, or for this.</summary>
     public void Flush()
     {

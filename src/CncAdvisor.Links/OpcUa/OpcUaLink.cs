@@ -81,7 +81,7 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
         foreach (var (item, reading) in readings.Index())
         {
             if (before[item] is null)
-                NoteStatus(connection.Signals[item], reading.Status);
+                NoteStatus(connection.Items[item], reading.Status);
             if (reading.Value != before[item])
                 changes.Add(new(item, reading.Value, now));
             before[item] = reading.Value;
@@ -97,13 +97,12 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
             Problems.Clear();
             NoteProblem("security", open.Weakness);
             var items = await ResolveAsync(open.Session, stop);
-            var signals = items.ConvertAll(item => item.Signal);
             string[] nodes = [.. items.Select(item => item.NodeId)];
             await PrepareWritingAsync(open.Session, items, stop);
-            var fresh = reader = new PublishReader(Context, signals, BuilderFor(Context.Settings.Signals), Post);
-            var isSubscribed = await SubscribeAsync(open.Session, nodes, signals, fresh, stop);
+            var fresh = reader = new PublishReader(Context, items, BuilderFor(Context.Settings.Signals), Post);
+            var isSubscribed = await SubscribeAsync(open.Session, nodes, items, fresh, stop);
             fresh.StartWaiting();
-            return new(open, fresh, signals, isSubscribed ? [] : nodes);
+            return new(open, fresh, items, isSubscribed ? [] : nodes);
         }
         catch
         {
@@ -116,7 +115,7 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     private async Task<bool> SubscribeAsync(
         IOpcUaSession session,
         string[] nodes,
-        List<Signal> signals,
+        List<MonitoredItem> items,
         PublishReader into,
         CancellationToken stop
     )
@@ -135,8 +134,8 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
             NoteProblem("subscription", $"the server refuses it ({statuses[0]}), so the signals are polled");
             return false;
         }
-        foreach (var (signal, status) in signals.Zip(statuses))
-            NoteStatus(signal, status);
+        foreach (var (item, status) in items.Zip(statuses))
+            NoteStatus(item, status);
         FollowInterval(session.PublishingInterval, into);
         return true;
     }
@@ -153,17 +152,18 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
 
     private static bool IsGood(string status) => status.StartsWith("Good", StringComparison.Ordinal);
 
-    private void NoteStatus(Signal signal, string status)
+    /// <summary>A tool that the control does not know, or a server that keeps its tool data closed, is no fault of the link.</summary>
+    private void NoteStatus(MonitoredItem item, string status)
     {
-        if (!IsGood(status))
-            Problems[signal.Key()] = status;
+        if (!IsGood(status) && item.Tool is null)
+            Problems[item.Signal.Key()] = status;
     }
 
     /// <summary>The heartbeat and the required signals come first, in case the server takes only so many.</summary>
-    private async Task<List<(Signal Signal, string NodeId)>> ResolveAsync(IOpcUaSession session, CancellationToken stop)
+    private async Task<List<MonitoredItem>> ResolveAsync(IOpcUaSession session, CancellationToken stop)
     {
         var addresses = new NodeAddress(session);
-        var items = new List<(Signal, string)>();
+        var items = new List<MonitoredItem>();
         var sources = Context
             .Settings.Signals.Where(pair => pair.Value.Source is not null)
             .ToDictionary(pair => pair.Key, pair => pair.Value.Source!);
@@ -172,7 +172,11 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
         {
             try
             {
-                items.Add((signal, await addresses.ResolveAsync(source, stop)));
+                foreach (var tool in SuggestionValues.IsPerTool(source) ? Context.Tools : (IEnumerable<string?>)[null])
+                {
+                    var address = SuggestionValues.TargetFor(source, tool ?? "");
+                    items.Add(new(signal, await addresses.ResolveAsync(address, stop), tool));
+                }
             }
             catch (NodeNotFoundException e)
             {
@@ -184,11 +188,7 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
             : throw new LinkException("the server has none of the mapped signals; see `cncadvisor browse`");
     }
 
-    private async Task PrepareWritingAsync(
-        IOpcUaSession session,
-        List<(Signal Signal, string NodeId)> items,
-        CancellationToken stop
-    )
+    private async Task PrepareWritingAsync(IOpcUaSession session, List<MonitoredItem> items, CancellationToken stop)
     {
         var ownNodes = items.Where(item => item.Signal != Signal.AcknowledgedId).Select(item => item.NodeId);
         var fresh = new SuggestionWriter(session, Context.Settings, [.. ownNodes]);
@@ -207,7 +207,7 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     private sealed record Connection(
         OpenSession Open,
         PublishReader Reader,
-        List<Signal> Signals,
+        List<MonitoredItem> Items,
         string[] PolledNodes
     );
 }

@@ -4,10 +4,10 @@ using CncAdvisor.Links.Signals;
 namespace CncAdvisor.Links.OpcUa;
 
 /// <summary>Turns one session's changes into samples, for as long as its heartbeat ticks.</summary>
-/// <param name="signals">Those of the session's items, in order.</param>
+/// <param name="items">Those of the session, in order.</param>
 internal sealed class PublishReader(
     LinkContext context,
-    List<Signal> signals,
+    List<MonitoredItem> items,
     SampleBuilder builder,
     Action<Sample> post
 )
@@ -34,7 +34,7 @@ internal sealed class PublishReader(
         var byStamp = context.Clock == SampleTime.Machine;
         var arrival = context.Time.GetUtcNow() - age;
         var before = newest;
-        var fromEnd = new int[signals.Count];
+        var fromEnd = new int[items.Count];
         var ordered = new (long Order, int Position)[changes.Count];
         for (var i = changes.Count - 1; i >= 0; i--)
             ordered[i] = (byStamp ? changes[i].SourceUnixMs : -fromEnd[changes[i].Item]++, i);
@@ -61,9 +61,13 @@ internal sealed class PublishReader(
 
     private void Set(Change change)
     {
-        if (signals[change.Item] == Signal.Heartbeat && change.Value != default)
+        var item = items[change.Item];
+        if (item.Signal == Signal.Heartbeat && change.Value != default)
             Volatile.Write(ref lastBeat, context.Time.GetTimestamp());
-        builder.Set(signals[change.Item], change.Value);
+        if (item.Tool is null)
+            builder.Set(item.Signal, change.Value);
+        else
+            builder.Set(item.Signal, item.Tool, change.Value);
     }
 
     private void Post(DateTimeOffset time)

@@ -65,7 +65,7 @@ internal readonly record struct RawReading(SignalValue Value, string? Doubt = nu
     private static bool CanBeAbsent(Signal signal, SignalMap? map) =>
         signal switch
         {
-            Signal.DiameterMm or Signal.ZMm => map?.Scale is null,
+            Signal.DiameterMm or Signal.ZMm or Signal.WearOffsetXMm => map?.Scale is null,
             Signal.SpindleLoadPct or Signal.FeedLoadPct or Signal.SpindleRpm or Signal.FeedMmRev => true,
             Signal.SpindleOverridePct or Signal.FeedOverridePct or Signal.Tool => true,
             _ => false,

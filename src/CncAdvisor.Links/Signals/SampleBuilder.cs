@@ -6,12 +6,16 @@ namespace CncAdvisor.Links.Signals;
 public sealed class SampleBuilder
 {
     private const int LongestText = 200;
+    private const int MostToolValues = 4000;
 
     private static readonly int SignalCount = Enum.GetValues<Signal>().Length;
     private readonly SignalMap?[] maps = new SignalMap?[SignalCount];
     private readonly double?[] numbers = new double?[SignalCount];
     private readonly string?[] texts = new string?[SignalCount];
     private readonly string?[] doubts = new string?[SignalCount];
+
+    /// <summary>For a control that has a value for each tool, in place of one for the tool in use.</summary>
+    private readonly Dictionary<(Signal Signal, string Tool), double?> ofTools = [];
     private RunState state;
     private Unit? feedUnit;
 
@@ -60,11 +64,20 @@ public sealed class SampleBuilder
             numbers[(int)signal] = reading.Value.AsNumber() * (map?.Scale ?? 1);
     }
 
+    /// <summary>Takes one tool's value of a signal. A sample shows that of its own tool, unless the signal has a value of its own.</summary>
+    internal void Set(Signal signal, string tool, SignalValue value)
+    {
+        var map = maps[(int)signal];
+        if (ofTools.Count < MostToolValues || ofTools.ContainsKey((signal, tool)))
+            ofTools[(signal, tool)] = RawReading.Of(signal, map, value).Value.AsNumber() * (map?.Scale ?? 1);
+    }
+
     /// <summary>Forgets every value, as when a device has died.</summary>
     public void Clear()
     {
         Array.Clear(numbers);
         Array.Clear(texts);
+        ofTools.Clear();
         state = RunState.Unavailable;
         feedUnit = null;
         for (var signal = 0; signal < SignalCount; signal++)
@@ -94,7 +107,9 @@ public sealed class SampleBuilder
             DiameterMm = Size(Signal.DiameterMm, 10_000) * MmAUnit(Signal.DiameterMm),
             ZMm = Signed(Signal.ZMm, 100_000) * MmAUnit(Signal.ZMm),
             PartCount = Size(Signal.PartCount, 1e12),
-            ToolLifeUsed = Signed(Signal.ToolLifeUsed, 1e12),
+            ToolLifeUsed = Signed(Signal.ToolLifeUsed, 1e12) ?? OfTheTool(Signal.ToolLifeUsed),
+            WearOffsetXMm =
+                (Signed(Signal.WearOffsetXMm, 1e6) ?? OfTheTool(Signal.WearOffsetXMm)) * MmAUnit(Signal.WearOffsetXMm),
             Block = TextOf(Signal.Block),
             Automatic = IsAutomatic(),
             AcknowledgedId = TextOf(Signal.AcknowledgedId),
@@ -164,6 +179,14 @@ public sealed class SampleBuilder
             return mode == "1" || mode.Equals("true", StringComparison.OrdinalIgnoreCase);
         return maps[(int)Signal.Automatic] is null ? null : false;
     }
+
+    private double? OfTheTool(Signal signal) =>
+        ofTools.Count > 0
+        && TextOf(Signal.Tool) is { } tool
+        && ofTools.GetValueOrDefault((signal, tool)) is { } value
+        && Math.Abs(value) <= 1e12
+            ? value
+            : null;
 
     private double MmAUnit(Signal signal) => maps[(int)signal]?.Unit == Unit.Inch ? 25.4 : 1;
 

@@ -26,6 +26,7 @@ public enum Signal
     /// <summary>Anything that keeps changing while the control is alive.</summary>
     Heartbeat,
     ZMm,
+    WearOffsetXMm,
 }
 
 public enum Unit

@@ -10,7 +10,10 @@ public sealed record SignalMap : IChecked
     private static readonly Unit[] LengthUnits = [Signals.Unit.Mm, Signals.Unit.Inch];
     private static readonly Unit[] FeedUnits = [.. Enum.GetValues<Unit>().Except([.. LoadUnits, .. LengthUnits])];
 
-    /// <summary>A node, data item, metric, JSON path or column. Empty takes a profile's signal away.</summary>
+    /// <summary>
+    /// A node, data item, metric, JSON path or column. Empty takes a profile's signal away.
+    /// In a wear offset or a life counter, "{tool}" stands for each tool, and "{tool+2700}" for its number plus 2700.
+    /// </summary>
     public string? Source { get; init; }
 
     /// <summary>
@@ -37,6 +40,9 @@ public sealed record SignalMap : IChecked
 
     /// <summary>The control's values and ours, such as "3": "running". "*" stands for all others.</summary>
     public Dictionary<string, string>? Values { get; init; }
+
+    /// <summary>The control has one such value for each tool.</summary>
+    internal bool IsPerTool => Source is not null && SuggestionValues.IsPerTool(Source);
 
     /// <summary>This map, with what it leaves out taken from a profile's. A new source inherits nothing.</summary>
     internal SignalMap Over(SignalMap? profile) =>
@@ -74,6 +80,11 @@ public sealed record SignalMap : IChecked
     {
         foreach (var (signal, map) in signals)
         {
+            at.AddIf(
+                map.IsPerTool && signal is not (Signal.WearOffsetXMm or Signal.ToolLifeUsed),
+                signal.Key(),
+                "has {tool} in its source, which only wearOffsetXMm and toolLifeUsed may have; name one source."
+            );
             map.CheckUnit(signal, at.At(signal.Key()));
             map.CheckValues(signal, at.At(signal.Key()));
         }
@@ -84,7 +95,7 @@ public sealed record SignalMap : IChecked
         {
             Signal.SpindleLoadPct => LoadUnits,
             Signal.FeedMmRev or Signal.FeedUnit => FeedUnits,
-            Signal.DiameterMm or Signal.ZMm => LengthUnits,
+            Signal.DiameterMm or Signal.ZMm or Signal.WearOffsetXMm => LengthUnits,
             _ => [],
         };
 

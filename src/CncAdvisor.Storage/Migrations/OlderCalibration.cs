@@ -67,7 +67,10 @@ internal sealed record OlderCalibration(double? RateByLoad, int EdgesByLoad)
     /// <summary>Only measured edges taught a sensitivity, and one of them left little of the prior in it.</summary>
     private static Experience WithRises(Experience experience, WearState state, LawShift shift)
     {
-        var signals = state.Channels.GroupBy(entry => Unknowns.RiseOf(entry.Key), entry => entry.Value.Sensitivity);
+        var signals = state.Channels.GroupBy(
+            entry => Unknowns.RiseOf(entry.Key) ?? Unknown.SpindleRise,
+            entry => entry.Value.Sensitivity
+        );
         foreach (var signal in signals)
         {
             var best = signal.MinBy(sensitivity => sensitivity.Variance);

@@ -53,6 +53,7 @@ internal static class MtconnectLog
     {
         foreach (var (key, value) in line?.Pairs ?? [])
             timeline.Take(line!.Value.Stamp, keys.SignalsOf(key), value);
+        timeline.Take(line?.Lives ?? []);
     }
 
     private static void RequireSignals(ShdrKeys keys, Profile profile, string path)

@@ -43,6 +43,7 @@ internal static class SampleLine
         if (sample.Automatic is { } automatic)
             json.WriteBoolean("automatic"u8, automatic);
         Number(json, "toolLifeUsed"u8, sample.ToolLifeUsed);
+        Number(json, "wearOffsetXMm"u8, sample.WearOffsetXMm);
         Text(json, "acknowledgedId"u8, sample.AcknowledgedId);
         json.WriteString("time"u8, sample.Time);
         json.WriteEndObject();

@@ -96,6 +96,7 @@ public static class SessionTable
                 s.ToolLifeUsed,
                 s.AcknowledgedId,
                 s.ZMm,
+                s.WearOffsetXMm,
             ];
             for (var i = 0; i < cells.Length; i++)
             {

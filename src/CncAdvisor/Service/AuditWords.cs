@@ -40,6 +40,7 @@ internal static class AuditWords
             EdgeChanged => "edge change",
             WearMeasured => "measure wear",
             RoughnessMeasured => "measure roughness",
+            SizeMeasured => "measure size",
             EntryUndone => "undo entry",
             EntryConfirmed => "confirm entry",
             _ => "date entry back",
@@ -62,7 +63,7 @@ internal static class AuditWords
     private static string? ReadingOf(EntryView entry) =>
         entry switch
         {
-            { RaUm: not null } => entry.InWords(),
+            { RaUm: not null } or { SizeMm: not null } => entry.InWords(),
             { MeasuredWearMm: null } => null,
             { Kind: EntryKind.EdgeChanged } => Invariant($"old edge measured {entry.MeasuredWearMm:0.###} mm"),
             _ => Invariant($"{entry.MeasuredWearMm:0.###} mm"),

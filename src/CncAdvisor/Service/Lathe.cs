@@ -2,6 +2,7 @@ using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Questions;
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;
@@ -193,6 +194,12 @@ internal sealed partial class Lathe : ILathe, ILatheInsight, IThreadPoolWorkItem
     {
         lock (gate)
             return advisor.Shop(advisor.State.Last?.Program);
+    }
+
+    public SizeOutlook? Size(string program, string tool)
+    {
+        lock (gate)
+            return advisor.SizeOutlook(program, tool);
     }
 
     public IReadOnlyList<SignalView> Signals() => SignalViews.Of(Machine.Link, Link, silent ? null : display.Newest);

@@ -48,6 +48,10 @@ public sealed class Agent : IDisposable
 
     /// <summary>What it answers to everything, while that is set.</summary>
     public (int Status, string Body)? Fault { get; set; }
+
+    /// <summary>The assets that it holds, as XML.</summary>
+    public string Assets { get; set; } = "";
+
     public ConcurrentQueue<string> Requests { get; } = [];
 
     public bool IsBeingRead => Requests.Any(request => request.Contains("/sample"));
@@ -82,6 +86,11 @@ public sealed class Agent : IDisposable
         {
             "probe" => SendAsync(call.Response, Buffer.Probe(device)),
             "current" => SendAsync(call.Response, Buffer.Current(device)),
+            "assets" => SendAsync(
+                call.Response,
+                200,
+                $"<MTConnectAssets xmlns=\"urn:mtconnect.org:MTConnectAssets:2.0\"><Assets>{Assets}</Assets></MTConnectAssets>"
+            ),
             _ => SampleAsync(call, device),
         };
     }

@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tooling;
@@ -105,7 +106,23 @@ internal sealed class ChangeInference(StationTerms terms, Ledger ledger, EdgeSte
     {
         List<Insert> all = [insert];
         for (var position = from; position < to; position++)
-            all.Add(steps.Cut(all[^1], ledger.At(position)));
+        {
+            var gauged =
+                position == from
+                    ? all[^1]
+                    : ledger.Entries.Aggregate(all[^1], (each, entry) => Gauged(each, entry, position));
+            all.Add(steps.Cut(gauged, ledger.At(position)));
+        }
         return all;
+    }
+
+    /// <summary>Sizes settle nothing, so they are the only entries that can lie among passes which are run again.</summary>
+    private Insert Gauged(Insert insert, Entry entry, int position)
+    {
+        if (entry.Position != position || entry is not { IsUndone: false, Input: SizeMeasured gauge })
+            return insert;
+        return terms.SizeAt(insert.LastPlace) is { } size && SizeCheck.Believes(entry, size)
+            ? steps.Gauge(insert, gauge.SizeMm, size)
+            : insert;
     }
 }

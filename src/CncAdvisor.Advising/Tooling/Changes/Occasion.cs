@@ -30,6 +30,9 @@ internal sealed record Occasion(
 {
     private const double LeastToAnswer = 0.15;
 
+    /// <summary>How often an offset lands on zero with the edge left in, against how often it does with a new one.</summary>
+    private const double ChanceResetShare = 0.15;
+
     /// <summary>Where stops cannot tell, at least this share of changes shows in none.</summary>
     private const double QuickWhereNoStopTells = 0.4;
 
@@ -42,6 +45,12 @@ internal sealed record Occasion(
     public bool IsBetweenParts { get; init; } = true;
 
     public bool HasLifeCounter { get; init; }
+
+    /// <summary>The wear offset went back to zero here, but a cold start, a set-up or one correction may explain that.</summary>
+    public bool IsOffsetReset { get; init; }
+
+    /// <summary>The chance of the wear offset that was seen here, if the edge was changed.</summary>
+    public double OffsetIfChanged { get; init; } = 1;
 
     public bool HasUnusualStop => Stop >= Stop.Unusual;
 
@@ -66,15 +75,18 @@ internal sealed record Occasion(
         get
         {
             var stops = Habits.Stops.Share(UsualStopShare, StopsWeight);
-            return IsForAnotherReason ? 1
+            var ofStop =
+                IsForAnotherReason ? 1
                 : HasUnusualStop ? stops
                 : 1 - stops;
+            return IsOffsetReset ? ChanceResetShare * ofStop : ofStop;
         }
     }
 
     /// <summary>The same if it was changed, and that nobody told.</summary>
     public double IfChanged =>
-        this switch
+        OffsetIfChanged
+        * this switch
         {
             { Kind: OccasionKind.Fitted } => 1,
             { IsForAnotherReason: true } => UntoldShare,
@@ -92,7 +104,9 @@ internal sealed record Occasion(
     private bool ShowsNoAnswers => Habits.Stops.Yes == 0 && !MayBeTold;
     private bool MayBeTold => HasLifeCounter || UntoldShare < 1 - LatheHabits.UsualTold;
 
-    private double UntoldShare => (1 - Habits.Told.Share(Lathe.Told, LatheWeight)) / (1 + OddsThatAllAreTold);
+    /// <summary>A shop that resets its offsets tells its changes by that, so a reset is no untold change.</summary>
+    private double UntoldShare =>
+        IsOffsetReset ? 1 : (1 - Habits.Told.Share(Lathe.Told, LatheWeight)) / (1 + OddsThatAllAreTold);
 
     /// <summary>Some shops tell every change, as when the control does it. Each that is told speaks for that, and one that was not refutes it.</summary>
     private double OddsThatAllAreTold => Habits.Told.Yes * Math.Max(0, 1 - (Habits.Told.All - Habits.Told.Yes));

@@ -67,6 +67,9 @@ internal readonly record struct Cutting
     /// <summary>The control's life counter.</summary>
     public float? LifeCounter { get; init; }
 
+    /// <summary>The X wear offset, as a change of diameter.</summary>
+    public float? WearOffsetMm { get; init; }
+
     /// <summary>What the lathe's other stations had shown of its people by then.</summary>
     public LatheHabits Elsewhere { get; init; }
 

@@ -35,6 +35,7 @@ internal sealed record Entry(int Id, AdvisorInput Input, int Position)
         {
             EdgeChanged => EntryKind.EdgeChanged,
             WearMeasured => EntryKind.WearMeasured,
+            SizeMeasured => EntryKind.SizeMeasured,
             _ => EntryKind.RoughnessMeasured,
         };
 
@@ -47,6 +48,7 @@ internal sealed record Entry(int Id, AdvisorInput Input, int Position)
             PartsAgo = partsAgo,
             MeasuredWearMm = ((ToolInput)Input).WearMm,
             RaUm = (Input as RoughnessMeasured)?.RaUm,
+            SizeMm = (Input as SizeMeasured)?.SizeMm,
             Status = Status,
             Inferred = IsInferred,
             Query = IsUndone ? null : Query,

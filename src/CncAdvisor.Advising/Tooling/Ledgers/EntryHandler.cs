@@ -15,6 +15,9 @@ internal sealed class EntryHandler(LedgerWriter writer, List<AdvisorEvent> event
     /// <summary>For a tool that has no limit.</summary>
     private const double UsualWearLimitMm = 0.4;
 
+    /// <summary>A size in micrometres is still taken, so that it can be queried.</summary>
+    private const double MostSizeReading = 1e7;
+
     private string Tool => writer.Terms.Tool;
     private Station Station => writer.Station;
     private Ledger Ledger => Station.Ledger;
@@ -78,11 +81,23 @@ internal sealed class EntryHandler(LedgerWriter writer, List<AdvisorEvent> event
             RoughnessMeasured { RaUm: not (>= RoughnessMeasured.LeastUm and <= RoughnessMeasured.MostUm) } => Invariant(
                 $"Give Ra in micrometres, from {RoughnessMeasured.LeastUm} to {RoughnessMeasured.MostUm}."
             ),
+            SizeMeasured gauge when !(Math.Abs(gauge.SizeMm) is > 0 and <= MostSizeReading) =>
+                "Give the whole diameter in millimetres, such as 39.991.",
+            SizeMeasured when Station.Now.Insert.LastPlace is null =>
+                $"Tool {Tool} has not been seen to make a part; gauge the next one.",
+            SizeMeasured when writer.Terms.SizeAt(PlaceBefore(input)) is null =>
+                $"Tool {Tool} has no size in {PlaceBefore(input)?.Program}; give its nominal size and its limits on the set-up page, or under learn.tools.",
             RoughnessMeasured when !HasFinishedAPart =>
                 $"Tool {Tool} has not been seen to finish a part for which it is listed or has a job; measure the next one.",
             _ => null,
         };
     }
+
+    /// <summary>Where the tool made the part that a reading is of.</summary>
+    private Place? PlaceBefore(ToolInput input) =>
+        Ledger.PositionOf(input) is { } position && position > Ledger.First
+            ? Ledger.At(position - 1).Place
+            : Station.Now.Insert.LastPlace;
 
     /// <summary>Where a change has just been inferred, suspected or shown by the counter, an undated report is the late word of that one.</summary>
     private int? LateChange(ToolInput input)

@@ -1,4 +1,5 @@
 using CncAdvisor.Advising.Motion;
+using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tooling;
@@ -14,10 +15,11 @@ internal sealed class EntrySteps(StationTerms terms, EdgeSteps steps, ChangeInfe
             EdgeChanged change => TakeChange(state, change, entry),
             WearMeasured wear => TakeWear(state, wear.MeasuredWearMm, entry),
             RoughnessMeasured roughness => TakeFinish(state, roughness.RaUm, entry),
+            SizeMeasured gauge => TakeSize(state, gauge.SizeMm, entry),
             _ => state,
         };
 
-    /// <summary>The counter shows another edge. If a change has just been reported or inferred, it is that one.</summary>
+    /// <summary>The counter or the offset shows another edge. If a change has just been reported or inferred, it is that one.</summary>
     public StationState TakeFitted(StationState state, Fitted fitted, Cutting cutting)
     {
         var edge = state.Edge;
@@ -171,11 +173,25 @@ internal sealed class EntrySteps(StationTerms terms, EdgeSteps steps, ChangeInfe
             : state;
     }
 
+    private StationState TakeSize(StationState state, double sizeMm, Entry entry)
+    {
+        if (terms.SizeAt(state.Insert.LastPlace) is not { } size)
+            return state;
+        var edge = state.Edge;
+        var doubt = SizeCheck.Believes(entry, size)
+            ? null
+            : new Query(SizeCheck.DoubtOf(sizeMm, size), IsOfFinish: false, Ratio: 1, edge.Number, edge.Used.Passes)
+            {
+                IsOfSize = true,
+            };
+        (state, var isBelieved) = Judge(state, entry, doubt);
+        return isBelieved ? state with { Insert = steps.Gauge(state.Insert, sizeMm, size) } : state;
+    }
+
     /// <summary>A reading that is believed settles the query before it; one that is not takes its place.</summary>
     private (StationState State, bool IsBelieved) Judge(StationState state, Entry entry, Query? doubt)
     {
-        var isOfFinish = entry.Kind == EntryKind.RoughnessMeasured;
-        var earlier = state.Queries.Find(query => query.IsOfFinish == isOfFinish);
+        var earlier = state.Queries.Find(query => query.IsOfTheKindOf(entry));
         var others = state.Queries.RemoveAll(query => query == earlier);
         var open = entry.IsConfirmed || doubt?.IsBorneOutBy(earlier) == true ? null : doubt;
         findings.Queries[entry.Id] = open?.Words;

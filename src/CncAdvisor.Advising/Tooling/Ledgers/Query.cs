@@ -14,6 +14,8 @@ internal sealed record Query(string Words, bool IsOfFinish, double Ratio, int Ed
 
     public int EntryId { get; init; }
 
+    public bool IsOfSize { get; init; }
+
     /// <summary>The question lapses once this edge is out.</summary>
     public int LastEdge { get; init; } = Edge;
 
@@ -21,10 +23,14 @@ internal sealed record Query(string Words, bool IsOfFinish, double Ratio, int Ed
     [JsonIgnore]
     public bool IsBadNews => Ratio > 1;
 
+    /// <summary>The kind of reading that takes its place or settles it.</summary>
+    public bool IsOfTheKindOf(Entry entry) =>
+        IsOfFinish == (entry.Kind == EntryKind.RoughnessMeasured) && IsOfSize == (entry.Kind == EntryKind.SizeMeasured);
+
     /// <summary>Two readings on different occasions that are off alike are no slip.</summary>
     public bool IsBorneOutBy(Query? earlier)
     {
-        if (earlier is null || (earlier.Edge, earlier.Passes) == (Edge, Passes))
+        if (IsOfSize || earlier is null || (earlier.Edge, earlier.Passes) == (Edge, Passes))
             return false;
         var isOffAlike = IsWithin(Ratio / earlier.Ratio, SameRatioFactor);
         return isOffAlike && IsWithin(Ratio, MostFactorWithoutASlip);

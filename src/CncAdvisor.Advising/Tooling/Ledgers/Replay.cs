@@ -98,7 +98,14 @@ internal sealed class Replay
         state = Changeover.Before(cutting, named, Started(placed), steps);
         state = FollowCounter(Started(state), cutting);
 
-        var gap = inference.OccasionBefore(cutting, state, wasInsertNamed);
+        var offset = OffsetEvidence.Of(state.Insert, cutting, terms);
+        if (offset?.Settles is { } fitted)
+            state = entries.TakeFitted(state, fitted, cutting);
+        var gap = inference.OccasionBefore(cutting, state, wasInsertNamed) with
+        {
+            IsOffsetReset = offset is { IsReset: true, Settles: null },
+            OffsetIfChanged = offset?.IfChanged ?? 1,
+        };
         if (cutting.IsPass)
             state = inference.Branch(state, gap);
         var insert = steps.Cut(state.Insert, cutting);

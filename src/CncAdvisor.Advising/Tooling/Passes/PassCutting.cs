@@ -37,6 +37,8 @@ internal sealed class PassCutting(SeenPass pass, Turret turret, LedgerWriter led
             StopBefore = open.StopBefore,
             Severity = 1,
             LifeCounter = (float?)open.ToolLifeUsed,
+            // A later call of the tool may use another offset.
+            WearOffsetMm = pass.Call == 0 ? (float?)open.WearOffsetMm : null,
             Elsewhere = turret.Habits(except: tool),
         };
         if (pass.MissedItsCut)

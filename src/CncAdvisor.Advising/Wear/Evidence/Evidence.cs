@@ -11,4 +11,8 @@ public sealed record Evidence(
     double LnLoad,
     double RegimeChange = 0,
     double Resolution = 0
-);
+)
+{
+    /// <summary>The variance by which the signal's level may have moved so far, for a cause that is known, such as heat.</summary>
+    internal double DriftVariance { get; init; }
+}

@@ -92,15 +92,13 @@ internal static class ChannelFit
             errors,
             edges.Count < FewestToLeaveOut ? UnknownGainScatter : fit.Steadiness.Level
         );
-        channel = channel with
+        var fitted = fit.ApplyTo(channel);
+        channel = fitted with
         {
-            Rise = Math.Clamp(Math.Exp(channel.RiseAt(1) * Math.Exp(fit.LnRise.Mean)) - 1, 0.001, 100),
-            RiseDoubt = fit.LnRise.Deviation,
-            RiseScatter = Math.Min(fit.RiseScatter, MostScatter),
-            GainScatter = Math.Min(Math.Max(leftOut, fit.Steadiness.Level), MostScatter),
+            Rise = Math.Clamp(fitted.Rise, 0.001, 100),
+            RiseScatter = Math.Min(fitted.RiseScatter, MostScatter),
+            GainScatter = Math.Min(Math.Max(leftOut, fitted.GainScatter), MostScatter),
             Noise = noise,
-            Wander = fit.Steadiness.Wander,
-            Trust = fit.Steadiness.Trust,
             Level = level with { Value = level.Value * Math.Exp(fit.SharpLevel.Mean) },
         };
         return (channel, fit.LnEvidence);

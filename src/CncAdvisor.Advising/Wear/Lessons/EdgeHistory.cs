@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CncAdvisor.Advising.Wear.Lessons;
@@ -17,6 +18,9 @@ internal sealed record EdgeHistory(Experience Unmeasured, MeasuredEdge[] Measure
     /// <summary>How far each unknown may move from one edge to the next, as batches change.</summary>
     private static readonly Matrix<double> Drift = Unknowns.Apart(0.03, 0.02, 0.02, 0.015, 0.015);
 
+    /// <summary>All edges share the error of the slope by which size answers to wear, so no number of them removes it.</summary>
+    private static readonly Matrix<double> SizeSlopeError = Unknowns.Apart(0.2, 0, 0, 0, 0);
+
     /// <summary>No edges are believed to be more alike than this, as a standard deviation of the rate's logarithm.</summary>
     private const double LeastRateScatter = 0.1;
     private const double LeastRiseDoubt = 0.01;
@@ -24,12 +28,23 @@ internal sealed record EdgeHistory(Experience Unmeasured, MeasuredEdge[] Measure
     /// <summary>Null for a signal that no measured edge has had.</summary>
     public SignalCalibration? Spindle { get; init; }
     public SignalCalibration? Feed { get; init; }
+    public SignalCalibration? Size { get; init; }
+
+    /// <summary>The rates that size has shown of unmeasured edges, were its slope as assumed; null if it has shown none.</summary>
+    public Experience? BySize { get; init; }
+
+    /// <summary>It holds nothing that its <see cref="Total"/> does not.</summary>
+    [JsonIgnore]
+    public bool IsPlain => Measured is [] && BySize is null;
+
+    [JsonIgnore]
+    public IEnumerable<SignalCalibration> Signals => new[] { Spindle, Feed, Size }.OfType<SignalCalibration>();
 
     private int Edges => Unmeasured.Measured + Unmeasured.Followed;
 
     public bool IsWhole()
     {
-        var signalsAreWhole = Spindle?.IsWhole() != false && Feed?.IsWhole() != false;
+        var signalsAreWhole = Signals.All(signal => signal.IsWhole()) && BySize?.IsWhole() != false;
         return signalsAreWhole
             && Unmeasured?.IsWhole() == true
             && Measured?.All(edge => edge?.IsWhole() == true) == true;
@@ -45,10 +60,18 @@ internal sealed record EdgeHistory(Experience Unmeasured, MeasuredEdge[] Measure
             }
             : this;
 
+    /// <summary>The same for an edge that only its size has followed.</summary>
+    /// <param name="sum">The unknowns whose sum is the edge's typical rate.</param>
+    public EdgeHistory AfterSize(string basis, Vector<double> sum, Gaussian rate) =>
+        After(basis, counted => counted) with
+        {
+            BySize = (BySize ?? Experience.None).For(basis).Loosened(Drift).With(sum, rate),
+        };
+
     public EdgeHistory After(MeasuredEdge edge, WearModel model)
     {
         MeasuredEdge[] measured = [.. Measured.Append(edge with { Number = Edges }).TakeLast(MostMeasured)];
-        SignalCalibration? Calibrate(Unknown rise)
+        SignalCalibration? Calibrate(Unknown? rise)
         {
             var traces = measured
                 .SelectMany(each => each.Loads)
@@ -62,14 +85,19 @@ internal sealed record EdgeHistory(Experience Unmeasured, MeasuredEdge[] Measure
         {
             Spindle = Calibrate(Unknown.SpindleRise),
             Feed = Calibrate(Unknown.FeedRise),
+            Size = Calibrate(rise: null),
+            BySize = BySize,
         };
     }
 
     /// <summary>All that the edges have shown.</summary>
     public Experience Total(WearModel model)
     {
+        var unmeasured = BySize is null
+            ? Unmeasured
+            : Unmeasured.Plus(BySize.For(Unmeasured.Basis).Loosened(SizeSlopeError));
         if (Measured is [])
-            return Unmeasured;
+            return unmeasured;
         var wander = EdgeLesson.WanderVariance(model);
         var rates = new RateFit(
             Measured.ToLookup(edge => edge.Basis, edge => edge.LnRate),
@@ -78,9 +106,9 @@ internal sealed record EdgeHistory(Experience Unmeasured, MeasuredEdge[] Measure
         var shown = WithRise(OfRates(rates), Unknown.SpindleRise, Spindle, model);
         shown = WithRise(shown, Unknown.FeedRise, Feed, model);
         var scatter = Math.Sqrt(Math.Max(rates.Scatter * rates.Scatter - wander, LeastRateScatter * LeastRateScatter));
-        return Unmeasured.Plus(shown.For(Unmeasured.Basis)) with
+        return unmeasured.Plus(shown.For(Unmeasured.Basis)) with
         {
-            Scatters = new(scatter, Spindle?.Steadiness, Feed?.Steadiness),
+            Scatters = new(scatter, Spindle?.Steadiness, Feed?.Steadiness, Size),
         };
     }
 

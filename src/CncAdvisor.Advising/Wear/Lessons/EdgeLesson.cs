@@ -58,7 +58,13 @@ internal sealed class EdgeLesson(WearModel given, WearState state)
         if (state.AsMeasured is { } measured)
             return before.After(measured, given);
         var isTelling = Particles.Mean(particles, i => particles[i].Life) >= LeastTellingLife;
-        return isTelling && !state.HasJumped ? before.After(expected.Experience.Basis, OfUnmeasured) : before;
+        if (!isTelling || state.HasJumped)
+            return before;
+        var basis = expected.Experience.Basis;
+        var byLoad = before.After(basis, OfUnmeasured);
+        return ReferenceEquals(byLoad, before) && SizeLesson.RateOf(state, model) is { } rate
+            ? before.AfterSize(basis, RateSum, rate with { Variance = rate.Variance + RateVariance })
+            : byLoad;
     }
 
     /// <summary>Null where the load has shown nothing of how fast it grew.</summary>

@@ -3,7 +3,8 @@ namespace CncAdvisor.Advising.Wear.Lessons;
 /// <summary>A reading of a load, with the wear that a measurement gives the edge at that time.</summary>
 /// <param name="Use">The law's lives that the edge had used.</param>
 /// <param name="Wear">With its standard deviation, as a share of the limit.</param>
-internal readonly record struct LoadPoint(float Use, float LnLoad, float Wear, float WearDoubt);
+/// <param name="Drift">The variance by which known causes may have moved the level since the point before.</param>
+internal readonly record struct LoadPoint(float Use, float LnLoad, float Wear, float WearDoubt, float Drift = 0);
 
 /// <summary>One sharp level of a channel. An edit of the program may give the channel another, with the next number.</summary>
 internal sealed record LevelId(string Channel, int Number);
@@ -44,7 +45,13 @@ internal sealed record MeasuredEdge(string Basis, Push Push, Gaussian LnRate, Lo
             select new LoadTrace(
                 new(each.Key, channel.LevelNumber),
                 (float)channel.NoiseVariance,
-                [PointAt(channel.FirstUse, channel.FirstLevel), PointAt(channel.LastUse, channel.LastLevel)]
+                [
+                    PointAt(channel.FirstUse, channel.FirstLevel),
+                    PointAt(channel.LastUse, channel.LastLevel) with
+                    {
+                        Drift = (float)channel.DriftOnEdge,
+                    },
+                ]
             );
         var lnRate = new Gaussian(Math.Log(life / edge.Use), LnLifeVariance(model, wear, error));
         return new(edge.Expected!.Experience.Basis, edge.MeanPush, lnRate, [.. loads]);

@@ -3,7 +3,17 @@ namespace CncAdvisor.Advising.Wear.Lessons;
 /// <summary>How a load moves for other reasons than wear, as standard deviations of its logarithm.</summary>
 /// <param name="Level">Of the sharp level, from edge to edge.</param>
 /// <param name="Trust">The chance that it follows wear at all.</param>
-internal sealed record Steadiness(double Level, double Wander, double Trust);
+internal sealed record Steadiness(double Level, double Wander, double Trust)
+{
+    public ChannelModel ApplyTo(ChannelModel channel) =>
+        channel with
+        {
+            GainScatter = Level,
+            Wander = Wander,
+            Trust = Trust,
+            IsProved = true,
+        };
+}
 
 /// <summary>What measured edges show of one load signal.</summary>
 /// <param name="LnRise">The logarithm of its rise with wear, against the model's.</param>
@@ -19,5 +29,14 @@ internal sealed record SignalCalibration(
     double LnEvidence
 )
 {
+    /// <param name="channel">The one that was fitted.</param>
+    public ChannelModel ApplyTo(ChannelModel channel) =>
+        Steadiness.ApplyTo(channel) with
+        {
+            Rise = Math.Exp(channel.RiseAt(1) * Math.Exp(LnRise.Mean)) - 1,
+            RiseDoubt = LnRise.Deviation,
+            RiseScatter = RiseScatter,
+        };
+
     public bool IsWhole() => Steadiness is not null && Of?.Channel is not null;
 }

@@ -148,7 +148,7 @@ internal sealed class SignalFit(IReadOnlyList<LoadTrace> traces, ChannelModel mo
         {
             var rise = model.RiseAt(point.Wear);
             var ofWear = beliefs.Sensitivity * (model.RiseAt(point.Wear + point.WearDoubt) - rise);
-            beliefs.Drift(Math.Exp((use - point.Use) / model.WanderLife), wanderVariance, 0);
+            beliefs.Drift(Math.Exp((use - point.Use) / model.WanderLife), wanderVariance, point.Drift);
             lnLikelihood += Lanes.Log(beliefs.Observe(point.LnLoad, rise, trace.NoiseVariance + ofWear * ofWear));
             use = point.Use;
         }

@@ -32,7 +32,9 @@ internal static class Unknowns
     public static Matrix<double> Apart(params double[] deviations) =>
         Matrix<double>.Build.DenseDiagonal(Count, Count, i => deviations[i] * deviations[i]);
 
-    /// <summary>The unknown of a channel, whose name starts with its signal.</summary>
-    public static Unknown RiseOf(string channel) =>
-        channel.StartsWith("feed", StringComparison.Ordinal) ? Unknown.FeedRise : Unknown.SpindleRise;
+    /// <summary>The unknown of a channel, whose name starts with its signal. Size has none, since its rise is nearly geometry.</summary>
+    public static Unknown? RiseOf(string channel) =>
+        channel == SizeEvidence.Channel ? null
+        : channel.StartsWith("feed", StringComparison.Ordinal) ? Unknown.FeedRise
+        : Unknown.SpindleRise;
 }
