@@ -51,6 +51,13 @@ internal sealed class LinkChecks(LinkSettings link, Problems at)
 
     private void CheckSignals()
     {
+        var readsEachTool = link.Type is LinkType.Opcua or LinkType.Haas;
+        foreach (var (signal, _) in link.Signals.Where(pair => pair.Value.IsPerTool && !readsEachTool))
+            at.At("signals")
+                .At(signal.Key())
+                .Add(
+                    "has {tool} in its source, which only an OPC UA or a Haas link reads; name the value of the tool in use."
+                );
         if (link is { Type: LinkType.Mqtt, Dialect: Dialect.Native })
         {
             at.AddIf(

@@ -8,6 +8,9 @@ internal readonly struct Forecast(WearModel model, WearState state)
     /// <summary>A 90% interval reaches so many standard deviations either way.</summary>
     public const double IntervalDeviations = 1.645;
 
+    /// <summary>Edges are measured as they come out. Over a whole life, the usual miss is about this share of that at its end.</summary>
+    private const double MissShareOverALife = 0.7;
+
     /// <summary>The priors allow for lathes that are less steady than this one may be, or more; measured edges tell which.</summary>
     public double Spread => model.Spread * Math.Clamp(Math.Sqrt(state.MissVariance), 0.6, 2);
 
@@ -68,7 +71,7 @@ internal readonly struct Forecast(WearModel model, WearState state)
     private double Reach(double ofParticles)
     {
         var own = Widened(ofParticles, IntervalDeviations);
-        var usual = IntervalDeviations * state.UsualMissMm(model);
+        var usual = MissShareOverALife * IntervalDeviations * state.UsualMissMm(model);
         return Math.Max(own, Math.Sqrt(own * usual * model.Spread));
     }
 

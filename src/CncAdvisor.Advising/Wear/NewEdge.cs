@@ -17,6 +17,7 @@ internal static class NewEdge
     private const double TameMissShare = 0.12;
     private const double WildMissShare = 0.18;
     private const double LongTailWidth = 1.8;
+    private const double MostRiseScatter = 0.3;
 
     /// <summary>Each particle has its own rate and exponents. The rises are integrated.</summary>
     private const int Drawn = (int)Unknown.SpindleRise;
@@ -110,10 +111,22 @@ internal static class NewEdge
     private static double LongTailShare(WearState state, WearModel model)
     {
         var miss = state.UsualMissMm(model) / model.WearLimitMm;
-        var trust = new[] { model.SpindleLoad, model.FeedLoad, model.Size }.Max(load =>
-            load is { IsProved: true } ? load.Trust : 0
+        var trust = new Unknown?[] { Unknown.SpindleRise, Unknown.FeedRise, null }.Max(rise =>
+            TrustToLead(rise, state, model)
         );
         return trust * Math.Clamp((miss - TameMissShare) / (WildMissShare - TameMissShare), 0, 1);
+    }
+
+    /// <summary>A signal can pick a rate if half of a life's rise stands clear of its noise, and that rise is alike from edge to edge.</summary>
+    private static double TrustToLead(Unknown? rise, WearState state, WearModel model)
+    {
+        if (model.ChannelOf(rise) is not { IsProved: true } signal || state.Expected is not { } expected)
+            return 0;
+        var (factor, scatter) = rise is { } load
+            ? (Math.Exp(expected[load].Mean), Math.Sqrt(EdgeLesson.ScatterOf(load, signal, expected.Experience)))
+            : (1, signal.RiseScatter);
+        var isClear = signal.StandsClear(factor * signal.RiseAt(1) / 2, signal.Noise * signal.Noise);
+        return isClear && scatter <= MostRiseScatter ? signal.Trust : 0;
     }
 
     /// <summary>
