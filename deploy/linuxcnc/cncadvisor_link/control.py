@@ -175,11 +175,12 @@ class Control:
         return measured if self._has_encoder else abs(hal.get_value("spindle.0.speed-out"))
 
     def _wear_offset_mm(self) -> Optional[float]:
-        """The tool table holds radii. It is slow to read, so that is done only outside a cut, where offsets are changed."""
+        """The tool table holds radii. It is slow to read, so that is done only outside a cut."""
         tool = self._status.tool_in_spindle
         if not self._is_feeding() and time.monotonic() - self._table_read > TABLE_SECONDS:
             self._table_read = time.monotonic()
-            self._wear = {each.id - WEAR_TOOLS: each.xoffset for each in self._status.tool_table if each.id > WEAR_TOOLS}
+            table = self._status.tool_table
+            self._wear = {each.id - WEAR_TOOLS: each.xoffset for each in table if each.id > WEAR_TOOLS}
         return 2 * self._mm(self._wear[tool]) if tool in self._wear else None
 
     def _work_position(self, axis: int) -> float:

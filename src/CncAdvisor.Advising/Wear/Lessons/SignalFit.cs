@@ -73,11 +73,13 @@ internal sealed class SignalFit(IReadOnlyList<LoadTrace> traces, ChannelModel mo
     {
         const int Blocks = 8;
         const double NoRise = -30;
+        const double MostLnOdds = 50;
         var lnPrior = -Math.Log(Blocks * Lanes.Width);
         var ifDeaf = new Posterior([
             .. Enumerable.Range(0, Blocks).Select(block => Try(GuessAt(block, NoRise), lnPrior)),
         ]);
-        return model.Trust / (model.Trust + (1 - model.Trust) * Math.Exp(ifDeaf.LnEvidence - ifFollowing.LnEvidence));
+        var deafOdds = Math.Exp(Math.Clamp(ifDeaf.LnEvidence - ifFollowing.LnEvidence, -MostLnOdds, MostLnOdds));
+        return model.Trust / (model.Trust + (1 - model.Trust) * deafOdds);
     }
 
     private Trial[] TryRises(double centre, double reach)
