@@ -9,6 +9,10 @@ MOTION_TYPE_FEED: int
 
 class error(RuntimeError): ...
 
+class tool_result:
+    id: int
+    xoffset: float
+
 class stat:
     actual_position: Tuple[float, ...]
     current_vel: float
@@ -28,6 +32,7 @@ class stat:
     task_mode: int
     tool_in_spindle: int
     tool_offset: Tuple[float, ...]
+    tool_table: Tuple[tool_result, ...]
     def poll(self) -> None: ...
 
 class command:
