@@ -3,7 +3,6 @@ using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Guarding.Rules;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Questions;
-using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
@@ -141,7 +140,12 @@ public sealed class Advisor
         if (Settings.SizeOf(program, tool) is not { } size || turret.Find(tool) is not { } station)
             return null;
         var wearAPart = turret.WearOf(program, tool)?.MmAPart(turret.HabitOf(program, tool)) ?? 0;
-        return Sizes.SizeOutlook.Of(program, size, station, size.WearDirection * SizeEvidence.GrowthByWear * wearAPart);
+        return Tooling.SizeOutlook.Of(
+            program,
+            size,
+            station,
+            size.WearDirection * SizeEvidence.GrowthByWear * wearAPart
+        );
     }
 
     internal List<Question> Questions() => new OpenQuestions(Settings, State, turret).All();

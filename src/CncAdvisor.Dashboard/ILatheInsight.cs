@@ -1,7 +1,7 @@
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Questions;
-using CncAdvisor.Advising.Sizes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Signals;
 

@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Sizes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Testing.Habits;
 

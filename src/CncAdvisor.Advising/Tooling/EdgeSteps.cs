@@ -54,7 +54,7 @@ internal sealed class EdgeSteps(StationTerms terms, Findings findings)
     {
         if (insert is not { Offset: { } offset, Edge.HasCut: true } || terms.FilterOf(insert) is not { } filter)
             return insert;
-        if (SizeEvidence.OfGauge(sizeMm, size, offset, filter.Learned) is not { } growth)
+        if (offset.Beside(sizeMm, size, filter.Learned) is not { } growth)
             return insert;
         var gauged = insert with { Offset = offset with { CountsUnread = 0, IsGauged = true } };
         return Estimated(Weighed(gauged, growth));

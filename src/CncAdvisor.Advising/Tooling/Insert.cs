@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tooling;

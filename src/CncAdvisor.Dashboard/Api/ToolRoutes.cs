@@ -1,5 +1,5 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Sizes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Dashboard.Access;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

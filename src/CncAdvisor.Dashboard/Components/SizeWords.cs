@@ -1,5 +1,5 @@
 using System.Globalization;
-using CncAdvisor.Advising.Sizes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Reports;
 
 namespace CncAdvisor.Dashboard.Components;

@@ -1,6 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Advising.Sizes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Dashboard.Components;
 using CncAdvisor.Dashboard.Plots;
 using CncAdvisor.Machining.Jobs;

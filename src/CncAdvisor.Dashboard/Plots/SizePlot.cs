@@ -1,4 +1,4 @@
-using CncAdvisor.Advising.Sizes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Dashboard.Components;
 using CncAdvisor.Machining.Reports;
 using OxyPlot;

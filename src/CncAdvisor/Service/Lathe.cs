@@ -2,7 +2,7 @@ using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Questions;
-using CncAdvisor.Advising.Sizes;
+using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Dashboard;
 using CncAdvisor.Links;

@@ -1,4 +1,3 @@
-using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tooling;

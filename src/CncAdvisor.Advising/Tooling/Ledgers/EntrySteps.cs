@@ -1,5 +1,4 @@
 using CncAdvisor.Advising.Motion;
-using CncAdvisor.Advising.Sizes;
 using CncAdvisor.Advising.Wear;
 
 namespace CncAdvisor.Advising.Tooling;

@@ -1,5 +1,3 @@
-using CncAdvisor.Advising.Sizes;
-
 namespace CncAdvisor.Advising.Wear;
 
 /// <summary>
@@ -7,7 +5,8 @@ namespace CncAdvisor.Advising.Wear;
 /// level, a rise and a trust of its own. Heat moves the level.
 /// </summary>
 /// <param name="growthMm">Positive where the tool has become shorter.</param>
-internal sealed class SizeEvidence(double growthMm, Warmth warmth, WearModel model) : IEvidence
+/// <param name="heatVariance">Of all the drift so far, in mm².</param>
+internal sealed class SizeEvidence(double growthMm, double heatVariance, WearModel model) : IEvidence
 {
     public const string Channel = "size";
 
@@ -19,13 +18,10 @@ internal sealed class SizeEvidence(double growthMm, Warmth warmth, WearModel mod
 
     private const double GaugeNoiseMm = 0.004;
 
-    /// <summary>An offset that leans this far against wear may have the wrong sign.</summary>
-    private const double MostLeanAgainstMm = 0.005;
-
     public Evidence Reading { get; } =
         new(Channel, model.Size, growthMm / UnitMm, Resolution: GaugeNoiseMm / UnitMm)
         {
-            DriftVariance = warmth.Variance / (UnitMm * UnitMm),
+            DriftVariance = heatVariance / (UnitMm * UnitMm),
         };
 
     public static ChannelModel UsualModel(double wearLimitMm) =>
@@ -40,12 +36,6 @@ internal sealed class SizeEvidence(double growthMm, Warmth warmth, WearModel mod
             Wander = 0.003 / UnitMm,
             Trust = 0.7,
         };
-
-    /// <summary>Null without an offset that is believed, since corrections hide wear from the gauge.</summary>
-    public static SizeEvidence? OfGauge(double sizeMm, PartSize size, OffsetTrack offset, WearModel model) =>
-        offset.IsBelieved && size.WearDirection * offset.Lean <= MostLeanAgainstMm
-            ? new(size.WearDirection * (sizeMm - size.CentreMm - offset.Believed), offset.Warmth, model)
-            : null;
 
     public double Weigh(WearFilter edge) => edge.Weigh(Reading);
 }

@@ -1,7 +1,6 @@
 using CncAdvisor.Advising.Motion;
-using CncAdvisor.Advising.Tooling;
 
-namespace CncAdvisor.Advising.Sizes;
+namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>
 /// How far heat may have moved a diameter. Neither its amount nor its direction is known, only when it moves: as the lathe

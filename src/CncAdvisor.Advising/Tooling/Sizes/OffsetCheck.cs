@@ -1,6 +1,4 @@
-using CncAdvisor.Advising.Tooling;
-
-namespace CncAdvisor.Advising.Sizes;
+namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>Holds one pass's wear offset against what an operator would do, so that a wrong unit, sign or decimal teaches nothing.</summary>
 /// <param name="warmth">After the pass.</param>

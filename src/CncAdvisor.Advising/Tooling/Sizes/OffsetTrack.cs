@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
+using CncAdvisor.Advising.Wear;
 using static System.FormattableString;
 
-namespace CncAdvisor.Advising.Sizes;
+namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>Why a wear offset is not believed.</summary>
 internal enum OffsetDoubt
@@ -18,6 +19,9 @@ internal enum OffsetDoubt
 /// <param name="Believed">Its newest reading that was within reach of the one before.</param>
 internal sealed record OffsetTrack(double Last, double Believed, Warmth Warmth)
 {
+    /// <summary>An offset that leans this far against wear may have the wrong sign.</summary>
+    private const double MostLeanAgainstMm = 0.005;
+
     /// <summary>The sum of its ordinary corrections, less those that heat explains. Its sign shows which way wear drives it.</summary>
     public double Lean { get; init; }
 
@@ -45,6 +49,12 @@ internal sealed record OffsetTrack(double Last, double Believed, Warmth Warmth)
 
     [JsonIgnore]
     public bool IsBelieved => Doubt == OffsetDoubt.None;
+
+    /// <summary>What a gauged size says of wear. Null unless the offset is believed, since corrections hide wear from the gauge.</summary>
+    public SizeEvidence? Beside(double sizeMm, PartSize size, WearModel model) =>
+        IsBelieved && size.WearDirection * Lean <= MostLeanAgainstMm
+            ? new(size.WearDirection * (sizeMm - size.CentreMm - Believed), Warmth.Variance, model)
+            : null;
 
     /// <summary>Null while it is believed.</summary>
     public string? DoubtInWords(string tool) =>

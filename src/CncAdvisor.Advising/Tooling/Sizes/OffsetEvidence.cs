@@ -1,8 +1,7 @@
 using CncAdvisor.Advising.Motion;
-using CncAdvisor.Advising.Sizes;
-using CncAdvisor.Advising.Tooling;
+using CncAdvisor.Advising.Wear;
 
-namespace CncAdvisor.Advising.Wear;
+namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>The X wear offset in one pass. A reset marks a new edge, and each correction shows how far the size had moved.</summary>
 internal sealed class OffsetEvidence : IEvidence
@@ -100,7 +99,7 @@ internal sealed class OffsetEvidence : IEvidence
         var isNews = !check.IsZeroed && (isOverdue || (isCorrected && !before.IsGauged));
         if (model is null || !IsFollowingWear || !isNews)
             return (check.IsZeroed ? unread with { CountsUnread = 0 } : unread, null);
-        var growth = new SizeEvidence(check.WearSign * after.Believed, after.Warmth, model);
+        var growth = new SizeEvidence(check.WearSign * after.Believed, after.Warmth.Variance, model);
         return (unread with { CountsUnread = 0, IsGauged = false }, growth);
     }
 }

@@ -1,4 +1,4 @@
-namespace CncAdvisor.Advising.Sizes;
+namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>A straight line through the newest sizes, with the corrections between them taken out.</summary>
 internal readonly record struct SizeTrend(double NextMm, double MmAPart)

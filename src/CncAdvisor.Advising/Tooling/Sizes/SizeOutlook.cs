@@ -1,7 +1,6 @@
 using CncAdvisor.Advising.Motion;
-using CncAdvisor.Advising.Tooling;
 
-namespace CncAdvisor.Advising.Sizes;
+namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>One gauged part.</summary>
 /// <param name="OffsetMm">The wear offset with which it was made, if the lathe shows that.</param>

@@ -1,8 +1,7 @@
-using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Machining.Input;
 using static System.FormattableString;
 
-namespace CncAdvisor.Advising.Sizes;
+namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>Holds a gauged size against its limits, and names the likely slip.</summary>
 internal static class SizeCheck
