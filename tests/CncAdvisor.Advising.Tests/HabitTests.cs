@@ -44,6 +44,31 @@ public class HabitTests
         Assert.All(lives, parts => Assert.InRange(parts, 28, 60));
     }
 
+    [Theory]
+    [InlineData(true, AdvisorSettings.UsualRisk, 39, 40), InlineData(false, AdvisorSettings.UsualRisk, 33, 37)]
+    [InlineData(true, 0.02, 25, 33)]
+    public void Time_alone_asks_at_the_count_where_requests_are_followed_and_the_risk_allows(
+        bool isKnownToFollow,
+        double risk,
+        int fewestParts,
+        int mostParts
+    )
+    {
+        var noRise = new OverrideBand { SpindlePct = [100, 100], FeedPct = [50, 100] };
+        var bench = new Bench(
+            Examples.Roughing() with
+            {
+                Risk = risk,
+                Overrides = noRise,
+            },
+            lathe => lathe with { MetersShowCuts = false, MeasuresWear = false, ChangeAtShare = null },
+            part: Part.Shaft,
+            isKnownToFollow: isKnownToFollow
+        );
+
+        Assert.InRange(PartsOfEachEdge(bench, parts: 50)[0], fewestParts, mostParts);
+    }
+
     [Fact]
     public void A_request_outlasts_a_dropout_on_a_lathe_that_never_stops()
     {

@@ -2,6 +2,7 @@ using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining;
+using CncAdvisor.Testing.Safety;
 using CncAdvisor.Testing.Savings;
 
 namespace CncAdvisor.Advising.Tests;
@@ -12,8 +13,8 @@ public class LessonTests
     private static AdvisorSettings Monitor => Examples.Learning with { Mode = AdviceMode.Monitor };
 
     [Theory]
-    [InlineData(ShopKind.Cautious, 0.58), InlineData(ShopKind.TooHard, 0.5)]
-    [InlineData(ShopKind.NearTheSpindlesLimit, 0.41), InlineData(ShopKind.MeasuresEveryThirdEdge, 0.42)]
+    [InlineData(ShopKind.Cautious, 0.62), InlineData(ShopKind.TooHard, 0.54)]
+    [InlineData(ShopKind.NearTheSpindlesLimit, 0.43), InlineData(ShopKind.MeasuresEveryThirdEdge, 0.46)]
     public void Advice_saves_in_each_kind_of_shop_and_makes_few_bad_parts(ShopKind kind, double leastShareOfOracle)
     {
         var runs = SavingsStudy.Run(kind, firstSeed: 1, Needs.Rounds(4, 20));
@@ -22,6 +23,36 @@ public class LessonTests
         Assert.InRange(runs.ShareOfOracle(), leastShareOfOracle, 1);
         Assert.InRange(runs.Average(run => run.Advised.BadShare), 0, 0.01);
         Assert.All(runs, run => Assert.InRange(run.Saving, runs.Count < 20 ? 0.015 : -0.01, 1));
+    }
+
+    /// <summary>This shop's edges make seven parts. Once they are taken for fast, they come out too early to show otherwise.</summary>
+    [Fact]
+    public void A_few_short_edges_are_not_taken_for_a_life_that_is_far_out()
+    {
+        var run = SavingsStudy.Run(ShopKind.NearTheSpindlesLimit, firstSeed: 16, count: 1)[0];
+
+        Assert.InRange(run.Saving, 0, 1);
+    }
+
+    /// <summary>The finishing tool lasts 2.3 times its job's life, so its first two measurements are far from their estimates.</summary>
+    [Fact]
+    public void The_misses_of_a_jobs_first_edges_do_not_let_a_light_load_overrule_time()
+    {
+        var run = SafetyStudy.Run(firstSeed: 146, count: 1)[0];
+
+        Assert.InRange(run.Excess, -1, 0.005);
+    }
+
+    [Fact]
+    public void Measuring_every_edge_and_showing_offsets_each_bring_advice_nearer_to_the_oracle()
+    {
+        static double Share(Variation variation) =>
+            SavingsStudy.Run(ShopKind.Cautious, firstSeed: 1, Needs.Rounds(4, 20), variation).ShareOfOracle();
+
+        var untold = Share(Variation.None);
+
+        Assert.InRange(Share(new() { MeasuresEveryEdge = true }), untold + 0.01, 1);
+        Assert.InRange(Share(new() { ShowsOffsets = true }), untold + 0.01, 1);
     }
 
     [Theory, InlineData(0.65), InlineData(1.5)]

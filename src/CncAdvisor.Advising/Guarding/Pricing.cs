@@ -13,9 +13,6 @@ internal static class Pricing
     /// <summary>A count is a worst case. Once edges have been checked, one makes about this many times as much, and is priced by that.</summary>
     private const double AdvisedLifeOverCount = 1.2;
 
-    /// <summary>Until then it is asked for by time alone, a little before its count.</summary>
-    private const double UncheckedLifeOverCount = 0.9;
-
     /// <summary>Life always falls at least as this power of the speed.</summary>
     private const double LeastInverseLife = 1.2;
 
@@ -25,8 +22,8 @@ internal static class Pricing
         // A typed job's limits on life are stated by its own law, which therefore stays.
         var isCorrected =
             operation.Duty is not null && double.Hypot(calibration.BySpindle, calibration.ByFeed) > LeastCorrection;
-        var overCount = calibration.CheckedEdges > 0 ? AdvisedLifeOverCount : UncheckedLifeOverCount;
-        var edges = Math.Exp(calibration.Rate) / lifeFactor / (operation.Duty is null ? 1 : overCount);
+        var outlastsItsCount = operation.Duty is not null && calibration.CheckedEdges > 0;
+        var edges = Math.Exp(calibration.Rate) / lifeFactor / (outlastsItsCount ? AdvisedLifeOverCount : 1);
         return job with
         {
             Model = isCorrected ? job.Model with { ToolLife = [Corrected(job, calibration)] } : job.Model,

@@ -47,7 +47,7 @@ internal sealed class Proposal(
     private OverridePlanner Plain => field ??= new(operation, band, habit);
 
     private RequestRule Request =>
-        field ??= new(edge, UseAt(Overrides.None), WearLimitMm, changeHabit.FollowsRequests && !SpendsLife);
+        field ??= new(edge, UseAt(Overrides.None), WearLimitMm, settings.Risk, changeHabit, SpendsLife);
 
     private double WearLimitMm => operation.Job!.Tool.WearLimitMm;
 

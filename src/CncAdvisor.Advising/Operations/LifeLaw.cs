@@ -49,6 +49,9 @@ internal abstract class LifeLaw
     /// <summary>A model's lives in one life of the job. They differ by the wear limit, and where the job's life is a cautious count.</summary>
     public abstract double LivesIn(WearModel model);
 
+    /// <summary>The lives that the shop has long run its edges to, where the job rests on its count.</summary>
+    public virtual double? ProvedLivesIn(WearModel model) => null;
+
     public virtual Work Anchored(Work work, Overrides overrides) => work;
 
     protected static double ByLimit(double limitMm, WearModel model) =>
@@ -111,4 +114,6 @@ internal sealed class CountedLife(ListedTool entry, string program, string mater
     }
 
     public override double LivesIn(WearModel model) => ByLimit(entry.WearLimitMm, model) / TypicalLifeOverCount;
+
+    public override double? ProvedLivesIn(WearModel model) => LivesIn(model);
 }

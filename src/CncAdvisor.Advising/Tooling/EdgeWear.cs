@@ -67,6 +67,15 @@ internal sealed class EdgeWear(Station station, Insert insert, WearFilter filter
     public static Interval OverAWholeLife(Interval wear, WearModel model) =>
         new(wear.Value, 0, Math.Max(wear.High, model.WearLimitMm));
 
+    /// <summary>No signal follows this edge, no edge has been measured, and more cutting will leave its work within the shop's count.</summary>
+    public bool StaysWithinAnUncheckedCount(double use)
+    {
+        // The last part of a count is within it, though the sum of the parts may be a hair over.
+        const double RoundingShare = 0.05;
+        var isWithin = filter.State.Use + (1 - RoundingShare) * use <= law.ProvedLivesIn(filter.Model);
+        return isWithin && Age != EdgeAge.Unknown && !IsBorneOut && filter.State.Checks == 0;
+    }
+
     /// <summary>Well enough to slow down for. Without a load or a reading, that takes a fitting that was told, or an assumed one and wear within the limit.</summary>
     public bool IsWellKnownAt(double planningWearMm)
     {

@@ -19,6 +19,9 @@ internal static class NewEdge
     private const double LongTailWidth = 1.8;
     private const double MostRiseScatter = 0.3;
 
+    /// <summary>The first measured edges are missed because the job's life is not known yet, which says nothing against time as a guide.</summary>
+    private const int FewestTellingChecks = 3;
+
     /// <summary>Each particle has its own rate and exponents. The rises are integrated.</summary>
     private const int Drawn = (int)Unknown.SpindleRise;
 
@@ -110,6 +113,9 @@ internal static class NewEdge
     /// </summary>
     private static double LongTailShare(WearState state, WearModel model)
     {
+        if (state.Checks < FewestTellingChecks && model.UsualHalfWidthMm is null)
+            return 0;
+
         var miss = state.UsualMissMm(model) / model.WearLimitMm;
         var trust = new Unknown?[] { Unknown.SpindleRise, Unknown.FeedRise, null }.Max(rise =>
             TrustToLead(rise, state, model)

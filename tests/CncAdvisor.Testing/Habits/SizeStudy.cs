@@ -1,6 +1,5 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Wear;
-using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Simulator.Studies;
 using CncAdvisor.Testing.Safety;
 using CncAdvisor.Testing.Savings;
@@ -44,15 +43,9 @@ public sealed record SizeStudy
             IsCountMistyped ? Quirk.MistypedCount : default
         );
         var shop = new HabitShop(habit, seed);
-        var size = new PartSize
-        {
-            NominalMm = 40,
-            LowMm = 39.975,
-            HighMm = 40,
-            Inside = seed % 5 == 0,
-        };
-        var lathe = shop.Start(WithSize(shop.Advised, size));
-        var advisor = new Advisor(WithSize(shop.Settings, size));
+        var size = new KeptSize(IsBore: seed % 5 == 0, ZeroesOffset, ReportsSizes);
+        var lathe = shop.Start(size.In(shop.Advised) with { HeatDriftMm = seed % 2 == 0 ? HeatDriftMm : -HeatDriftMm });
+        var advisor = new Advisor(size.In(shop.Settings));
         var estimates = new Estimates(lathe, RandomPart.Finisher);
         List<int> changes = [],
             ends = [];
@@ -78,34 +71,4 @@ public sealed record SizeStudy
         var found = changes.Count(part => ends.Exists(end => Math.Abs(end - part) <= PartsAstray));
         return new(seed, estimates.Score, changes.Count, found, Math.Max(0, ends.Count - found), queries);
     }
-
-    private LatheSpec WithSize(LatheSpec spec, PartSize size) =>
-        spec with
-        {
-            Tools = [.. spec.Tools.Select(tool => tool.Name == RandomPart.Finisher ? tool with { Size = size } : tool)],
-            HeatDriftMm = spec.Seed % 2 == 0 ? HeatDriftMm : -HeatDriftMm,
-            People = spec.People with
-            {
-                Sizes = new()
-                {
-                    GaugesEvery = 1 + (int)(spec.Seed % 7),
-                    ZeroesOffset = ZeroesOffset,
-                    ReportsSizes = ReportsSizes,
-                },
-            },
-        };
-
-    private static AdvisorSettings WithSize(AdvisorSettings settings, PartSize size) =>
-        settings with
-        {
-            Learn = settings.Learn! with
-            {
-                Tools =
-                [
-                    .. settings.Learn.Tools.Select(entry =>
-                        entry.Tool == RandomPart.Finisher ? entry with { Size = size } : entry
-                    ),
-                ],
-            },
-        };
 }

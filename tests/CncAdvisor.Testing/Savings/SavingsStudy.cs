@@ -1,5 +1,4 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Simulator.Studies;
@@ -24,43 +23,48 @@ public static class SavingsStudy
     private const int FewestParts = 300;
     private const int MostParts = 1200;
 
-    public static List<SavingsRun> Run(ShopKind kind, int firstSeed, int count) =>
-        [.. Enumerable.Range(firstSeed, count).AsParallel().AsOrdered().Select(seed => Run(kind, (ulong)seed))];
+    public static List<SavingsRun> Run(ShopKind kind, int firstSeed, int count, Variation? variation = null) =>
+        [
+            .. Enumerable
+                .Range(firstSeed, count)
+                .AsParallel()
+                .AsOrdered()
+                .Select(seed => Run(kind, (ulong)seed, variation ?? Variation.None)),
+        ];
 
     /// <summary>The share of the oracle's saving that the advisor makes, over all runs.</summary>
     public static double ShareOfOracle(this List<SavingsRun> runs) =>
         runs.Sum(run => run.Saving) / runs.Sum(run => run.OraclesSaving);
 
-    private static SavingsRun Run(ShopKind kind, ulong seed)
+    private static SavingsRun Run(ShopKind kind, ulong seed, Variation variation)
     {
         var shop = new KindOfShop(kind, seed);
-        var (advised, wear) = Advised(shop);
+        var (advised, wear) = Advised(shop, variation);
         return new(seed, ByCount(shop), advised, ByOracle(shop), wear);
     }
 
     private static Outturn ByCount(KindOfShop shop) => Run(shop, new Lathe(shop.Spec.OnACount(shop.Counts)), _ => { });
 
-    private static (Outturn, WearScore) Advised(KindOfShop shop)
+    private static (Outturn, WearScore) Advised(KindOfShop shop, Variation variation)
     {
-        var lathe = new Lathe(shop.Spec);
-        var advisor = new Advisor(shop.Settings);
-        var gauge = new Gauge(shop.MeasuresEvery);
+        var lathe = new Lathe(variation.Of(shop.Spec));
+        var advisor = new Advisor(variation.Of(shop.Settings));
+        var gauge = new Gauge(variation.MeasuresEveryEdge ? 1 : shop.MeasuresEvery);
         var estimates = new Estimates(lathe, RandomPart.Rougher);
-        return (Run(shop, lathe, input => estimates.Follow(advisor.Apply(gauge.Pass(input)))), estimates.Score);
+        var oracles = new Oracles(shop, lathe);
+        AdvisorEvent Varied(AdvisorEvent happened) =>
+            happened is AdviceIssued issued ? issued with { Advice = variation.Of(issued.Advice, oracles) } : happened;
+        void Advise(AdvisorInput input) => estimates.Follow(Array.ConvertAll(advisor.Apply(gauge.Pass(input)), Varied));
+        return (Run(shop, lathe, Advise), estimates.Score);
     }
 
     private static Outturn ByOracle(KindOfShop shop)
     {
         var lathe = new Lathe(shop.Spec);
-        var oracles = shop.Jobs.Tools.ToDictionary(tool => tool, tool => new Oracle(shop, lathe, tool));
-        var run = shop.Jobs.Tools.ToDictionary(tool => tool, _ => Overrides.None);
-        void Advise(string tool) => lathe.Receive(oracles[tool].Next(run[tool]));
+        var oracles = new Oracles(shop, lathe);
+        void Advise(string tool) => lathe.Receive(oracles.Next(tool));
         shop.Jobs.Tools.ForEach(Advise);
-        lathe.PassEnded += pass =>
-        {
-            run[pass.Tool.Name] = lathe.Control.OverridesFor(pass.Tool.Name, shop.Spec.Start);
-            Advise(pass.Tool.Name);
-        };
+        lathe.PassEnded += pass => Advise(pass.Tool.Name);
         return Run(shop, lathe, input =>
         {
             if (input is EdgeChanged change)

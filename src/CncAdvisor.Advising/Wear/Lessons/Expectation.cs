@@ -11,8 +11,11 @@ internal sealed class Expectation
     private const double LeastDoubt = 1e-3;
     private const double MostDoubt = 3;
 
-    /// <summary>A rate that the edges suggest is far out once its square passes its variance so many times.</summary>
-    private const double FarOutVariances = 2;
+    /// <summary>
+    /// A rate that the edges suggest is far out once its square passes its variance so many times. With less, edges are now and
+    /// then wrongly taken for fast, and then come out too early to refute that.
+    /// </summary>
+    private const double FarOutVariances = 3;
 
     /// <summary>For a signal of which the model says nothing.</summary>
     private const double UsualRiseDoubt = 0.4;
