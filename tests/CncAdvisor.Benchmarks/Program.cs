@@ -19,6 +19,9 @@ switch (args.FirstOrDefault())
     case "savings":
         SavingsBenchmark.Run(firstSeed: (int)Given(1));
         break;
+    case "gap":
+        SavingsBenchmark.Gap(firstSeed: (int)Given(1));
+        break;
     case "habits":
         HabitsBenchmark.Run(Habit.All, firstSeed: (int)Given(1));
         break;
@@ -69,7 +72,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], sizes [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], gap [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], sizes [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }
