@@ -7,7 +7,8 @@ namespace CncAdvisor.Benchmarks;
 
 internal static class WearBenchmark
 {
-    private const int Orders = 60;
+    /// <summary>With 60, a few unlucky orders move the headline by 0.003 mm.</summary>
+    private const int Orders = 240;
 
     /// <summary>The headline comes first. The next show how far it depends on the way in which the log is played.</summary>
     public static void Live(int firstSeed)
