@@ -64,6 +64,10 @@ public sealed class CutHabit
     [JsonInclude]
     internal Proof Proof { get; set; } = new();
 
+    /// <summary>Some pass of the whole operation has stood clear of an idle load that was known.</summary>
+    [JsonInclude]
+    internal bool HasShownLoad { get; set; }
+
     [JsonInclude]
     internal HeaviestCut? Heaviest { get; set; }
 

@@ -33,9 +33,10 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
             AssumedIdle(open),
             habit.AllCalls.ElementAtOrDefault(call)?.NetLoad ?? 0
         );
-        if (analysis.CuttingSeconds <= 0 || warmUps.IsOne(analysis, habit))
+        if (analysis.CuttingSeconds <= 0 || warmUps.IsOne(analysis))
             return null;
 
+        habit.HasShownLoad |= !analysis.IdleIsAssumed && analysis.NetLoad >= AirRun.LeastVisible(meter);
         var hasNewLevel = Learn(analysis, habit, learned, call);
         var isWhole = !open.LostData && habit.Call(call).NoteTravel(analysis.Travel, analysis.StepMm);
         var seen = new SeenPass(analysis, habit, learned, call, meter, isWhole) { HasNewLevel = hasNewLevel };
