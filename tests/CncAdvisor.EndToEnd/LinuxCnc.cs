@@ -92,10 +92,17 @@ internal sealed class LinuxCnc : IAsyncDisposable
         throw new TimeoutException($"It did not happen within {withinParts} parts.\n{Context()}");
     }
 
-    public async ValueTask DisposeAsync()
+    public Task CloseAsync()
     {
         Order("close");
-        await control.EndedAsync();
+        return control.EndedAsync();
+    }
+
+    /// <summary>A control that will not close is killed with no error, which would hide why its test failed.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await CloseAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        control.Process.Kill(entireProcessTree: true);
         files.Dispose();
     }
 

@@ -71,6 +71,7 @@ public class LinuxCncTests
         Assert.Equal((cutting.Part, 1), (released.Part, released.Tool));
         Assert.True(next.IsAsProgrammed);
         AssertThreadsRanAsProgrammed(control);
+        await control.CloseAsync();
     }
 
     [Fact]
@@ -113,7 +114,7 @@ public class LinuxCncTests
         await EndsTheOverridesAsync(() => Order("signal-link SIGTERM"));
         control.Order($"restart-link mqtt://127.0.0.1:{broker.Port}");
         await control.UntilAsync(IsAdvised);
-        control.Order("signal-link SIGSTOP");
+        control.Order("signal-link SIGUSR1"); // The restarted link hangs on this signal.
         await control.UntilAsync(moment => moment.IsAsProgrammed);
         control.Order("signal-link SIGCONT");
 
@@ -121,6 +122,7 @@ public class LinuxCncTests
             moment is { Tool: 3, InMetal: true } && moment.SpindlePct != 100
         );
         Assert.Contains("lie outside this link's band", control.Log);
+        await control.CloseAsync();
     }
 
     private static void AssertThreadsRanAsProgrammed(LinuxCnc control)

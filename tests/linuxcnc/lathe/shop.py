@@ -79,7 +79,7 @@ class Shop:
         return next(int(row.split()[3]) for row in rows if row.split()[1:3] == ["User", "cncadvisor"])
 
     def restart_link(self, broker):
-        self.halcmd("loadusr", "-Wn", "cncadvisor", "cncadvisor-link", "--broker", broker, "--id", "lathe-1")
+        self.halcmd("loadusr", "-Wn", "cncadvisor", "hanging_link.py", "--broker", broker, "--id", "lathe-1")
         self.halcmd("net", "cncadvisor-heartbeat", "cncadvisor.heartbeat")
         self.halcmd("net", "cncadvisor-advising", "cncadvisor.advising")
 
