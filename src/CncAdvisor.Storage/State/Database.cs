@@ -8,6 +8,12 @@ public sealed class Database : IDisposable
 {
     public const string FileName = "cncadvisor.db";
 
+    /// <summary>
+    /// A commit writes whole pages, and a pass changes one small row in each of a dozen, so half of SQLite's usual size
+    /// writes far less. A file keeps the size that it was made with.
+    /// </summary>
+    private const int PageBytes = 2048;
+
     private readonly SqliteConnection writer;
     private readonly SqliteConnection reader;
     private readonly Dictionary<string, SqliteCommand> prepared = [];
@@ -26,7 +32,7 @@ public sealed class Database : IDisposable
         try
         {
             writer.Open();
-            Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+            Run($"PRAGMA page_size = {PageBytes}; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
             Migrate(path);
             reader.Open();
         }
