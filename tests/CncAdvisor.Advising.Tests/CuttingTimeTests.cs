@@ -56,6 +56,18 @@ public class CuttingTimeTests
     }
 
     [Fact]
+    public void A_cut_too_light_to_show_is_no_warm_up_in_a_program_that_loads_another_tool()
+    {
+        var bench = new Bench(part: Part.Flange).Make(3);
+        bench.Lathe.Calls = bench.Lathe.Calls[2..];
+        bench.Edit("1", move => move with { DepthMm = move.DepthMm / 100 }).ChangeOver("O9").Events.Clear();
+
+        bench.Make(10);
+
+        Assert.InRange(bench.Events.OfType<Pass>().Count(pass => pass.Tool == "1"), 9, 10);
+    }
+
+    [Fact]
     public void A_cut_that_has_faded_from_the_meter_is_no_warm_up()
     {
         var bench = new Bench(part: Part.Flange).Make(3);

@@ -33,7 +33,7 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
             AssumedIdle(open),
             habit.AllCalls.ElementAtOrDefault(call)?.NetLoad ?? 0
         );
-        if (analysis.CuttingSeconds <= 0 || warmUps.IsOne(analysis, habit))
+        if (analysis.CuttingSeconds <= 0 || warmUps.IsOne(analysis))
             return null;
 
         habit.HasShownLoad |= !analysis.IdleIsAssumed && analysis.NetLoad >= AirRun.LeastVisible(meter);

@@ -12,18 +12,22 @@ internal sealed class WarmUps(AdvisorSettings settings, LoadMeter meter, Turret 
     /// <summary>Another part that a tool is listed for may load it as little as this share of its usual one.</summary>
     private const double LightestPartShare = 0.4;
 
-    /// <summary>Only a program that nobody has named for the tool, and that has never loaded it, can be one.</summary>
-    public bool IsOne(PassAnalysis pass, CutHabit habit)
+    /// <summary>Only a program that nobody has named for the tool, and that has never loaded any tool, can be one.</summary>
+    public bool IsOne(PassAnalysis pass)
     {
         var open = pass.Open;
-        var hasLoadedIt = habit.HasShownLoad || LoadOf(habit) >= AirRun.LeastVisible(meter);
-        if (settings.Names(open.Program, open.Tool) || hasLoadedIt)
+        if (settings.Names(open.Program, open.Tool) || HasLoadedATool(open.Program))
             return false;
         var lightestShare = settings.Covers(open.Program, open.Tool) ? LightestPartShare : 1;
         return UsualJob(pass) is { } job && new AirRun(pass, meter, job, lightestShare).IsAir();
     }
 
     private static double LoadOf(CutHabit habit) => habit.AllCalls.Max(call => call.NetLoad);
+
+    private bool HasLoadedATool(string program) =>
+        turret.Stations.Any(each => each.Station.Operations.TryGetValue(program, out var habit) && IsLoaded(habit));
+
+    private bool IsLoaded(CutHabit habit) => habit.HasShownLoad || LoadOf(habit) >= AirRun.LeastVisible(meter);
 
     private static bool FeedsAs(Job job, PassAnalysis pass) =>
         job.AllCuts.Any(cut => pass.Cutting.Any(moment => CutMatch.HasFeed(cut, moment.ProgrammedFeed)));
