@@ -1,4 +1,5 @@
 using CncAdvisor.Advising;
+using CncAdvisor.Shop.Watching;
 
 namespace CncAdvisor.Dashboard;
 
@@ -35,27 +36,7 @@ public sealed record Attention(int Rank, string Style, string Sign, string Words
             )
         );
 
-    public static string Title(AlertKind kind) =>
-        kind switch
-        {
-            AlertKind.Wear => "Worn edge",
-            AlertKind.EdgeUnconfirmed => "Edge changed?",
-            AlertKind.LoadJump => "Load jumped",
-            AlertKind.MissingCut => "Missing cut",
-            AlertKind.DataLost => "Data was lost",
-            AlertKind.Overruled => "Overruled",
-            AlertKind.JobMismatch => "Job differs",
-            AlertKind.ProgramMismatch => "Program differs",
-            AlertKind.Infeasible => "No safe regime",
-            AlertKind.Conflict => "Claimed twice",
-            AlertKind.HighLoad => "High load",
-            AlertKind.LoadScatter => "Load scatters",
-            AlertKind.NeedsEngineer => "Needs an engineer",
-            AlertKind.EntryQueried => "Check a reading",
-            AlertKind.OffsetQueried => "Check an offset",
-            AlertKind.EntryRefused => "Entry refused",
-            _ => kind.ToString(),
-        };
+    public static string Title(AlertKind kind) => AlertTitles.Of(kind);
 
     private static Attention Ranked(Urgency urgency, string style, string sign, string words) =>
         new((int)urgency, style, sign, words);

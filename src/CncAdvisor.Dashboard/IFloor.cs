@@ -7,7 +7,7 @@ using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Dashboard;
 
-/// <summary>The running service, as the pages and the API see it.</summary>
+/// <summary>The lathes as the pages show them: a front for the service, or what a program that hosts the dashboard itself supplies.</summary>
 public interface IFloor
 {
     /// <summary>What is wrong with the service as a whole, such as a plant file that was not applied.</summary>

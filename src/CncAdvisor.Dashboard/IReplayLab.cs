@@ -1,9 +1,10 @@
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop.Replay;
 
 namespace CncAdvisor.Dashboard;
 
-/// <summary>The service's recordings, and replays of them against the simulator.</summary>
+/// <summary>Recordings and replays of them, as a program that hosts the dashboard itself supplies them.</summary>
 public interface IReplayLab
 {
     /// <summary>Newest first.</summary>
@@ -33,15 +34,5 @@ public sealed record WhatIfChanges(
 /// <param name="Plots">SVG.</param>
 public sealed record WhatIfResult(Sheet Comparison, Sheet Fitted, IReadOnlyList<string> Plots)
 {
-    /// <summary>What the changes come to, in a sentence.</summary>
-    internal string? Finding { get; init; }
-
-    /// <summary>The comparison with a column for each run.</summary>
-    internal Sheet? SideBySide { get; init; }
-
-    /// <summary>The plots again, with the session and the simulation apart.</summary>
-    internal Func<Units, IReadOnlyList<(string Happened, string WouldHave)>> PairsIn { get; init; } = _ => [];
-
-    public string ToPage() =>
-        Sheet.Page("Replay against the simulator", [Comparison.ToHtml(), Fitted.ToHtml(), .. Plots]);
+    public string ToPage() => new ReplayComparison(Comparison, Fitted, Plots).ToPage();
 }

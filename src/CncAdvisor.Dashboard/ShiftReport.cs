@@ -1,5 +1,8 @@
 using CncAdvisor.Advising;
+using CncAdvisor.Dashboard.Fronts;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Reports;
 using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Dashboard;
@@ -15,30 +18,10 @@ public sealed record ShiftReport(DateTimeOffset From, DateTimeOffset To, IReadOn
     /// <summary>What its costs are in; null where the plant has not said.</summary>
     public string? Currency { get; init; }
 
-    public static ShiftReport For(IFloor floor, History history, DateTimeOffset from, DateTimeOffset to)
-    {
-        var rows = floor.Lathes().Where(lathe => lathe.Owner is null).Select(lathe => RowOf(lathe.Id)).ToList();
-        var total = new ShiftRow(
-            "All",
-            rows.Sum(row => row.Parts),
-            rows.Sum(row => row.Edges),
-            Sum(rows.Select(row => row.Spent)),
-            Sum(rows.Select(row => row.Programmed))
+    public static ShiftReport For(IFloor floor, History history, DateTimeOffset from, DateTimeOffset to) =>
+        Views.Of(
+            new ShopReports(HostedMachines.Behind(floor), history, () => BookTerms.Usual).Production(new(from, to))
         );
-        return new(from, to, rows, total);
-
-        ShiftRow RowOf(string lathe)
-        {
-            var passes = history.Between<Pass>(lathe, from, to);
-            return new(
-                lathe,
-                history.Between<Cycle>(lathe, from, to).Count(cycle => cycle.Event.Complete),
-                history.Between<EdgeEnded>(lathe, from, to).Count,
-                Sum(passes.Select(pass => pass.Event.Spent)),
-                Sum(passes.Select(pass => pass.Event.Programmed))
-            );
-        }
-    }
 
     /// <summary>Programs read the headers of its CSV, so the currency stands in a note.</summary>
     public Sheet ToSheet()
@@ -76,10 +59,4 @@ public sealed record ShiftReport(DateTimeOffset From, DateTimeOffset To, IReadOn
             row.Programmed.EnergyKwh,
             row.Programmed.Cost > 0 ? Math.Round(100 * (1 - row.Spent.Cost / row.Programmed.Cost), 1) : null,
         ];
-
-    private static Spending Sum(IEnumerable<Spending?> all) =>
-        all.OfType<Spending>()
-            .Aggregate(new Spending(0, 0, 0), (a, b) =>
-                new(a.Minutes + b.Minutes, a.Cost + b.Cost, a.EnergyKwh + b.EnergyKwh)
-            );
 }

@@ -49,6 +49,7 @@ public abstract partial class LatheLink(LinkContext context)
     );
 
     private readonly FrozenWatch frozen = new(context.Silence, context.Settings.Signals.ContainsKey(Signal.Heartbeat));
+    private volatile LinkContext context = context;
     private bool wasFrozen;
     private long heartbeat;
     private long malformed;
@@ -92,6 +93,10 @@ public abstract partial class LatheLink(LinkContext context)
 
     /// <summary>Ends <see cref="RunAsync"/> once the advice that is queued has gone out.</summary>
     public void Close() => outgoing.Writer.TryComplete();
+
+    /// <summary>Takes a new mode and new tools while it stays connected.</summary>
+    internal void Follow(LinkContext changed) =>
+        context = context with { IsPassive = changed.IsPassive, Tools = changed.Tools };
 
     public async Task RunAsync(CancellationToken abort)
     {

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using CncAdvisor.Advising;
-using CncAdvisor.Replay;
+using CncAdvisor.Shop.Replay;
 using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Storage.Sessions;
 

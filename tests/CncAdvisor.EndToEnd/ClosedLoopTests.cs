@@ -187,7 +187,7 @@ public class ClosedLoopTests
 
         await service.UntilAsync(view => view.Counts.Samples == session.Inputs().Count(input => input is Sample));
         Assert.Equal(
-            new Replay.Replayer(session).Events().OfType<Pass>().Select(pass => pass.CuttingSeconds),
+            new Shop.Replay.Replayer(session).Events().OfType<Pass>().Select(pass => pass.CuttingSeconds),
             (await service.PassesAsync()).Select(pass => pass.CuttingSeconds)
         );
     }

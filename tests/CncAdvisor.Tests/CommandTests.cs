@@ -186,7 +186,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void A_schema_knows_the_keys_of_its_file_and_no_others()
     {
-        var job = JsonElement.Parse(Plants.Schemas.Of("job"));
+        var job = JsonElement.Parse(Commands.Schemas.Of("job"));
 
         Assert.False(job.GetProperty("additionalProperties").GetBoolean());
         Assert.Superset(
@@ -197,8 +197,8 @@ public sealed class CommandTests : IDisposable
                 .ToHashSet(),
             job.GetProperty("properties").EnumerateObject().Select(key => key.Name).ToHashSet()
         );
-        Assert.All(Plants.Schemas.Kinds.Keys, kind =>
-            Assert.True(JsonElement.Parse(Plants.Schemas.Of(kind)).TryGetProperty("properties", out _))
+        Assert.All(Commands.Schemas.Kinds.Keys, kind =>
+            Assert.True(JsonElement.Parse(Commands.Schemas.Of(kind)).TryGetProperty("properties", out _))
         );
     }
 }

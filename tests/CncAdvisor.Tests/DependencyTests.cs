@@ -19,8 +19,9 @@ public partial class DependencyTests
     [InlineData("Links", "Machining Advising")]
     [InlineData("Programs", "Machining")]
     [InlineData("Storage", "Machining Advising Links Programs")]
-    [InlineData("Dashboard", "Machining Advising Links Programs Storage")]
     [InlineData("Simulator", "Machining Advising Links")]
+    [InlineData("Shop", "Machining Advising Links Programs Storage Simulator")]
+    [InlineData("Dashboard", "Machining Advising Links Programs Storage Shop")]
     public void A_project_uses_only_those_before_it(string project, string allowed)
     {
         var ours = References(project).Where(name => name.StartsWith("CncAdvisor", StringComparison.OrdinalIgnoreCase));

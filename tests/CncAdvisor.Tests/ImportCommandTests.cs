@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Xml.Linq;
-using CncAdvisor.Plants;
+using CncAdvisor.Shop.Plants;
 using CncAdvisor.Storage.Files;
 
 namespace CncAdvisor.Tests;

@@ -2,8 +2,8 @@ using CncAdvisor.Advising;
 using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Mqtt;
-using CncAdvisor.Plants;
-using CncAdvisor.Service;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Running;
 using CncAdvisor.Storage.Sessions;
 using CncAdvisor.Storage.State;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -60,7 +60,7 @@ public class LatheQueueTests
         release.Release();
         await Wait.UntilAsync(() => history.Latest<EdgeEnded>("slow", null, 9) is [{ Event.Passes: 3 }]);
         await Task.WhenAll(slow.StopAsync("done"), other.StopAsync("done"));
-        var counts = slow.View().Counts;
+        var counts = slow.Snapshot().Counts;
         Assert.Equal((parts.Count + 40_000, 0), (counts.Samples + counts.Flooded, counts.Late));
         Assert.InRange(counts.Flooded, 7000, 8000);
     }

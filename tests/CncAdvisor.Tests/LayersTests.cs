@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
 using CncAdvisor.Advising;
-using CncAdvisor.Dashboard.SetUp;
 using CncAdvisor.Machining.Input;
-using CncAdvisor.Plants;
-using CncAdvisor.SetUp;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.SetUp;
 using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Tests;

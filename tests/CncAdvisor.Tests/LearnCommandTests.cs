@@ -1,6 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Advising;
-using CncAdvisor.Plants;
+using CncAdvisor.Shop.Plants;
 using CncAdvisor.Storage.Files;
 
 namespace CncAdvisor.Tests;

@@ -1,8 +1,9 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Savings;
-using CncAdvisor.Dashboard.Savings;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Reports;
 
 namespace CncAdvisor.Tests;
 

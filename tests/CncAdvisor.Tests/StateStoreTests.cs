@@ -15,7 +15,7 @@ public sealed class StateStoreTests : IDisposable
     private readonly Scratch scratch = new();
     private readonly Database database;
     private readonly History history;
-    private readonly Service.Journal journal;
+    private readonly Shop.Running.Journal journal;
 
     public StateStoreTests()
     {

@@ -1,12 +1,11 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Wear;
-using CncAdvisor.Dashboard;
 using CncAdvisor.Machining.Fitting;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
-using CncAdvisor.Plants;
-using CncAdvisor.Replay;
-using CncAdvisor.SetUp;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Replay;
+using CncAdvisor.Shop.SetUp;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;
 using CncAdvisor.Storage.State;
@@ -247,7 +246,7 @@ public class StoredFormatTests
     {
         using var session = new Session(V1("recording.jsonl.gz"));
 
-        var (tallies, _) = WhatIf.Run(new Replayer(session), new WhatIfChanges());
+        var (tallies, _) = WhatIf.Run(new Replayer(session), new ReplayChanges());
 
         Assert.InRange(tallies[0].Parts, 52, 53);
         Assert.Equal(tallies[1].CostPerPart, tallies[2].CostPerPart);

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using CncAdvisor.Advising;
-using CncAdvisor.Plants;
-using CncAdvisor.Replay;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Replay;
 using CncAdvisor.Simulator.Programs;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;

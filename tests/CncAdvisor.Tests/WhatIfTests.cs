@@ -1,6 +1,5 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Dashboard;
-using CncAdvisor.Replay;
+using CncAdvisor.Shop.Replay;
 using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Simulator.Studies;
 using CncAdvisor.Storage.Sessions;
@@ -15,7 +14,7 @@ public class WhatIfTests
         using var scratch = new Scratch();
         using var session = new Session(RecordAnAdvisedLathe(scratch.Folder, parts: 240));
 
-        var (tallies, result) = WhatIf.Run(new Replayer(session), new WhatIfChanges(FeedPct: [50, 100]));
+        var (tallies, result) = WhatIf.Run(new Replayer(session), new ReplayChanges(FeedPct: [50, 100]));
 
         Assert.Equal(1, tallies[1].CostPerPart / tallies[0].CostPerPart, 0.08);
         Assert.InRange(tallies[2].CostPerPart / tallies[1].CostPerPart, 1.05, 2);

@@ -1,4 +1,6 @@
 using System.Net;
+using CncAdvisor.Shop;
+using CncAdvisor.Shop.Access;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Http;
 
@@ -8,7 +10,7 @@ namespace CncAdvisor.Dashboard.Access;
 internal sealed record NeedsRole(Role Role);
 
 /// <summary>Stands before every route, so that a new one cannot be left open by oversight.</summary>
-public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
+public sealed class Gate
 {
     private const string Bearer = "Bearer";
 
@@ -23,6 +25,19 @@ public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
     /// <summary>Programs call these, and are answered with a status where a person is sent to the sign-in page.</summary>
     private static readonly string[] NotPages = ["/api", "/openapi", "/metrics", "/readyz", "/_blazor"];
 
+    private readonly RequestDelegate next;
+    private readonly Authority authority;
+
+    /// <param name="users">Those that <paramref name="accounts"/> reads.</param>
+    public Gate(RequestDelegate next, Users users, Accounts accounts)
+        : this(next, accounts.Authority) { }
+
+    internal Gate(RequestDelegate next, Authority authority)
+    {
+        this.next = next;
+        this.authority = authority;
+    }
+
     public static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
@@ -36,7 +51,7 @@ public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
 
         if (IsFromAnotherSite(http.Request))
             return Refuse(http, StatusCodes.Status403Forbidden, "Requests from other sites are refused.");
-        return users.NeedSignIn() ? AdmitUser(http) : AdmitLoopback(http);
+        return authority.NeedsSignIn ? AdmitUser(http) : AdmitLoopback(http);
     }
 
     /// <summary>A browser names the page behind a request. Another site's page may neither act nor open a live connection.</summary>
@@ -54,7 +69,7 @@ public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
             ? header[Bearer.Length..].Trim()
             : null;
 
-    private static bool AsksForAPage(HttpRequest request) =>
+    internal static bool AsksForAPage(HttpRequest request) =>
         HttpMethods.IsGet(request.Method) && !NotPages.Any(path => request.Path.StartsWithSegments(path));
 
     private Task AdmitLoopback(HttpContext http)
@@ -75,13 +90,13 @@ public sealed class Gate(RequestDelegate next, Users users, Accounts accounts)
     private Task AdmitUser(HttpContext http)
     {
         var request = http.Request;
-        if (TokenOf(request) is { } token && users.FindByToken(token) is { } user)
-            http.User = Accounts.Principal(user, Bearer);
+        if (TokenOf(request) is { } token && authority.SignIn(token) is { } signedIn)
+            http.User = Visitor.Principal(signedIn, Bearer);
         if (Open.Contains(request.Path.Value))
             return next(http);
-        if (accounts.RoleOf(Visitor.Of(http)) is { } role)
+        if (authority.RoleOf(Visitor.Of(http).Caller) is { } role)
             return http.GetEndpoint()?.Metadata.GetMetadata<NeedsRole>() is { } needs && role < needs.Role
-                ? Denial.Needs(needs.Role).ToResult().ExecuteAsync(http)
+                ? Refuse(http, StatusCodes.Status403Forbidden, RejectedException.Needs(needs.Role).Message)
                 : next(http);
         if (AsksForAPage(request))
             return Results

@@ -1,5 +1,5 @@
 using CncAdvisor.Dashboard.Pages;
-using CncAdvisor.Storage.State;
+using CncAdvisor.Shop;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Builder;
@@ -18,14 +18,15 @@ internal static class SignInRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").ExcludeFromDescription();
-        routes.MapGet("/signin", (Users users) =>
-            users.NeedSignIn() ? Page(users.Any() ? null : NoUsers, StatusCodes.Status200OK) : Results.Redirect("/")
+        routes.MapGet("/signin", (UseCases shop) =>
+            shop.Authority.NeedsSignIn
+                ? Page(shop.Authority.HasUsers ? null : NoUsers, StatusCodes.Status200OK)
+                : Results.Redirect("/")
         );
         routes.MapPost("/signin", SignInAsync);
-        routes.MapPost("/signout", async (HttpContext http, Users users, IFormCollection _) =>
+        routes.MapPost("/signout", async (HttpContext http, UseCases shop, IFormCollection _) =>
         {
-            if (Visitor.Of(http).SignInId is { } id)
-                users.SignOut(id);
+            shop.Authority.SignOut(Visitor.Of(http).Caller);
             await http.SignOutAsync();
             return Results.Redirect("/signin");
         });
@@ -33,13 +34,13 @@ internal static class SignInRoutes
 
     private static async Task<IResult> SignInAsync(
         HttpContext http,
-        Accounts accounts,
+        UseCases shop,
         [FromForm] string? name,
         [FromForm] string? password,
         [FromQuery] string? to
     )
     {
-        var (user, throttled) = accounts.Verify(
+        var (user, throttled) = shop.Authority.SignIn(
             string.Concat((name ?? "").Trim().Take(100)),
             password ?? "",
             http.Connection.RemoteIpAddress?.ToString() ?? ""
@@ -49,7 +50,7 @@ internal static class SignInRoutes
         if (user is null)
             return Page("The name or the password is wrong.", StatusCodes.Status401Unauthorized);
         await http.SignInAsync(
-            Accounts.Principal(user, CookieAuthenticationDefaults.AuthenticationScheme),
+            Visitor.Principal(user, CookieAuthenticationDefaults.AuthenticationScheme),
             new() { IsPersistent = true }
         );
         return Results.Redirect(RedirectHttpResult.IsLocalUrl(to) && to.All(char.IsAscii) ? to : "/");

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security.Claims;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop.Access;
 using Microsoft.AspNetCore.Http;
 
 namespace CncAdvisor.Dashboard.Access;
@@ -10,15 +11,14 @@ namespace CncAdvisor.Dashboard.Access;
 /// <param name="Stamp">Changes with the user's password, which ends their open pages.</param>
 public sealed record Visitor(string? Name, string? Stamp, bool Inch = false, int UtcOffsetMinutes = 0)
 {
-    internal const string StampClaim = "stamp";
-    internal const string SignInClaim = "sign-in";
-
+    private const string StampClaim = "stamp";
+    private const string SignInClaim = "sign-in";
     private const int MostOffsetMinutes = 900;
 
     /// <summary>Names one sign-in, so that signing out ends every copy of its cookie, and its open pages.</summary>
     public string? SignInId { get; init; }
 
-    internal string AuditName => Name ?? "local";
+    internal Caller Caller => new(Name, Stamp) { SignInId = SignInId };
 
     public Units Units() => new(Inch);
 
@@ -40,6 +40,17 @@ public sealed record Visitor(string? Name, string? Stamp, bool Inch = false, int
             // A cookie of version 1 has no id, so a user's cookies of that kind end together.
             SignInId = http.User.FindFirstValue(SignInClaim) ?? stamp,
         };
+    }
+
+    internal static ClaimsPrincipal Principal(Caller signedIn, string scheme)
+    {
+        Claim[] claims =
+        [
+            new(ClaimTypes.Name, signedIn.Name!),
+            new(StampClaim, signedIn.Stamp!),
+            new(SignInClaim, signedIn.SignInId!),
+        ];
+        return new(new ClaimsIdentity(claims, scheme));
     }
 
     private static int OffsetOf(string? cookie) =>

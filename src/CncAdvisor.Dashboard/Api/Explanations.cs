@@ -1,45 +1,78 @@
+using System.Net;
+using System.Net.Mime;
 using System.Text.Json;
-using CncAdvisor.Machining.Input;
-using CncAdvisor.Machining.Solving;
+using CncAdvisor.Dashboard.Access;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace CncAdvisor.Dashboard.Api;
 
-/// <summary>Turns what a caller got wrong into an answer that says what to mend.</summary>
-internal static class Explanations
+/// <summary>Turns any failure of a request into an answer that says what to mend: a page for a person, and problem details for a program.</summary>
+internal static partial class Explanations
 {
-    public static async ValueTask<object?> OfBadInput(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
-    {
-        try
-        {
-            return await next(call);
-        }
-        catch (InputException bad)
-        {
-            return Results.Problem(bad.Message, statusCode: StatusCodes.Status400BadRequest);
-        }
-        catch (InfeasibleException none)
-        {
-            return Results.Problem(none.Message, statusCode: StatusCodes.Status422UnprocessableEntity);
-        }
-    }
-
-    public static async Task OfBadRequests(HttpContext http, RequestDelegate next)
+    public static async Task OfFailures(HttpContext http, RequestDelegate next)
     {
         try
         {
             await next(http);
         }
-        catch (BadHttpRequestException bad) when (!http.Response.HasStarted)
+        catch (Exception failure) when (!http.Response.HasStarted && !IsAbandoned(http, failure))
         {
-            var why = bad.InnerException switch
-            {
-                JsonException json => $"The body is wrong at {json.Path}; /openapi/v1.json describes it.",
-                AntiforgeryValidationException => "The form has expired; load the page again.",
-                _ => bad.Message,
-            };
-            await Results.Problem(why, statusCode: bad.StatusCode).ExecuteAsync(http);
+            var denial = OfBadRequest(failure) ?? Denial.Of(failure) ?? OfUnforeseen(http, failure);
+            await (Gate.AsksForAPage(http.Request) ? PageOf(denial) : denial.ToResult()).ExecuteAsync(http);
         }
     }
+
+    private static bool IsAbandoned(HttpContext http, Exception failure) =>
+        failure is OperationCanceledException && http.RequestAborted.IsCancellationRequested;
+
+    private static Denial? OfBadRequest(Exception failure) =>
+        failure is BadHttpRequestException bad
+            ? new(
+                bad.StatusCode,
+                bad.InnerException switch
+                {
+                    JsonException json => $"The body is wrong at {json.Path}; /openapi/v1.json describes it.",
+                    AntiforgeryValidationException => "The form has expired; load the page again.",
+                    _ => bad.Message,
+                }
+            )
+            : null;
+
+    private static Denial OfUnforeseen(HttpContext http, Exception failure)
+    {
+        var log = http.RequestServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(Explanations));
+        LogFailure(log, failure, http.GetEndpoint()?.DisplayName);
+        return new(
+            StatusCodes.Status500InternalServerError,
+            "CncAdvisor failed in a way that it should not. The service's log has the cause; please report it."
+        );
+    }
+
+    /// <summary>It is plain text in a frame, since what draws the other pages may be what has failed.</summary>
+    private static IResult PageOf(Denial denial) =>
+        Results.Content(
+            $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8" /><meta name="viewport" content="width=device-width, initial-scale=1" />
+            <link rel="stylesheet" href="{DashboardSetup.Assets}app.css" /><link rel="icon" href="{DashboardSetup.Assets}icon.svg" />
+            <title>This page cannot be shown · CncAdvisor</title>
+            </head>
+            <body><main><section class="card narrow">
+            <h1>This page cannot be shown</h1>
+            <p class="notice" role="alert">{WebUtility.HtmlEncode(denial.Why)}</p>
+            <p><a href="/">Back to the floor</a></p>
+            </section></main></body>
+            </html>
+            """,
+            MediaTypeNames.Text.Html,
+            statusCode: denial.Status
+        );
+
+    [LoggerMessage(10, LogLevel.Error, "A request failed: {Route}")]
+    private static partial void LogFailure(ILogger log, Exception failure, string? route);
 }

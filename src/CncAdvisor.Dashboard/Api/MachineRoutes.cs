@@ -1,80 +1,110 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Dashboard.Access;
+using CncAdvisor.Advising.Questions;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using static CncAdvisor.Dashboard.Api.ActingRoutes;
 
 namespace CncAdvisor.Dashboard.Api;
 
+public sealed record OperationCard(string? Program, string Tool, ProcessCard Card);
+
+/// <param name="Finding">The kind of shop that has been found, in words; null while no tool is switched on.</param>
+internal sealed record ShopKind(string? Finding);
+
+/// <summary>One lathe: watching it, its history, and a supervisor's decisions.</summary>
 internal static class MachineRoutes
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/machines", (IFloor floor) => floor.Lathes())
-            .WithSummary("Every lathe, with its wear, advice and the overrides in effect");
-        api.MapGet("/notices", (IFloor floor) => floor.Notices)
-            .WithSummary("What is wrong with the service as a whole");
-        api.MapPost("/hold", (HttpContext http, Actions actions) => Done(actions.HoldFloor(Visitor.Of(http), true)))
-            .Acts("Hold every lathe of this service");
-        api.MapPost("/resume", (HttpContext http, Actions actions) => Done(actions.HoldFloor(Visitor.Of(http), false)))
-            .Acts("Resume every lathe of this service");
+        var machine = api.MapGroup("/machines/{id}").VersionedBy(VersionOf);
+        MapViews(machine.MapGroup("").WithTags("Lathe"));
+        MapHistory(machine.MapGroup("").WithTags("History"));
+        MapDecisions(machine.MapGroup("").WithTags("Decisions"));
+        ToolRoutes.Map(machine.MapGroup("/tools/{tool}").WithTags("Tools"));
+        OperationRoutes.Map(machine.MapGroup("").WithTags("Operations"));
+        LatheSetUpRoutes.Map(api, machine.MapGroup("").WithTags(LatheSetUpRoutes.Tag));
+    }
 
-        var machine = api.MapGroup("/machines/{id}");
-        Shows("", "One lathe", (lathe, _, _) => lathe.View());
-        Shows("/load", "The last few minutes of spindle load", (lathe, _, _) => lathe.RecentLoad());
-        Shows("/passes", "The newest passes with their wear estimates, oldest first", (lathe, history, count) =>
-            history.Latest<Pass>(lathe.View().Id, null, count)
-        );
-        Shows("/edges", "The newest edges that were taken out, oldest first", (lathe, history, count) =>
-            history.Latest<EdgeEnded>(lathe.View().Id, null, count)
-        );
-        Shows("/measurements", "The newest wear measurements, oldest first", (lathe, history, count) =>
-            history.Latest<Measurement>(lathe.View().Id, null, count)
-        );
-        Shows("/advice", "Advice, newest first: suggested, acknowledged and in effect", (lathe, history, count) =>
-            history.Advice(lathe.View().Id, count)
-        );
-        Shows("/cards", "The process card of each operation", (lathe, _, _) => CardsOf(lathe));
+    private static string? VersionOf(Call call) => call.Shop.Machines.Find($"{call.Http.GetRouteValue("id")}")?.Version;
 
-        machine
-            .MapPost("/hold", (HttpContext http, Actions actions, string id) => Give(http, actions, id, new Hold(true)))
-            .Acts("Withdraw advice until resumed");
-        machine
-            .MapPost("/resume", (HttpContext http, Actions actions, string id) =>
-                Give(http, actions, id, new Hold(false))
-            )
-            .Acts("Resume advice");
-        machine
-            .MapPost("/advice/{adviceId}/approve", (HttpContext http, Actions actions, string id, string adviceId) =>
-                Give(http, actions, id, new Approval(adviceId, true))
-            )
-            .Acts("Approve one piece of advice");
-        machine
-            .MapPost("/advice/{adviceId}/reject", (HttpContext http, Actions actions, string id, string adviceId) =>
-                Give(http, actions, id, new Approval(adviceId, false))
-            )
-            .Acts("Reject one piece of advice");
-        ToolRoutes.Map(machine.MapGroup("/tools/{tool}"));
-        machine
-            .MapPost("/alerts/{alertId}/acknowledge", (HttpContext http, Actions actions, string id, string alertId) =>
-                Done(actions.Acknowledge(Visitor.Of(http), id, alertId))
-            )
-            .Acts("Acknowledge an alert");
+    private static void MapViews(RouteGroupBuilder routes)
+    {
+        routes.MapGet("", (Call call, string id) => call.Lathe(id).View()).Reads("getMachine", "One lathe");
+        routes
+            .MapGet("/load", (Call call, string id) => call.Lathe(id).RecentLoad())
+            .Reads("listLoad", "The last few minutes of spindle load");
+        routes
+            .MapGet("/cards", (Call call, string id) => CardsOf(call.Lathe(id)))
+            .Reads("listCards", "The process card of each operation");
+        routes
+            .MapGet("/shop", (Call call, string id) => new ShopKind(call.Live(id)?.KindOfShop()))
+            .Reads(
+                "getKindOfShop",
+                "When this lathe's edges are changed and what is reported, and what other habits would be worth"
+            );
+    }
 
-        void Shows<T>(string path, string summary, Func<ILathe, History, int, T> show) =>
-            machine
-                .MapGet(path, (IFloor floor, History history, string id, int count = ReportRoutes.UsualRows) =>
-                    floor.Find(id) is { } lathe
-                        ? Results.Ok(show(lathe, history, Math.Clamp(count, 1, ReportRoutes.MostRows)))
-                        : Denial.NoLathe(id).ToResult()
+    private static void MapHistory(RouteGroupBuilder routes)
+    {
+        MapEvents<Pass>("/passes", "listPasses", "The newest passes with their wear estimates, oldest first");
+        MapEvents<EdgeEnded>("/edges", "listEdges", "The newest edges that were taken out, oldest first");
+        MapEvents<Measurement>("/measurements", "listMeasurements", "The newest wear measurements, oldest first");
+        routes
+            .MapGet("/advice", (Call call, string id, [AsParameters] HistoryQuery query) =>
+                query.Answer(window => call.Shop.History.Advice(call.Shop.Machines.Get(id).Id, window))
+            )
+            .Reads("listAdvice", "Advice, newest first: suggested, acknowledged and in effect");
+
+        void MapEvents<T>(string path, string name, string summary)
+            where T : AdvisorEvent =>
+            routes
+                .MapGet(path, (Call call, string id, string? tool, [AsParameters] HistoryQuery query) =>
+                    query.Answer(window =>
+                        call.Shop.History.Events<T>(
+                            call.Shop.Machines.Get(id).Id,
+                            tool is null or "" ? null : Call.ToolName(tool),
+                            window
+                        )
+                    )
                 )
-                .WithSummary(summary)
-                .Produces<T>()
-                .ProducesProblem(StatusCodes.Status404NotFound);
+                .Reads(name, summary);
+    }
+
+    private static void MapDecisions(RouteGroupBuilder routes)
+    {
+        routes
+            .MapPost("/hold", (Call call, string id) => call.Give(id, new Hold(true)))
+            .Writes("hold", "Withdraw advice until resumed", Role.Supervisor);
+        routes
+            .MapPost("/resume", (Call call, string id) => call.Give(id, new Hold(false)))
+            .Writes("resume", "Resume advice", Role.Supervisor);
+        routes
+            .MapPost("/advice/{adviceId}/approve", (Call call, string id, string adviceId) =>
+                call.Give(id, new Approval(adviceId, true))
+            )
+            .Writes("approveAdvice", "Approve one piece of advice", Role.Supervisor);
+        routes
+            .MapPost("/advice/{adviceId}/reject", (Call call, string id, string adviceId) =>
+                call.Give(id, new Approval(adviceId, false))
+            )
+            .Writes("rejectAdvice", "Reject one piece of advice", Role.Supervisor);
+        routes
+            .MapPost("/alerts/{alertId}/acknowledge", (Call call, string id, string alertId) =>
+                call.Shop.Actions.Acknowledge(call.Who, id, alertId)
+            )
+            .Writes("acknowledgeAlert", "Acknowledge an alert", Role.Supervisor);
+        routes
+            .MapPost("/answers", (Call call, string id, Question answered) =>
+                call.Shop.Questions.AnswerAsync(call.Who, id, answered)
+            )
+            .Writes(
+                "answerQuestion",
+                "Say yes to one question of /api/needs-an-engineer, given back with its material and counts as they should be. A new program and an edit need an engineer",
+                Role.Supervisor
+            );
     }
 
     /// <summary>The typed operations, and then the learned ones that turn.</summary>
@@ -92,5 +122,3 @@ internal static class MachineRoutes
         return [.. typed, .. learned];
     }
 }
-
-public sealed record OperationCard(string? Program, string Tool, ProcessCard Card);

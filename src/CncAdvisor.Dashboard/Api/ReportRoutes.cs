@@ -1,7 +1,9 @@
+using System.Net.Mime;
 using System.Text;
+using CncAdvisor.Dashboard.Fronts;
 using CncAdvisor.Dashboard.Savings;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Storage.State;
+using CncAdvisor.Shop.Reports;
 using CncAdvisor.Storage.Tables;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -12,72 +14,53 @@ namespace CncAdvisor.Dashboard.Api;
 
 internal static class ReportRoutes
 {
-    public const int UsualRows = 200;
-    public const int MostRows = 10_000;
-
-    private static readonly TimeSpan UsualShift = TimeSpan.FromHours(8);
-
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/shift", ([AsParameters] ShiftCall call) => call.Report())
-            .WithSummary("The shift report, of estimates; by default of the last eight hours");
-        api.MapGet("/shift.csv", ([AsParameters] ShiftCall call) => CsvFile(call.Report().ToSheet(), "shift.csv"))
-            .WithSummary("The shift report as CSV");
-        api.MapGet("/savings", ([AsParameters] SavingsCall call) => call.Report())
-            .WithSummary("What advice was measured to save, with 95% intervals; by default in the last 90 days");
-        api.MapGet("/savings.csv", ([AsParameters] SavingsCall call) =>
-                CsvFile(SavingsSheets.ForCsv(call.Report()), "savings.csv")
+        var routes = api.MapGroup("").WithTags("Reports");
+        routes
+            .MapGet("/shift", ([AsParameters] ReportCall call) => call.Shift())
+            .Reads("getShiftReport", "The shift report, of estimates; by default of the last eight hours");
+        routes
+            .MapGet("/shift.csv", ([AsParameters] ReportCall call) => CsvFile(call.Shift().ToSheet(), "shift.csv"))
+            .Produces<Stream>(contentType: MediaTypeNames.Text.Csv)
+            .Reads("getShiftCsv", "The shift report as CSV");
+        routes
+            .MapGet("/savings", ([AsParameters] ReportCall call) => call.Savings())
+            .Reads(
+                "getSavings",
+                "What advice was measured to save, with 95% intervals; by default in the last 90 days"
+            );
+        routes
+            .MapGet("/savings.csv", ([AsParameters] ReportCall call) =>
+                CsvFile(SavingsSheets.ForCsv(call.Savings()), "savings.csv")
             )
-            .WithSummary("The measured savings of each operation as CSV");
-        api.MapGet("/edges-due", (IFloor floor) => DueEdge.Among(floor.Lathes()))
-            .WithSummary("Which edges are due on which lathe, the soonest first");
-        api.MapGet("/audit", (History history, int count = UsualRows) =>
-                history.AuditLog(Math.Clamp(count, 1, MostRows))
-            )
-            .WithSummary("Who changed what, newest first");
+            .Produces<Stream>(contentType: MediaTypeNames.Text.Csv)
+            .Reads("getSavingsCsv", "The measured savings of each operation as CSV");
+        routes
+            .MapGet("/audit", (Call call, [AsParameters] HistoryQuery query) => query.Answer(call.Shop.History.Audit))
+            .Reads("listAudit", "Who changed what, newest first");
     }
 
     private static IResult CsvFile(Sheet sheet, string name) =>
-        Results.File(Encoding.UTF8.GetBytes(Csv.Of(sheet)), "text/csv", name);
+        Results.File(Encoding.UTF8.GetBytes(Csv.Of(sheet)), MediaTypeNames.Text.Csv, name);
 
-    /// <summary>The end is now, unless it is given.</summary>
-    private static (DateTimeOffset From, DateTimeOffset To) SpanOf(
-        DateTimeOffset? from,
-        DateTimeOffset? to,
-        TimeSpan usual
-    )
-    {
-        var end = to ?? DateTimeOffset.UtcNow;
-        return (from ?? (end > DateTimeOffset.UnixEpoch ? end - usual : end), end);
-    }
-
-    private sealed record ShiftCall(
-        IFloor Floor,
-        History History,
-        PlantBooks Books,
-        [FromQuery(Name = "from")] DateTimeOffset? From,
-        [FromQuery(Name = "to")] DateTimeOffset? To
-    )
-    {
-        public ShiftReport Report()
-        {
-            var (from, to) = SpanOf(From, To, UsualShift);
-            return ShiftReport.For(Floor, History, from, to) with { Currency = Books.Terms.Currency };
-        }
-    }
-
-    private sealed record SavingsCall(
-        SavingsReports Reports,
+    private sealed record ReportCall(
+        Call Call,
         [FromQuery(Name = "from")] DateTimeOffset? From,
         [FromQuery(Name = "to")] DateTimeOffset? To,
         [FromQuery(Name = "line")] string? Line,
         [FromQuery(Name = "machine")] string? Machine
     )
     {
-        public SavingsReport Report()
-        {
-            var (from, to) = SpanOf(From, To, SavingsReports.UsualSpan);
-            return Reports.Report(from, to, Line, Machine);
-        }
+        public ShiftReport Shift() => Views.Of(Call.Shop.Reports.Production(Query(ReportQuery.UsualForShift)));
+
+        public SavingsReport Savings() => Call.Shop.Reports.Savings(Query(ReportQuery.UsualForSavings));
+
+        private ReportQuery Query(TimeSpan usual) =>
+            ReportQuery.Of(From, To, usual) with
+            {
+                Line = Line,
+                Machine = Machine,
+            };
     }
 }

@@ -1,3 +1,5 @@
+using CncAdvisor.Shop.Reports;
+
 namespace CncAdvisor.Dashboard.Components;
 
 /// <summary>Where the pages are. Names come from controls and other services, so each is escaped.</summary>
@@ -21,5 +23,10 @@ internal static class Addresses
 
     public static string SetUpOf(string id) => $"/setup{OfLathe(id)}";
 
-    public static string Iso(DateTimeOffset time) => FormattableString.Invariant($"{time.UtcDateTime:s}Z");
+    /// <summary>Of a file that covers exactly what a page shows.</summary>
+    public static string Of(string path, ReportQuery query) =>
+        $"{path}?from={Iso(query.From)}&to={Iso(query.To)}{(query.Line is null or "" ? "" : $"&line={Uri.EscapeDataString(query.Line)}")}";
+
+    private static string Iso(DateTimeOffset time) =>
+        FormattableString.Invariant($"{time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFF}Z");
 }

@@ -1,6 +1,9 @@
 using CncAdvisor.Dashboard.Access;
-using CncAdvisor.Dashboard.Savings;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop;
+using CncAdvisor.Shop.Access;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Watching;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Components;
 
@@ -27,14 +30,15 @@ public abstract class LivePage : ComponentBase, IDisposable
     public NavigationManager Navigation { get; set; } = null!;
 
     [Inject]
-    private PlantBooks Books { get; set; } = null!;
+    private protected UseCases Shop { get; set; } = null!;
 
     protected Role? Role { get; private set; }
 
     protected bool MayAct => Role >= Storage.State.Role.Supervisor;
 
     private protected bool IsEngineer => Role >= Storage.State.Role.Engineer;
-    private protected BookTerms Terms => Books.Terms;
+    private protected Caller Who => Visitor.Caller;
+    private protected BookTerms Terms => Shop.Reports.Terms;
     protected Units Units => Visitor.Units();
 
     /// <summary>What became of the visitor's last action.</summary>
@@ -52,13 +56,16 @@ public abstract class LivePage : ComponentBase, IDisposable
     protected void Report(Denial? denial, string done)
     {
         Result = (denial?.Why ?? done, denial is not null);
-        Refresh();
+        TryRefresh();
     }
+
+    /// <summary>Null for a lathe that is not this service's own.</summary>
+    private protected ILiveLathe? Live(string id) => Shop.Machines.Find(id) as ILiveLathe;
 
     protected override void OnParametersSet()
     {
         Role = Accounts.RoleOf(Visitor);
-        Refresh();
+        TryRefresh();
     }
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
@@ -68,8 +75,21 @@ public abstract class LivePage : ComponentBase, IDisposable
             Role = Accounts.RoleOf(Visitor);
             if (Role is null)
                 Navigation.NavigateTo("/signin", forceLoad: true);
-            else if (Refresh())
+            else if (TryRefresh())
                 StateHasChanged();
+        }
+    }
+
+    /// <summary>A part of a page may outlive its lathe or its visitor's role by a moment, until the page takes it away.</summary>
+    private bool TryRefresh()
+    {
+        try
+        {
+            return Refresh();
+        }
+        catch (RejectedException rejected) when (rejected.Kind is Rejection.NotFound or Rejection.Forbidden)
+        {
+            return false;
         }
     }
 }

@@ -6,7 +6,6 @@ using CncAdvisor.Dashboard.Plots;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Components;
 
 namespace CncAdvisor.Dashboard.Pages;
@@ -30,9 +29,6 @@ public partial class LathePage
     [Parameter]
     public string Id { get; set; } = "";
 
-    [Inject]
-    private History History { get; set; } = null!;
-
     protected override bool Refresh()
     {
         if (Floor.Find(Id) is not { } own)
@@ -49,16 +45,16 @@ public partial class LathePage
         // No law here covers a thread, a groove or a drill.
         job = tool?.Kind > OperationKind.Turning ? null : tool?.Job;
         load = LathePlots.Load(own.RecentLoad());
-        advice = AdviceHistory.Of(History.Advice(Id, AdviceHistory.Searched), tool, Visitor);
+        advice = AdviceHistory.Of(Shop.History.Advice(Id, new(AdviceHistory.Searched)).Rows, tool, Visitor);
         entries = tool is null ? [] : own.Entries(tool.Tool);
 
-        ShowSize(tool is null ? null : (own as ILatheInsight)?.Size(tool.Program, tool.Tool));
+        ShowSize(tool is null ? null : Live(Id)?.Size(tool.Program, tool.Tool));
         var jobChanged = job != jobBefore;
         var adviceChanged = jobChanged || tool?.Advice != before?.Advice;
         if (adviceChanged)
             gain = tool is null ? null : own.BestMeasurement(tool.Program, tool.Tool);
         if (adviceChanged || shop is null)
-            shop = (own as ILatheInsight)?.Shop()?.InWords();
+            shop = Live(Id)?.KindOfShop();
         if (adviceChanged || tool?.Wear != before?.Wear)
             Draw(jobChanged);
         return true;
@@ -85,7 +81,7 @@ public partial class LathePage
 
     private void Draw(bool jobChanged)
     {
-        wear = tool is null ? null : new WearPlot(History, Id, tool, Units).ToSvg();
+        wear = tool is null ? null : new WearPlot(Shop.History, Id, tool, Units).ToSvg();
         region = job is null ? null : RegionPlot.OverWear(job, Advised(job, tool!.Advice), Units);
         if (jobChanged)
             card = job is null ? null : tool!.Planner?.Card()?.ToSheet(Units).InShopWords();

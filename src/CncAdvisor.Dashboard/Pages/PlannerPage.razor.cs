@@ -1,11 +1,11 @@
 using System.Text.Json;
-using CncAdvisor.Dashboard.Api;
+using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Dashboard.Components;
 using CncAdvisor.Dashboard.Planning;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Machining.Solving;
+using CncAdvisor.Shop.Deciding;
 
 namespace CncAdvisor.Dashboard.Pages;
 
@@ -53,24 +53,19 @@ public partial class PlannerPage
         job = null;
         plan = null;
         card = null;
-        errors = [];
-        wearMm = Math.Clamp(wearMm ?? 0, 0, PlanningRoutes.MostWearMm);
-        try
+        wearMm = Math.Clamp(wearMm ?? 0, 0, Planner.MostWearMm);
+        var denial = Denial.Of(() =>
         {
             job = draft.Parse();
             plan = PlanOf(job, wearMm.Value);
             card = ProcessCard.For(job).ToSheet(Units).InShopWords();
-        }
-        catch (Exception e) when (e is InputException or InfeasibleException)
-        {
-            errors = e.Message.Split('\n');
-        }
+        });
+        errors = denial?.Why.Split('\n') ?? [];
     }
 
     private Plan PlanOf(Job of, double wear)
     {
-        var best = Solver.Require(of, wear);
-        var front = FrontReport.For(of, wear);
+        var (best, _, front) = Shop.Planner.Solve(Who, of, wear);
         var plot = new FrontPlot(front, genetic: []);
         return new(
             Explanation.Regime(of, best),

@@ -1,5 +1,6 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop.Watching;
 using OxyPlot;
 
 namespace CncAdvisor.Dashboard.Plots;

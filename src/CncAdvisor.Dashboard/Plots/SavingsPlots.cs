@@ -1,8 +1,9 @@
 using System.Globalization;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Savings;
-using CncAdvisor.Dashboard.Savings;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Reports;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -1,13 +1,13 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Storage.State;
+using CncAdvisor.Shop.Watching;
 using OxyPlot;
 
 namespace CncAdvisor.Dashboard.Plots;
 
 /// <summary>A tool's wear over its present edge and the ones before, with what was measured and what is foreseen.</summary>
-internal sealed class WearPlot(History history, string lathe, ToolView tool, Units units)
+internal sealed class WearPlot(LatheHistory history, string lathe, ToolView tool, Units units)
 {
     private const int MostEdges = 6;
     private const int MostPasses = 1500;
@@ -17,8 +17,8 @@ internal sealed class WearPlot(History history, string lathe, ToolView tool, Uni
     public string? ToSvg()
     {
         var passes = history
-            .Latest<Pass>(lathe, tool.Tool, MostPasses)
-            .Select(stored => stored.Event)
+            .Events<Pass>(lathe, tool.Tool, new(MostPasses))
+            .Rows.Select(stored => stored.Event)
             .Where(pass => pass.WearMm is not null && pass.Edge > tool.Edge - MostEdges)
             .ToList();
         if (passes is [] || tool.Wear is not { } wear)
@@ -82,13 +82,13 @@ internal sealed class WearPlot(History history, string lathe, ToolView tool, Uni
     private IEnumerable<(double, double)> MeasuredSince(int firstEdge)
     {
         var inUse = history
-            .Latest<Measurement>(lathe, tool.Tool, MostMeasurements)
-            .Select(stored => stored.Event)
+            .Events<Measurement>(lathe, tool.Tool, new(MostMeasurements))
+            .Rows.Select(stored => stored.Event)
             .Where(reading => reading.Edge >= firstEdge)
             .Select(reading => At(reading.EdgeMinutes, reading.MeasuredWearMm));
         var takenOut = history
-            .Latest<EdgeEnded>(lathe, tool.Tool, MostEdges)
-            .Select(stored => stored.Event)
+            .Events<EdgeEnded>(lathe, tool.Tool, new(MostEdges))
+            .Rows.Select(stored => stored.Event)
             .Where(edge => edge.Edge >= firstEdge && edge.MeasuredWearMm is not null)
             .Select(edge => At(edge.Minutes, edge.MeasuredWearMm));
         return inUse.Concat(takenOut);

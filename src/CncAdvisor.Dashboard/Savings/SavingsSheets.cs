@@ -1,6 +1,8 @@
 using CncAdvisor.Advising.Savings;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Reports;
 
 namespace CncAdvisor.Dashboard.Savings;
 

@@ -1,5 +1,7 @@
 using CncAdvisor.Advising.Savings;
 using CncAdvisor.Dashboard.Components;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Reports;
 using static System.FormattableString;
 
 namespace CncAdvisor.Dashboard.Savings;

@@ -1,7 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Dashboard.Components;
-using CncAdvisor.Machining.Input;
+using CncAdvisor.Shop.SetUp;
 using CncAdvisor.Storage.State;
 using Microsoft.AspNetCore.Components;
 
@@ -14,11 +14,6 @@ public abstract class SetUpPanel : LivePage
     [Parameter]
     public string Id { get; set; } = "";
 
-    [Inject]
-    private protected Engineering Engineering { get; set; } = null!;
-
-    private protected ISetUpView SetUp => field ??= Engineering.ViewFor(Visitor)!;
-
     private protected AdvisorSettings? Settings => Floor.Find(Id)?.Settings;
 
     private protected bool IsBusy { get; private set; }
@@ -26,18 +21,13 @@ public abstract class SetUpPanel : LivePage
     /// <summary>A field that was left empty is no value.</summary>
     private protected static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
-    private protected NewValue At<T>(string key, T value) => new(new(Id, key), Json.ToNode(value));
-
-    /// <summary>True if it was done.</summary>
-    private protected Task<bool> ChangeAsync(string done, params NewValue[] values) =>
-        ShowAsync(Engineering.ChangeAsync(Visitor, values), done);
-
-    private protected async Task<bool> ShowAsync(Task<Denial?> work, string done)
+    /// <summary>Runs a use case and shows what came of it. True if it was done.</summary>
+    private protected async Task<bool> DoAsync(Func<Task> useCase, string done)
     {
         IsBusy = true;
         try
         {
-            var denial = await work;
+            var denial = await Denial.OfAsync(useCase);
             Report(denial, done);
             return denial is null;
         }
@@ -48,16 +38,13 @@ public abstract class SetUpPanel : LivePage
     }
 
     /// <summary>Who has set a place, where that could be either; null where there is no plant file.</summary>
-    private protected string? OriginOf(Place place)
-    {
-        if (SetUp.PlantFile is null)
-            return null;
-        return (Engineering.IsSetInBrowser(place), SetUp.IsInFile(place)) switch
+    private protected string? OriginOf(Place place) =>
+        Shop.Plant.OriginOf(place) switch
         {
-            (true, true) => "Set here, in place of what the plant file says.",
-            (true, false) => "Set here.",
-            (false, true) => "From the plant file.",
+            _ when !Shop.Plant.HasFile => null,
+            Origin.BrowserOverFile => "Set here, in place of what the plant file says.",
+            Origin.Browser => "Set here.",
+            Origin.File => "From the plant file.",
             _ => null,
         };
-    }
 }

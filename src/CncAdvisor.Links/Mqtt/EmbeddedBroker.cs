@@ -1,13 +1,14 @@
 using System.Collections;
-using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
+using CncAdvisor.Links.Mqtt.Embedded;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using MQTTnet;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
-using MQTTnet.Server.Internal.Adapter;
 
 namespace CncAdvisor.Links.Mqtt;
 
@@ -22,8 +23,17 @@ public sealed class EmbeddedBroker(MqttSettings settings, string? statusTopic) :
 {
     private const string UserKey = "user";
     private const string Self = "cncadvisor-service";
+
+    /// <summary>The library's own bound lies beyond ours in bytes, and lets a new subscriber have all that is retained.</summary>
+    private const int MostWaitingMessages = 2 * BrokerLimits.MostRetained;
+
     private MqttServer? server;
     private BrokerUser[] users = [];
+
+    /// <summary>Is told what the broker refuses.</summary>
+    internal ILogger Log { get; init; } = NullLogger.Instance;
+
+    private BrokerLimits Limits => field ??= new(Log);
 
     /// <summary>Sets who may sign in: these lathes, each to its own topics, and the broker's own user to all.</summary>
     public void Admit(IEnumerable<LatheLink> links) =>
@@ -39,10 +49,10 @@ public sealed class EmbeddedBroker(MqttSettings settings, string? statusTopic) :
     public async Task StartAsync()
     {
         var at = settings.ListenAt()!;
-        server = new MqttServerFactory().CreateMqttServer(
-            OptionsFor(at),
-            [new ClientNamer(new MqttTcpServerAdapter())]
-        );
+        var listener = new BrokerListener(at, settings.Certificate is null ? null : LoadCertificate(settings), Limits);
+        var options = new MqttServerOptionsBuilder().WithMaxPendingMessagesPerClient(MostWaitingMessages).Build();
+        server = new MqttServerFactory().CreateMqttServer(options, [listener]);
+        server.InterceptingClientEnqueueAsync += queued => CheckBacklog(queued, listener);
         server.ValidatingConnectionAsync += SignInAsync;
         server.InterceptingSubscriptionAsync += CheckSubscription;
         server.InterceptingPublishAsync += TakeMessage;
@@ -100,31 +110,13 @@ public sealed class EmbeddedBroker(MqttSettings settings, string? statusTopic) :
             DispatchRetained(message.Topic, message.Payload);
     }
 
-    private MqttServerOptions OptionsFor(IPEndPoint at)
+    private Task CheckBacklog(InterceptingClientApplicationMessageEnqueueEventArgs queued, BrokerListener listener)
     {
-        var isV4 = at.AddressFamily == AddressFamily.InterNetwork;
-        var v4 = isV4 ? at.Address : IPAddress.None;
-        var v6 = isV4 ? IPAddress.None : at.Address;
-        var options = new MqttServerOptionsBuilder()
-            .WithMaxPendingMessagesPerClient(10_000)
-            .WithConnectionBacklog(1024);
-        if (settings.Certificate is null)
-        {
-            return options
-                .WithDefaultEndpoint()
-                .WithDefaultEndpointPort(at.Port)
-                .WithDefaultEndpointBoundIPAddress(v4)
-                .WithDefaultEndpointBoundIPV6Address(v6)
-                .Build();
-        }
-        return options
-            .WithoutDefaultEndpoint()
-            .WithEncryptedEndpoint()
-            .WithEncryptedEndpointPort(at.Port)
-            .WithEncryptedEndpointBoundIPAddress(v4)
-            .WithEncryptedEndpointBoundIPV6Address(v6)
-            .WithEncryptionCertificate(LoadCertificate(settings))
-            .Build();
+        var size = BrokerLimits.SizeOf(queued.ApplicationMessage);
+        queued.AcceptEnqueue = listener.Find(queued.ReceiverClientId)?.Backlog.TryAdd(size) ?? true;
+        if (!queued.AcceptEnqueue)
+            Limits.Note("to hold more messages for a client that does not take them", queued.ReceiverClientId);
+        return Task.CompletedTask;
     }
 
     private Task CheckSubscription(InterceptingSubscriptionEventArgs asked)
@@ -148,6 +140,12 @@ public sealed class EmbeddedBroker(MqttSettings settings, string? statusTopic) :
         else
             sent.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
         sent.ProcessPublish = allowed && message.Payload.Length <= MqttLink.MostBytesOfAModel;
+        if (sent.ProcessPublish && message.Retain && !Limits.TryRetain(message))
+        {
+            message.Retain = false;
+            sent.Response.ReasonCode = MqttPubAckReasonCode.QuotaExceeded;
+            Limits.Note("to retain more messages", sent.ClientId);
+        }
         return Task.CompletedTask;
     }
 
@@ -157,7 +155,7 @@ public sealed class EmbeddedBroker(MqttSettings settings, string? statusTopic) :
     private async Task SignInAsync(ValidatingConnectionEventArgs client)
     {
         if (client is { ClientId: null or "", ProtocolVersion: MqttProtocolVersion.V500 })
-            client.AssignedClientIdentifier = ClientNamer.NewName();
+            client.AssignedClientIdentifier = BrokerClient.NewName();
         if (users.Length == 0)
             return;
         client.SessionItems[UserKey] = client.UserName;

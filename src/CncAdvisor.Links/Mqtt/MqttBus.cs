@@ -26,7 +26,7 @@ public abstract class MqttBus(string? statusTopic)
 
     public static MqttBus For(MqttSettings settings, string? statusTopic, ILogger log) =>
         settings.Broker is null
-            ? new EmbeddedBroker(settings, statusTopic)
+            ? new EmbeddedBroker(settings, statusTopic) { Log = log }
             : new OutsideBroker(settings, statusTopic, log);
 
     public abstract Task RunAsync(CancellationToken stop);

@@ -1,4 +1,5 @@
 using System.Formats.Asn1;
+using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
 namespace CncAdvisor.Links.OpcUa;
@@ -28,7 +29,10 @@ public sealed class Certificates(string dataFolder)
             if (!File.Exists(OwnFile))
                 OwnCertificate.Write(OwnFile, KeyFile);
         }
-        using var own = X509CertificateLoader.LoadCertificateFromFile(OwnFile);
+        using var own = LoadOwn()
+            ?? throw new LinkException(
+                $"the service's own certificate is damaged; `cncadvisor doctor --data \"{Path.GetDirectoryName(folder)}\"` names the way back"
+            );
         return new(
             url,
             OwnCertificate.UriOf(own.GetNameInfo(X509NameType.SimpleName, forIssuer: false)),
@@ -71,6 +75,37 @@ public sealed class Certificates(string dataFolder)
         return File.Exists(PathOf(wanted, trusted));
     }
 
+    /// <summary>The service's own certificate counts as one with its key. It changes nothing.</summary>
+    internal IEnumerable<string> DamagedFiles()
+    {
+        using var own = File.Exists(OwnFile) ? LoadOwn() : null;
+        if (File.Exists(OwnFile) && own is null)
+            yield return Path.GetDirectoryName(OwnFile)!;
+
+        var trusted = Path.Combine(folder, "trusted");
+        foreach (var file in Directory.Exists(trusted) ? Directory.GetFiles(trusted, "*.der") : [])
+        {
+            using var certificate = Load(file);
+            if (certificate?.Thumbprint != Path.GetFileNameWithoutExtension(file))
+                yield return file;
+        }
+    }
+
+    private static X509Certificate2? Load(string file)
+    {
+        try
+        {
+            return X509CertificateLoader.LoadCertificateFromFile(file);
+        }
+        catch (Exception e) when (e is CryptographicException or FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    private X509Certificate2? LoadOwn() =>
+        File.Exists(KeyFile) && PemEncoding.TryFind(File.ReadAllText(KeyFile), out _) ? Load(OwnFile) : null;
+
     /// <summary>A server may send its issuers too; its own certificate comes first.</summary>
     private static X509Certificate2 FirstOf(byte[] chain)
     {
@@ -82,7 +117,9 @@ public sealed class Certificates(string dataFolder)
     {
         foreach (var file in Directory.GetFiles(FolderOf(trusted), "*.der").Order(StringComparer.Ordinal))
         {
-            using var certificate = X509CertificateLoader.LoadCertificateFromFile(file);
+            using var certificate = Load(file);
+            if (certificate is null)
+                continue;
             yield return new(
                 certificate.Thumbprint,
                 certificate.Subject,

@@ -19,6 +19,7 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     private readonly AdviceAhead ahead = new(context.Settings, context.Time);
     private volatile SuggestionWriter? writer;
     private volatile PublishReader? reader;
+    private IReadOnlyList<string> checkedTools = [];
 
     internal override TimeSpan LongestQuiet => reader?.LongestQuiet ?? Context.Silence;
 
@@ -60,6 +61,8 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
             try
             {
                 await PollAsync(connection, polled, stop);
+                if (writer is { } open && !checkedTools.SequenceEqual(Context.Tools))
+                    await CheckVariablesAsync(open.Twin(), stop);
             }
             catch (Exception e) when (!stop.IsCancellationRequested)
             {
@@ -192,9 +195,15 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     {
         var ownNodes = items.Where(item => item.Signal != Signal.AcknowledgedId).Select(item => item.NodeId);
         var fresh = new SuggestionWriter(session, Context.Settings, [.. ownNodes]);
-        foreach (var field in Context.Settings.Suggestions.Keys)
-            NoteProblem($"suggestions.{field.Key()}", await fresh.FaultOfAsync(field, Context.Tools, stop));
+        await CheckVariablesAsync(fresh, stop);
         writer = fresh;
+    }
+
+    private async Task CheckVariablesAsync(SuggestionWriter of, CancellationToken stop)
+    {
+        checkedTools = Context.Tools;
+        foreach (var field in Context.Settings.Suggestions.Keys)
+            NoteProblem($"suggestions.{field.Key()}", await of.FaultOfAsync(field, checkedTools, stop));
     }
 
     private void Post(Sample sample)

@@ -37,6 +37,9 @@ internal sealed class SuggestionWriter(
         await WriteAndReadBackAsync([.. last], stop);
     }
 
+    /// <summary>Another for the same session, which can be asked while this one writes.</summary>
+    public SuggestionWriter Twin() => new(session, link, signalNodes);
+
     /// <summary>Why a variable cannot take advice; null if it can, for all that is known without writing it.</summary>
     public async Task<string?> FaultOfAsync(Suggestion field, IEnumerable<string> tools, CancellationToken stop)
     {

@@ -135,7 +135,10 @@ public sealed class JsonBinder
         if (json.ValueKind != JsonValueKind.Array)
             return Wrong(json, at, "a list in [ ]");
         var items = json.EnumerateArray()
-            .Select((item, i) => Bind(item, itemType, IdOf(item) is { } id ? at.At(i).Named(id) : at.At(i)))
+            .Select(
+                (item, i) =>
+                    Bind(item, itemType, IdOf(item) is { } id ? at.At(i).Named(ForeignText.Printable(id)) : at.At(i))
+            )
             .ToArray();
         if (items.Contains(null))
             return null;

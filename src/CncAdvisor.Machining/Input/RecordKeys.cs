@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using static System.FormattableString;
 
@@ -17,6 +18,13 @@ internal sealed record RecordKey(string Name, PropertyInfo Property, Measure? In
     /// <summary>The value in metric units; null, with the reason added, if it is out of range.</summary>
     public object? Accept(object value, string written, Problems at)
     {
+        if (
+            Property.IsDefined(typeof(IdentifierAttribute)) && JsonElement.Parse(written).ToString().Any(char.IsControl)
+        )
+        {
+            at.Add($"is {written}; take out the line break or the other control character.");
+            return null;
+        }
         if (Inch is not null)
             value = Inch.FromInch((double)value);
         if (value is not (double or int) || Property.GetCustomAttribute<BetweenAttribute>() is not { } range)

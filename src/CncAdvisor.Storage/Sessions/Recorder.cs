@@ -17,6 +17,9 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     private const int MostSpareBytes = 16 << 10;
     private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(30);
 
+    /// <summary>A clock that goes back further has been set, and the files are named by it again.</summary>
+    private static readonly TimeSpan LongestStepBack = TimeSpan.FromSeconds(1);
+
     private readonly Lock gate = new();
     private readonly Lock disk = new();
     private readonly Utf8JsonWriter json = new(Stream.Null, new JsonWriterOptions { SkipValidation = true });
@@ -27,6 +30,7 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     private DateTimeOffset started;
     private DateTimeOffset resumeAt;
     private long written;
+    private bool isUnsynced;
 
     /// <summary>Why nothing is being recorded, if so.</summary>
     public string? Fault { get; private set; }
@@ -38,7 +42,7 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     {
         lock (gate)
         {
-            if (!settings.Enabled || now < resumeAt)
+            if (!settings.Enabled || (now < resumeAt && resumeAt - now <= PauseAfterFault))
                 return;
             if (path is null || IsFull(now))
                 BeginFile(advisor, now);
@@ -69,7 +73,9 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
             try
             {
                 foreach (var (target, bytes) in taken)
-                    Write(target, bytes, sync);
+                    Write(target, bytes);
+                if (sync)
+                    Sync();
             }
             catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
             {
@@ -91,13 +97,13 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
     }
 
     private bool IsFull(DateTimeOffset now) =>
-        (now - started).TotalHours >= settings.RotateHours || written >= settings.RotateMb * 1e6;
+        (now - started).Duration().TotalHours >= settings.RotateHours || written >= settings.RotateMb * 1e6;
 
     private void BeginFile(Advisor advisor, DateTimeOffset now)
     {
         // A file is named by its millisecond, and no two may share one.
         var earliest = started.AddMilliseconds(1);
-        started = now > earliest ? now : earliest;
+        started = now > earliest || now < earliest - LongestStepBack ? now : earliest;
         written = 0;
         var name = started.UtcDateTime.ToString(Recording.NameFormat, CultureInfo.InvariantCulture);
         path = Path.Combine(folder, name + Recording.Extension);
@@ -113,10 +119,11 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
         );
     }
 
-    private void Write(string target, ArrayBufferWriter<byte> bytes, bool sync)
+    private void Write(string target, ArrayBufferWriter<byte> bytes)
     {
         if (file?.Name != target)
         {
+            Sync();
             file?.Dispose();
             Directory.CreateDirectory(folder);
             file = new FileStream(
@@ -131,8 +138,7 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
         using (var gzip = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true))
             gzip.Write(bytes.WrittenSpan);
         member.WriteTo(file);
-        if (sync)
-            file.Flush(flushToDisk: true);
+        isUnsynced = true;
         bytes.ResetWrittenCount();
         lock (gate)
         {
@@ -140,6 +146,13 @@ public sealed class Recorder(string folder, string machine, RecordingSettings se
             spare = bytes.Capacity <= MostSpareBytes ? bytes : null;
             Fault = null;
         }
+    }
+
+    private void Sync()
+    {
+        if (isUnsynced)
+            file?.Flush(flushToDisk: true);
+        isUnsynced = false;
     }
 
     private void Append<T>(T line)

@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace CncAdvisor.Storage.Sessions;
 
-/// <summary>Takes every lathe's recording to disk once a second, and deletes what is past the limits.</summary>
+/// <summary>Hands every lathe's recording to the system once a second, syncs it now and then, and deletes what is past the limits.</summary>
 public sealed class RecordingWriter(string dataFolder, RecordingSettings settings, TimeProvider time)
 {
     /// <summary>With more files than this, one sync of the file system costs less than a sync of each.</summary>
@@ -14,8 +14,15 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
     private const int ShortestPauseMs = 100;
     private const int FlushesAPrune = 60;
 
+    /// <summary>A sync writes a whole page of 4 kB for each file, and a slow lathe takes seconds to fill one.</summary>
+    private const int FlushesASync = 20;
+
     private readonly ConcurrentDictionary<string, Recorder> recorders = [];
     private readonly string folder = Path.GetFullPath(Recording.FolderIn(dataFolder));
+    private bool isUnsynced;
+
+    /// <summary>The time by which a recording counts as old, where that is not the clock's.</summary>
+    internal Func<DateTimeOffset> BelievedNow { get; init; } = time.GetUtcNow;
 
     public Recorder Open(string machine) =>
         recorders.GetOrAdd(machine, id => new Recorder(Path.Combine(folder, id), id, settings, time));
@@ -24,25 +31,7 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
     public Task RunAsync(CancellationToken stop) =>
         Task.Factory.StartNew(() => Run(stop), TaskCreationOptions.LongRunning);
 
-    public void Flush()
-    {
-        var together = OperatingSystem.IsLinux() && recorders.Count > FewFiles;
-        var wrote = false;
-        foreach (var recorder in recorders.Values)
-            wrote |= recorder.Flush(sync: !together);
-        if (!wrote || !together)
-            return;
-        Quietly(() =>
-        {
-            using var marker = File.OpenHandle(
-                Path.Combine(folder, ".sync"),
-                FileMode.OpenOrCreate,
-                FileAccess.ReadWrite,
-                FileShare.ReadWrite
-            );
-            _ = SyncFileSystem(marker);
-        });
-    }
+    public void Flush() => Flush(sync: true);
 
     public void Prune() =>
         Quietly(() =>
@@ -52,7 +41,7 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
             var total = files.Sum(file => file.Bytes);
             foreach (var file in files.Where(file => !open.Contains(file.Path)))
             {
-                var isTooOld = (time.GetUtcNow() - file.Ended).TotalDays > settings.KeepDays;
+                var isTooOld = (BelievedNow() - file.Ended).TotalDays > settings.KeepDays;
                 if (!isTooOld && total <= settings.MaxTotalMb * 1e6)
                     continue;
                 File.Delete(file.Path);
@@ -70,13 +59,30 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
         catch (Exception e) when (e is IOException or UnauthorizedAccessException) { }
     }
 
+    private void Flush(bool sync)
+    {
+        var together = OperatingSystem.IsLinux() && recorders.Count > FewFiles;
+        foreach (var (_, recorder) in recorders)
+            isUnsynced |= recorder.Flush(sync && !together);
+        if (sync && together && isUnsynced)
+            Quietly(SyncAll);
+        isUnsynced &= !sync;
+    }
+
+    private void SyncAll()
+    {
+        var path = Path.Combine(folder, ".sync");
+        using var marker = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
+        _ = SyncFileSystem(marker);
+    }
+
     private void Run(CancellationToken stop)
     {
         var pauseMs = FlushMs;
         for (var flushes = 0; !stop.WaitHandle.WaitOne(pauseMs); flushes++)
         {
             var began = time.GetTimestamp();
-            Flush();
+            Flush(sync: flushes % FlushesASync == 0);
             if (flushes % FlushesAPrune == 0)
                 Prune();
             pauseMs = Math.Max(ShortestPauseMs, FlushMs - (int)time.GetElapsedTime(began).TotalMilliseconds);

@@ -1,5 +1,5 @@
-using System.IO.Compression;
 using CncAdvisor.Machining.Input;
+using CncAdvisor.Storage.Folder;
 
 namespace CncAdvisor.Storage.State;
 
@@ -12,49 +12,57 @@ public static class DataFolder
     /// <summary>The folder of part programs that were dropped in.</summary>
     internal const string Programs = "programs";
 
+    /// <summary>The folder of OPC UA certificates.</summary>
+    internal const string Pki = "pki";
+
+    /// <summary>The folder of the service's own backups.</summary>
+    internal const string Backups = "backups";
+
+    /// <summary>The folder of files that were damaged, or that a restore has replaced.</summary>
+    internal const string SetAside = "set-aside";
+
+    /// <summary>The folder in which a restore unpacks its backup.</summary>
+    internal const string Restoring = "restore.part";
+
+    /// <summary>An empty file that is there from the first user on, so that no loss of data lets anyone in.</summary>
+    internal const string SignInMark = "needs-sign-in";
+
     private const string LockName = "service.lock";
-    private static readonly string[] AlwaysBackedUp = ["pki", Keys, Programs];
 
     /// <summary>It holds keys and password hashes, so only its owner may enter a new one.</summary>
     public static string Create(string folder)
     {
+        const UnixFileMode OwnerAlone = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
         try
         {
-            return (
-                OperatingSystem.IsWindows()
-                    ? Directory.CreateDirectory(folder)
-                    : Directory.CreateDirectory(
-                        folder,
-                        UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
-                    )
-            ).FullName;
+            return OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(folder).FullName
+                : Directory.CreateDirectory(folder, OwnerAlone).FullName;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                $"{folder}: cannot be the data folder ({e.Message.TrimEnd('.')}); name a folder that can be written with --data."
-            );
+            throw Unwritable(folder, e);
         }
     }
 
     /// <summary>The system releases the lock when the process ends, however it ends.</summary>
     public static IDisposable Lock(string folder)
     {
+        var path = Path.Combine(Create(folder), LockName);
         try
         {
-            return new FileStream(
-                Path.Combine(Create(folder), LockName),
-                FileMode.OpenOrCreate,
-                FileAccess.ReadWrite,
-                FileShare.None
-            );
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException e)
+        catch (IOException e) when (IsInUse(folder))
         {
             throw new IOException(
                 $"{folder}: is in use by another CncAdvisor service; stop that one, or give this one its own --data folder.",
                 e
             );
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(folder, e);
         }
     }
 
@@ -65,73 +73,61 @@ public static class DataFolder
             throw new InputException($"{folder}: holds no CncAdvisor database; name the service's folder with --data.");
         if (File.Exists(archive))
             throw new InputException($"{archive}: exists already; name a new file.");
-        var scratch = Directory.CreateTempSubdirectory("cncadvisor-backup").FullName;
-        try
-        {
-            using (var database = new Database(folder))
-                database.Run("VACUUM INTO $1", Path.Combine(scratch, Database.FileName));
-            using (var zip = new ZipArchive(CreatePrivate(archive + ".part"), ZipArchiveMode.Create))
-            {
-                zip.CreateEntryFromFile(Path.Combine(scratch, Database.FileName), Database.FileName);
-                foreach (var inner in withSessions ? [.. AlwaysBackedUp, "sessions"] : AlwaysBackedUp)
-                    AddFolder(zip, folder, inner);
-            }
-            File.Move(archive + ".part", archive);
-        }
-        finally
-        {
-            Directory.Delete(scratch, recursive: true);
-        }
+        var database = new DatabaseFile(folder);
+        using var use = database.BeginUse();
+        new BackupArchive(archive).Write(database, withSessions, CancellationToken.None);
     }
 
     /// <summary>Only into a folder without a database, so that a restore never destroys one.</summary>
-    public static void Restore(string archive, string folder)
+    public static void Restore(string archive, string folder) => new Restoration(folder).From(archive, replaces: false);
+
+    /// <summary>A service holds it. Asking needs no right to write.</summary>
+    internal static bool IsInUse(string folder)
     {
-        using var stream = Files.TextFile.Open(archive, long.MaxValue);
-        using var held = Lock(folder);
-        if (File.Exists(Path.Combine(folder, Database.FileName)))
-            throw new InputException(
-                $"{folder}: holds a database already; move it aside, or restore into a new --data folder."
-            );
         try
         {
-            using var zip = new ZipArchive(stream);
-            if (zip.GetEntry(Database.FileName) is null)
-                throw new InvalidDataException("it holds no database");
-            zip.ExtractToDirectory(folder, overwriteFiles: true);
+            new FileStream(Path.Combine(folder, LockName), FileMode.Open, FileAccess.Read, FileShare.Read).Dispose();
+            return false;
         }
-        catch (InvalidDataException e)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"{archive}: is not a whole CncAdvisor backup ({e.Message.TrimEnd('.')}); use a file that `cncadvisor backup` wrote."
-            );
+            return e.GetType() == typeof(IOException);
         }
-        new Database(folder).Dispose();
     }
 
-    private static FileStream CreatePrivate(string path)
+    internal static bool CanBeWritten(string folder)
     {
-        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        return new(path, options);
-    }
-
-    /// <summary>Its files may be written, or deleted, while they are read.</summary>
-    private static void AddFolder(ZipArchive zip, string root, string inner)
-    {
-        if (!Directory.Exists(Path.Combine(root, inner)))
-            return;
-        foreach (var file in Directory.GetFiles(Path.Combine(root, inner), "*", SearchOption.AllDirectories))
+        try
         {
-            using var source = new FileStream(
-                file,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
-            using var target = zip.CreateEntry(Path.GetRelativePath(root, file).Replace('\\', '/')).Open();
-            source.CopyTo(target);
+            File.Create(Path.Combine(folder, $"{Guid.NewGuid():N}.part"), bufferSize: 1, FileOptions.DeleteOnClose)
+                .Dispose();
+            return true;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return false;
         }
     }
+
+    /// <summary>It holds something that is only ever made beside a database.</summary>
+    internal static bool HasHadDatabase(string folder)
+    {
+        bool Has(string name) => Path.Exists(Path.Combine(folder, name));
+        bool HasFilesIn(string inner) => FilesIn(Path.Combine(folder, inner), "*") is not [];
+        string[] traces = [SignInMark, Restoring, $"{Database.FileName}-wal"];
+        return traces.Any(Has) || HasFilesIn(Keys) || HasFilesIn(Backups);
+    }
+
+    /// <summary>None if the folder is not there.</summary>
+    internal static string[] FilesIn(string folder, string pattern) =>
+        Directory.Exists(folder) ? Directory.GetFiles(folder, pattern, SearchOption.AllDirectories) : [];
+
+    /// <summary>Where files go that are taken out of use now. Nothing there is ever deleted.</summary>
+    internal static string NewSetAsideFolder(string folder) =>
+        Path.Combine(folder, SetAside, FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd'T'HHmmss.fff'Z'}"));
+
+    private static InputException Unwritable(string folder, Exception cause) =>
+        new(
+            $"{folder}: cannot be the data folder ({cause.Message.TrimEnd('.')}); name a folder that can be written with --data."
+        );
 }

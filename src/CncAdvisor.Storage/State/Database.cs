@@ -1,111 +1,140 @@
+using System.Collections.Concurrent;
 using CncAdvisor.Machining.Input;
+using CncAdvisor.Storage.Folder;
 using Microsoft.Data.Sqlite;
 
 namespace CncAdvisor.Storage.State;
 
-/// <summary>The service's SQLite file. A commit has reached the disk when it returns. Readers have a connection of their own, so a page never holds up advice.</summary>
+/// <summary>
+/// The service's SQLite file. A commit has reached the disk when it returns. Each reader has a connection of its own, so a
+/// long report holds up neither advice nor another page.
+/// </summary>
 public sealed class Database : IDisposable
 {
     public const string FileName = "cncadvisor.db";
 
-    /// <summary>
-    /// A commit writes whole pages, and a pass changes one small row in each of a dozen, so half of SQLite's usual size
-    /// writes far less. A file keeps the size that it was made with.
-    /// </summary>
-    private const int PageBytes = 2048;
+    private const int MostIdleReaders = 4;
 
+    private readonly DatabaseFile file;
+    private readonly IDisposable use;
     private readonly SqliteConnection writer;
-    private readonly SqliteConnection reader;
+    private readonly ConcurrentStack<SqliteConnection> idleReaders = [];
     private readonly Dictionary<string, SqliteCommand> prepared = [];
+    private volatile bool isDisposed;
+    private bool isInTransaction;
 
     public Database(string dataFolder)
     {
-        var path = Path.Combine(DataFolder.Create(dataFolder), FileName);
-        var source = new SqliteConnectionStringBuilder
-        {
-            DataSource = path,
-            Pooling = false,
-            DefaultTimeout = 5,
-        }.ToString();
-        writer = new(source);
-        reader = new(source);
+        DataFolder.Create(dataFolder);
+        file = new(dataFolder);
+        use = file.BeginUse();
+        writer = file.Connection(SqliteOpenMode.ReadWrite);
         try
         {
             writer.Open();
-            Run($"PRAGMA page_size = {PageBytes}; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-            Migrate(path);
-            reader.Open();
+            Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+            Migrate();
+            new Users(this).MarkFolder();
         }
-        catch (Exception e) when (e is SqliteException or InputException)
+        catch (Exception failure) when (failure is SqliteException or InputException or IOException)
         {
             Dispose();
-            throw e as InputException
-                ?? new InputException(
-                    $"{path}: cannot be opened ({e.Message.TrimEnd('.')}). It was left as it is; restore a backup, or name another --data folder."
-                );
+            if (failure is SqliteException cause)
+                throw new InputException(file.Explain(cause));
+            throw;
         }
     }
 
+    internal DatabaseFile File => file;
+
     /// <summary>Counts the transactions that have failed. Whoever remembers what it has written must forget that when this rises.</summary>
     internal int Rollbacks { get; private set; }
+
+    /// <summary>What is damaged and the way back, once a statement or a check has met damage.</summary>
+    internal string? Damage { get; private set; }
 
     /// <summary>Runs a statement whose parameters are $1, $2 and so on. Returns the rows that it changed.</summary>
     public int Run(string sql, params object?[] values)
     {
         lock (writer)
         {
-            if (!prepared.TryGetValue(sql, out var command))
-                prepared[sql] = command = Command(writer, sql, values.Length);
-            return Bound(command, values).ExecuteNonQuery();
-        }
-    }
-
-    public void InTransaction(Action work)
-    {
-        lock (writer)
-        {
-            Run("BEGIN IMMEDIATE");
             try
             {
-                work();
-                Run("COMMIT");
+                if (!prepared.TryGetValue(sql, out var command))
+                    prepared[sql] = command = Command(writer, sql, values.Length);
+                return Bound(command, values).ExecuteNonQuery();
             }
-            catch
+            catch (SqliteException failure) when (DatabaseFile.ShowsDamage(failure))
             {
-                Rollbacks++;
-
-                // A full disk rolls back by itself.
-                if (SQLitePCL.raw.sqlite3_get_autocommit(writer.Handle) == 0)
-                    Run("ROLLBACK");
+                Damage ??= file.Explain(failure);
                 throw;
             }
         }
     }
 
+    /// <summary>Inside another transaction, the work becomes part of that one.</summary>
+    public void InTransaction(Action work)
+    {
+        lock (writer)
+        {
+            if (isInTransaction)
+                work();
+            else
+                InNewTransaction(work);
+        }
+    }
+
     public List<T> Query<T>(Func<SqliteDataReader, T> row, string sql, params object?[] values)
     {
-        lock (reader)
-        {
-            using var command = Bound(Command(reader, sql, values.Length), values);
-            using var rows = command.ExecuteReader();
-            var result = new List<T>();
-            while (rows.Read())
-                result.Add(row(rows));
-            return result;
-        }
+        var result = new List<T>();
+        ForEach(found => result.Add(row(found)), sql, values);
+        return result;
     }
 
     public void Dispose()
     {
-        lock (reader)
+        isDisposed = true;
+        while (idleReaders.TryPop(out var reader))
             reader.Dispose();
+
+        // The last connection to close moves the log into the file, and only the writer may.
         lock (writer)
         {
             foreach (var command in prepared.Values)
                 command.Dispose();
             writer.Dispose();
         }
+        use.Dispose();
     }
+
+    internal void ForEach(Action<SqliteDataReader> take, string sql, params object?[] values)
+    {
+        ObjectDisposedException.ThrowIf(isDisposed, this);
+        var reader = idleReaders.TryPop(out var idle) ? idle : file.Connection(SqliteOpenMode.ReadOnly);
+        try
+        {
+            reader.Open();
+            using var command = Bound(Command(reader, sql, values.Length), values);
+            using var rows = command.ExecuteReader();
+            while (rows.Read())
+                take(rows);
+        }
+        catch (SqliteException failure) when (DatabaseFile.ShowsDamage(failure))
+        {
+            Damage ??= file.Explain(failure);
+            throw;
+        }
+        finally
+        {
+            if (isDisposed || idleReaders.Count >= MostIdleReaders)
+                reader.Dispose();
+            else
+                idleReaders.Push(reader);
+        }
+    }
+
+    /// <summary>Reads every page, and sets <see cref="Damage"/> if it finds any.</summary>
+    internal void Check(CancellationToken stop) => Damage ??= file.FindDamage(thoroughly: false, stop)?.InWords();
 
     private static SqliteCommand Command(SqliteConnection connection, string sql, int parameters)
     {
@@ -126,16 +155,37 @@ public sealed class Database : IDisposable
         return command;
     }
 
-    private void Migrate(string path) =>
+    private void InNewTransaction(Action work)
+    {
+        Run("BEGIN IMMEDIATE");
+        isInTransaction = true;
+        try
+        {
+            work();
+            Run("COMMIT");
+        }
+        catch
+        {
+            Rollbacks++;
+
+            // A full disk rolls back by itself.
+            if (SQLitePCL.raw.sqlite3_get_autocommit(writer.Handle) == 0)
+                Run("ROLLBACK");
+            throw;
+        }
+        finally
+        {
+            isInTransaction = false;
+        }
+    }
+
+    private void Migrate() =>
         InTransaction(() =>
         {
-            using var ask = Command(writer, "PRAGMA user_version", 0);
-            var version = (int)(long)ask.ExecuteScalar()!;
-            if (version > Schema.Migrations.Length)
-                throw new InputException(
-                    $"{path}: has schema version {version}, but this release knows up to {Schema.Migrations.Length}; upgrade CncAdvisor, or restore an older backup."
-                );
-            for (; version < Schema.Migrations.Length; version++)
-                Run($"{Schema.Migrations[version]}; PRAGMA user_version = {version + 1}");
+            var version = file.VersionIn(writer);
+            if (version == Schema.Migrations.Length)
+                return;
+            new OwnBackups(file.Folder).KeepBeforeMigration();
+            Run(Schema.From(version));
         });
 }

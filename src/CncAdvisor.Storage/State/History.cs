@@ -3,7 +3,6 @@ using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Machining.Input;
-using Microsoft.Data.Sqlite;
 
 namespace CncAdvisor.Storage.State;
 
@@ -26,17 +25,14 @@ public sealed record AuditEntry(DateTimeOffset At, string Who, string? Machine, 
 /// <summary>What each lathe has learned and done. The writing methods belong inside <see cref="Database.InTransaction"/>.</summary>
 public sealed class History(Database database)
 {
-    private static readonly Dictionary<Type, string> Tables = new()
-    {
-        [typeof(Pass)] = "passes",
-        [typeof(Cycle)] = "cycles",
-        [typeof(EdgeEnded)] = "edges",
-        [typeof(Measurement)] = "measurements",
-    };
+    private const int RowsALot = 500;
+    private const int PauseMs = 5;
 
     private readonly StateStore states = new(database);
 
     public Database Database => database;
+
+    internal StateStore States => states;
 
     public AdvisorState? LoadState(string machine) => states.Load(machine);
 
@@ -59,14 +55,13 @@ public sealed class History(Database database)
         {
             Revise(machine, at, revised);
         }
-        else if (Tables.TryGetValue(happened.GetType(), out var table))
+        else if (HistoryTables.OfEvents.TryGetValue(happened.GetType(), out var table))
         {
-            var tool = (happened as Pass)?.Tool ?? (happened as EdgeEnded)?.Tool ?? (happened as Measurement)?.Tool;
             database.Run(
                 $"INSERT INTO {table} (machine, at, tool, json) VALUES ($1, $2, $3, $4)",
                 machine,
                 at,
-                tool,
+                HistoryTables.ToolOf(happened),
                 JsonSerializer.Serialize<object>(happened, Json.Compact)
             );
         }
@@ -108,10 +103,12 @@ public sealed class History(Database database)
     /// <summary>Deletes one lathe's older history. Its state and the audit log stay.</summary>
     public void Prune(string machine, DateTimeOffset before)
     {
-        foreach (var table in Tables.Values)
-            database.Run($"DELETE FROM {table} WHERE machine = $1 AND at < $2", machine, before);
-        database.Run(
-            "DELETE FROM advice WHERE machine = $1 AND id < (SELECT id FROM advice WHERE machine = $1 AND at >= $2 ORDER BY id LIMIT 1)",
+        database.Run("DELETE FROM hour_totals WHERE machine = $1 AND hour < $2", machine, before);
+        foreach (var table in HistoryTables.OfEvents.Values)
+            DeleteInLots(table, "at < $2", machine, before);
+        DeleteInLots(
+            "advice",
+            "id < (SELECT id FROM advice WHERE machine = $1 AND at >= $2 ORDER BY id LIMIT 1)",
             machine,
             before
         );
@@ -119,71 +116,53 @@ public sealed class History(Database database)
 
     /// <summary>Oldest first.</summary>
     public List<Stored<T>> Between<T>(string machine, DateTimeOffset from, DateTimeOffset to)
-        where T : AdvisorEvent =>
-        database.Query(
-            Read<T>,
-            $"SELECT at, json FROM {Tables[typeof(T)]} WHERE machine = $1 AND at >= $2 AND at < $3 ORDER BY at, rowid",
-            machine,
-            from,
-            to
-        );
+        where T : AdvisorEvent => Events<T>(machine, tool: null, new(int.MaxValue) { From = from, To = to }).Rows;
 
     /// <summary>The newest, oldest first.</summary>
     public List<Stored<T>> Latest<T>(string machine, string? tool, int count)
-        where T : AdvisorEvent =>
-        [
-            .. Enumerable.Reverse(
-                database.Query(
-                    Read<T>,
-                    $"SELECT at, json FROM {Tables[typeof(T)]} WHERE machine = $1 AND ($2 IS NULL OR tool = $2) ORDER BY at DESC, rowid DESC LIMIT $3",
-                    machine,
-                    tool,
-                    count
-                )
-            ),
-        ];
+        where T : AdvisorEvent => Events<T>(machine, tool, new(count)).Rows;
 
     /// <summary>Newest first.</summary>
-    public List<AdviceRecord> Advice(string machine, int count) =>
-        database.Query(
-            row => new AdviceRecord(
-                Time(row, 0)!.Value,
-                JsonSerializer.Deserialize<Advice>(row.GetString(1), Json.Compact)!,
-                Enum.Parse<Delivery>(row.GetString(2), true),
-                Time(row, 3),
-                Time(row, 4)
-            ),
-            "SELECT at, json, delivery, acknowledged, in_effect FROM advice WHERE machine = $1 ORDER BY id DESC LIMIT $2",
-            machine,
-            count
-        );
+    public List<AdviceRecord> Advice(string machine, int count) => Advice(machine, new Window(count)).Rows;
 
     public List<OpenAlert> OpenAlerts(string machine) =>
-        database.Query(
+        database.WholeRows(
+            "alerts",
             row => new OpenAlert(
                 row.GetString(0),
-                Time(row, 1)!.Value,
-                Enum.Parse<AlertKind>(row.GetString(2), true),
+                row.Time(1),
+                row.Named<AlertKind>(2),
                 row[3] as string,
                 row.GetString(4)
             ),
-            "SELECT id, at, kind, tool, message FROM alerts WHERE machine = $1 AND closed IS NULL ORDER BY at",
+            "SELECT id, at, kind, tool, message, rowid FROM alerts WHERE machine = $1 AND closed IS NULL ORDER BY at",
             machine
         );
 
     /// <summary>Newest first.</summary>
-    public List<AuditEntry> AuditLog(int count) =>
-        database.Query(
-            row => new AuditEntry(
-                Time(row, 0)!.Value,
-                row.GetString(1),
-                row[2] as string,
-                row.GetString(3),
-                row.GetString(4)
-            ),
-            "SELECT * FROM audit ORDER BY rowid DESC LIMIT $1",
-            count
-        );
+    public List<AuditEntry> AuditLog(int count) => AuditLog(new Window(count)).Rows;
+
+    /// <summary>The newest of a window, oldest first.</summary>
+    internal Page<Stored<T>> Events<T>(string machine, string? tool, Window window)
+        where T : AdvisorEvent
+    {
+        const string Filter = "machine = $6 AND ($7 IS NULL OR tool = $7)";
+        var page = HistoryTables.Events<T>().Newest(database, window, Filter, machine, tool);
+        return page with { Rows = [.. Enumerable.Reverse(page.Rows)] };
+    }
+
+    internal Page<AdviceRecord> Advice(string machine, Window window) =>
+        HistoryTables.Advice.Newest(database, window, "machine = $6", machine);
+
+    internal Page<AuditEntry> AuditLog(Window window) => HistoryTables.Audit.Newest(database, window, filter: "TRUE");
+
+    /// <summary>Lathes wait while a statement runs, so each is short, and they get their turn after it.</summary>
+    private void DeleteInLots(string table, string condition, string machine, DateTimeOffset before)
+    {
+        var lot = $"SELECT rowid FROM {table} WHERE machine = $1 AND {condition} LIMIT {RowsALot}";
+        while (database.Run($"DELETE FROM {table} WHERE rowid IN ({lot})", machine, before) == RowsALot)
+            Thread.Sleep(PauseMs);
+    }
 
     /// <summary>The advice that was given, and the audit log, stay as they were.</summary>
     private void Revise(string machine, DateTimeOffset now, Revised revised)
@@ -194,7 +173,7 @@ public sealed class History(Database database)
             FROM (SELECT id, row_number() OVER (ORDER BY at DESC, id DESC) - 1 AS age
                     FROM (SELECT rowid AS id, at FROM passes WHERE machine = $1 AND tool = $2 ORDER BY at DESC, rowid DESC LIMIT $3)) AS newest
                 JOIN json_each($4) AS estimate ON estimate.key = newest.age
-            WHERE passes.rowid = newest.id
+            WHERE passes.rowid = newest.id AND json_valid(passes.json)
             """,
             machine,
             revised.Tool,
@@ -210,7 +189,7 @@ public sealed class History(Database database)
     private void Replace<T>(string machine, string tool, int newest, IEnumerable<Timed<T>> instead)
         where T : AdvisorEvent
     {
-        var table = Tables[typeof(T)];
+        var table = HistoryTables.OfEvents[typeof(T)];
         database.Run(
             $"DELETE FROM {table} WHERE rowid IN (SELECT rowid FROM {table} WHERE machine = $1 AND tool = $2 ORDER BY rowid DESC LIMIT $3)",
             machine,
@@ -220,12 +199,6 @@ public sealed class History(Database database)
         foreach (var (at, happened) in instead)
             Add(machine, at, happened);
     }
-
-    private static Stored<T> Read<T>(SqliteDataReader row) =>
-        new(Time(row, 0)!.Value, JsonSerializer.Deserialize<T>(row.GetString(1), Json.Compact)!);
-
-    private static DateTimeOffset? Time(SqliteDataReader row, int column) =>
-        row[column] is long unix ? DateTimeOffset.FromUnixTimeMilliseconds(unix) : null;
 
     private static long Number(string id) => long.Parse(id, CultureInfo.InvariantCulture);
 }

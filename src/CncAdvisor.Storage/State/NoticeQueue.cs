@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Machining.Input;
+using Microsoft.Data.Sqlite;
 
 namespace CncAdvisor.Storage.State;
 
@@ -30,9 +31,10 @@ internal sealed class NoticeQueue(Database database)
     /// <summary>The oldest of those tried least, so that one that is always refused holds up no other.</summary>
     public Notice? Next(string receiver) =>
         database
-            .Query(
-                row => JsonSerializer.Deserialize<Notice>(row.GetString(0), Json.Compact),
-                "SELECT json FROM notices WHERE receiver = $1 ORDER BY tries, rowid LIMIT 1",
+            .WholeRows(
+                "notices",
+                NoticeIn,
+                "SELECT json, rowid FROM notices WHERE receiver = $1 ORDER BY tries, rowid LIMIT 1",
                 receiver
             )
             .FirstOrDefault();
@@ -48,4 +50,10 @@ internal sealed class NoticeQueue(Database database)
 
     /// <summary>Returns how many were given up.</summary>
     public int GiveUpOlderThan(DateTimeOffset time) => database.Run("DELETE FROM notices WHERE at < $1", time);
+
+    /// <summary>Sets aside every row that cannot be read.</summary>
+    public void ReadAll() => database.WholeRows("notices", NoticeIn, "SELECT json, rowid FROM notices");
+
+    private static Notice NoticeIn(SqliteDataReader row) =>
+        row.Parsed<Notice>(0) is { Id: not null } whole ? whole : throw new InvalidDataException();
 }

@@ -72,5 +72,28 @@ internal static class Schema
             CREATE TABLE cuttings (machine TEXT NOT NULL, tool TEXT NOT NULL, position INTEGER NOT NULL, json TEXT NOT NULL,
                 PRIMARY KEY (machine, tool, position))
             """,
+        """
+            -- Rows that could not be read. content has their columns as JSON, with bytes in base 64.
+            CREATE TABLE set_aside (at INTEGER NOT NULL, source TEXT NOT NULL, source_row INTEGER NOT NULL, machine TEXT, content TEXT NOT NULL);
+            -- Has one row: the time that was last believed, how far the host's clock was ahead of that, and for how long, in ms.
+            CREATE TABLE clock (one INTEGER PRIMARY KEY, believed INTEGER NOT NULL, lead INTEGER NOT NULL, doubted INTEGER NOT NULL);
+            -- Requests that carried an idempotency key, with their answers.
+            CREATE TABLE requests (who TEXT NOT NULL, key TEXT NOT NULL, at INTEGER NOT NULL, fingerprint TEXT NOT NULL, answer TEXT,
+                PRIMARY KEY (who, key));
+
+            -- The sums of each hour's passes and cycles. A lathe's totals leave out no hour between their first and their last.
+            CREATE TABLE hour_totals (machine TEXT NOT NULL, hour INTEGER NOT NULL, parts INTEGER NOT NULL,
+                spent_minutes REAL NOT NULL, spent_cost REAL NOT NULL, spent_kwh REAL NOT NULL,
+                programmed_minutes REAL NOT NULL, programmed_cost REAL NOT NULL, programmed_kwh REAL NOT NULL,
+                PRIMARY KEY (machine, hour)) WITHOUT ROWID;
+            CREATE TRIGGER late_pass AFTER INSERT ON passes BEGIN
+                DELETE FROM hour_totals WHERE machine = new.machine AND hour > new.at - 3600000; END;
+            CREATE TRIGGER late_cycle AFTER INSERT ON cycles BEGIN
+                DELETE FROM hour_totals WHERE machine = new.machine AND hour > new.at - 3600000; END
+            """,
     ];
+
+    /// <summary>The statements that take a database of some version to the newest.</summary>
+    public static string From(int version) =>
+        $"{string.Join(";\n", Migrations[version..])}; PRAGMA user_version = {Migrations.Length}";
 }

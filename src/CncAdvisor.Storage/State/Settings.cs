@@ -1,3 +1,5 @@
+using Microsoft.Data.Sqlite;
+
 namespace CncAdvisor.Storage.State;
 
 /// <summary>Where in a plant file a setting belongs.</summary>
@@ -21,17 +23,7 @@ internal sealed record Setting(Place Place, string? Json, string FileValue, stri
 internal sealed class Settings(Database database)
 {
     /// <summary>In the order in which each place was first set.</summary>
-    public List<Setting> All() =>
-        database.Query(
-            row => new Setting(
-                new(row.GetString(0), row.GetString(1), row.GetString(2), row.GetString(3)),
-                row[4] as string,
-                row.GetString(5),
-                row.GetString(6),
-                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(7))
-            ),
-            "SELECT * FROM settings ORDER BY rowid"
-        );
+    public List<Setting> All() => database.Query(SettingIn, "SELECT * FROM settings ORDER BY rowid");
 
     public void Save(Setting setting) =>
         database.Run(
@@ -60,11 +52,21 @@ internal sealed class Settings(Database database)
 
     /// <summary>Encrypted, by name.</summary>
     public Dictionary<string, string> SealedSecrets() =>
-        database.Query(row => (row.GetString(0), row.GetString(1)), "SELECT * FROM secrets").ToDictionary();
+        database.Query(row => ($"{row[0]}", $"{row[1]}"), "SELECT * FROM secrets").ToDictionary();
 
     public void SaveSecret(string name, string encrypted) =>
         database.Run("INSERT OR REPLACE INTO secrets VALUES ($1, $2)", name, encrypted);
 
     public void DropUnusedSecrets() =>
         database.Run("DELETE FROM secrets WHERE NOT EXISTS (SELECT 1 FROM settings WHERE instr(json, secrets.name))");
+
+    /// <summary>A damaged setting may have been a limit. It is read as it is, so that it fails the check of its lathe's settings.</summary>
+    private static Setting SettingIn(SqliteDataReader row) =>
+        new(
+            new($"{row[0]}", $"{row[1]}", $"{row[2]}", $"{row[3]}"),
+            row.IsDBNull(4) ? null : $"{row[4]}",
+            $"{row[5]}",
+            $"{row[6]}",
+            row.PlausibleTime(7) ?? DateTimeOffset.UnixEpoch
+        );
 }

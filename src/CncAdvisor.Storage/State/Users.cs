@@ -17,6 +17,8 @@ public sealed record User(string Name, Role Role, string PasswordHash);
 /// <summary>The dashboard's users and their API tokens. Only hashes are kept.</summary>
 public sealed class Users(Database database)
 {
+    private readonly string mark = Path.Combine(database.File.Folder, DataFolder.SignInMark);
+
     public List<User> All() => Where("1 ORDER BY name");
 
     public bool Any() => Where("1 LIMIT 1").Count > 0;
@@ -29,6 +31,7 @@ public sealed class Users(Database database)
     /// <summary>A new password ends the tokens that were made under the old one.</summary>
     public void Save(User user)
     {
+        File.WriteAllBytes(mark, []);
         database.Run(
             "DELETE FROM tokens WHERE user IN (SELECT name FROM users WHERE name = $1 AND password_hash <> $2)",
             user.Name,
@@ -39,10 +42,16 @@ public sealed class Users(Database database)
     }
 
     /// <summary>From the first user on, and also once the last has been removed.</summary>
-    public bool NeedSignIn() => Exists("SELECT 1 FROM needs_sign_in UNION ALL SELECT 1 FROM users LIMIT 1");
+    public bool NeedSignIn() =>
+        File.Exists(mark) || Exists("SELECT 1 FROM needs_sign_in UNION ALL SELECT 1 FROM users LIMIT 1");
 
     /// <summary>Lets the loopback address in without a sign-in again, for as long as there is no user.</summary>
-    public void OpenToLoopback() => database.Run("DELETE FROM needs_sign_in WHERE NOT EXISTS (SELECT 1 FROM users)");
+    public void OpenToLoopback()
+    {
+        database.Run("DELETE FROM needs_sign_in WHERE NOT EXISTS (SELECT 1 FROM users)");
+        if (!Any())
+            File.Delete(mark);
+    }
 
     public void SignOut(string signInId) => database.Run("INSERT OR IGNORE INTO signed_out VALUES ($1)", signInId);
 
@@ -63,12 +72,20 @@ public sealed class Users(Database database)
 
     public void RevokeTokens(string name) => database.Run("DELETE FROM tokens WHERE user = $1", name);
 
+    /// <summary>For a database whose users came from an older release or a backup.</summary>
+    internal void MarkFolder()
+    {
+        if (!File.Exists(mark) && NeedSignIn())
+            File.WriteAllBytes(mark, []);
+    }
+
     private bool Exists(string sql, params object?[] values) => database.Query(_ => true, sql, values).Count > 0;
 
     private List<User> Where(string condition, params object?[] values) =>
-        database.Query(
-            row => new User(row.GetString(0), Enum.Parse<Role>(row.GetString(1), true), row.GetString(2)),
-            $"SELECT * FROM users WHERE {condition}",
+        database.WholeRows(
+            "users",
+            row => new User(row.GetString(0), row.Named<Role>(1), row.GetString(2)),
+            $"SELECT *, rowid FROM users WHERE {condition}",
             values
         );
 

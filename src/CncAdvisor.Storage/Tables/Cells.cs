@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Storage.Files;
 using ExcelDataReader;
@@ -12,6 +13,10 @@ internal readonly record struct RawRow(int Line, string[] Cells);
 internal static class Cells
 {
     public const int MostWorkbookBytes = 100 << 20;
+
+    /// <summary>A workbook is a zip file, which may unpack to a thousand times its size. Its texts are all read into memory.</summary>
+    private const int MostUnpackedBytes = 400 << 20;
+    private const int MostCells = 100_000_000;
 
     public static bool IsWorkbook(Stream stream) =>
         TextFile.Head(stream, 4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
@@ -38,10 +43,7 @@ internal static class Cells
 
     public static IEnumerable<RawRow> OfSheet(Stream stream, string path, int sheet)
     {
-        if (stream.Length > MostWorkbookBytes)
-            throw new InputException(
-                $"{path}: is larger than the limit of {MostWorkbookBytes >> 20} MB for a workbook; save it as CSV."
-            );
+        RefuseIfTooLarge(stream, path);
         stream.Position = 0;
         using var reader = Guarded(path, 0, () =>
             ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true })
@@ -51,6 +53,10 @@ internal static class Cells
             if (!Guarded(path, 0, reader.NextResult))
                 yield break;
         }
+        if ((long)reader.RowCount * reader.FieldCount > MostCells)
+            throw new InputException(
+                $"{path}: has a sheet of {reader.RowCount} rows and {reader.FieldCount} columns, over the limit of {MostCells / 1_000_000} million cells; delete the empty ones, or save it as CSV."
+            );
         for (var line = 1; Guarded(path, 0, reader.Read); line++)
             yield return new(line, [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).Select(Text)]);
     }
@@ -63,6 +69,24 @@ internal static class Cells
         if (cell is ['"', .., '"'])
             cell = cell[1..^1].Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
         return (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell).ToString();
+    }
+
+    /// <summary>The library unpacks no more of an entry than its stated length.</summary>
+    private static void RefuseIfTooLarge(Stream stream, string path)
+    {
+        if (stream.Length > MostWorkbookBytes)
+            throw new InputException(
+                $"{path}: is larger than the limit of {MostWorkbookBytes >> 20} MB for a workbook; save it as CSV."
+            );
+        if (TextFile.Head(stream, 2) is not [(byte)'P', (byte)'K'])
+            return;
+
+        using var zip = Guarded(path, 0, () => new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true));
+        var bytes = Guarded(path, 0, () => zip.Entries.Sum(entry => (double)entry.Length));
+        if (bytes > MostUnpackedBytes)
+            throw new InputException(
+                $"{path}: unpacks to {bytes / (1 << 20):0} MB, over the limit of {MostUnpackedBytes >> 20} MB for a workbook; save it as CSV."
+            );
     }
 
     private static string Text(object? value) =>

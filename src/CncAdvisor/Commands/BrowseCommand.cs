@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using CncAdvisor.Links;
-using CncAdvisor.Links.OpcUa;
 using CncAdvisor.Links.Surveys;
+using CncAdvisor.Shop.SetUp;
 
 namespace CncAdvisor.Commands;
 
@@ -50,9 +50,12 @@ internal static class BrowseCommand
                     UserCertificate = FileOf(given.GetValue(certificate)),
                     UserKey = FileOf(given.GetValue(key)),
                 };
-                using var driver = new NodeDriver();
-                var connector = new OpcUaConnector(driver, new Certificates(given.GetValue(Options.Data)!));
-                var surveys = await Surveyor.TakeAsync(link, connector, (int)given.GetValue(depth), stop);
+                var surveys = await ConnectionCheck.BrowseAsync(
+                    link,
+                    given.GetValue(Options.Data)!,
+                    (int)given.GetValue(depth),
+                    stop
+                );
                 foreach (var survey in surveys)
                     Print(survey, link);
             }

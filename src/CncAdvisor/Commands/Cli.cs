@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using CncAdvisor.Links;
 using CncAdvisor.Machining.Solving;
+using CncAdvisor.Shop;
 using Polly.Timeout;
 
 namespace CncAdvisor.Commands;
@@ -39,6 +40,7 @@ internal static class Cli
             UsersCommand.Create(),
             OperationsCommands.Backup(),
             OperationsCommands.Restore(),
+            DoctorCommand.Create(),
             OperationsCommands.Health(),
         };
 
@@ -72,11 +74,12 @@ internal static class Cli
     private static int Explain(Exception failure) =>
         failure switch
         {
-            InputException => Fail(BadInput, failure.Message),
+            InputException or RejectedException { Kind: Rejection.NotFound } => Fail(BadInput, failure.Message),
             InfeasibleException => Fail(Infeasible, failure.Message),
             OperationCanceledException => 0,
             LinkException or TimeoutRejectedException => Fail(Failed, failure.Message),
             IOException or UnauthorizedAccessException or CryptographicException => Fail(Failed, failure.Message),
+            _ when RejectedException.Of(failure) is { } known => Fail(Failed, known.Message),
             _ => Fail(Failed, $"CncAdvisor failed in a way that it should not. Please report this:\n{failure}"),
         };
 

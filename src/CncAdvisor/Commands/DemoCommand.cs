@@ -1,11 +1,10 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
-using CncAdvisor.Dashboard;
-using CncAdvisor.Links.OpcUa;
-using CncAdvisor.Plants;
 using CncAdvisor.Service;
-using CncAdvisor.Storage.State;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.SetUp;
+using CncAdvisor.Shop.Watching;
 
 namespace CncAdvisor.Commands;
 
@@ -29,9 +28,7 @@ internal static class DemoCommand
         }.Does(
             async (given, stop) =>
             {
-                var folder = DataFolder.Create(
-                    given.GetValue(data) ?? Directory.CreateTempSubdirectory("cncadvisor-demo").FullName
-                );
+                var folder = given.GetValue(data) ?? Directory.CreateTempSubdirectory("cncadvisor-demo").FullName;
                 try
                 {
                     await RunAsync(
@@ -52,34 +49,32 @@ internal static class DemoCommand
     private static async Task RunAsync(HostSettings host, double speed, CancellationToken stop)
     {
         var file = OnFreePorts(PlantText.Read(PlantFile, new()));
+        var trust = new ServerTrust(host.DataFolder);
         using var simulated = new SimulatedPlant(file.Plant, host.DataFolder);
         Console.Error.WriteLine("Starting six simulated lathes…");
-        // These servers are our own, so their certificates need no look.
         foreach (var face in await simulated.StartServersAsync(stop))
-            new Certificates(host.DataFolder).Trust(face.Certificate);
+            trust.TrustOwn(face.Certificate);
         await ServiceHost.RunAsync(
             file,
             null,
             host,
-            (services, stopped) =>
+            (shop, stopped) =>
             {
-                var floor = services.GetRequiredService<IFloor>();
                 Console.Error.WriteLine(
                     $"The lathes run {speed} times faster than real ones. Ctrl-C stops everything."
                 );
                 return simulated.RunAsync(
                     (machine, index) =>
                     {
-                        // The lathes start with new edges, and tell a service that remembers older ones.
-                        foreach (var tool in floor.Find(machine.Id)!.View().Tools.DistinctBy(tool => tool.Tool))
-                            floor.Find(machine.Id)!.Act(new Advising.EdgeChanged(tool.Tool), "demo");
+                        var live = (ILiveLathe)shop.Floor.Get(machine.Id);
+                        TellOfNewEdges(live);
                         var lathe = SimulatedPlant.LatheFor(
                             machine,
                             (ulong)index + 1,
                             DateTimeOffset.UtcNow,
                             isSilent: machine.Id == SilentLathe
                         );
-                        lathe.EdgeRemoved += (tool, wear) => Compare(floor, machine.Id, tool, wear);
+                        lathe.EdgeRemoved += (tool, wear) => Compare(live, tool, wear);
                         return lathe;
                     },
                     speed,
@@ -102,12 +97,25 @@ internal static class DemoCommand
         return PlantText.Of(PlantFile, file.Json.ToJsonString(), new());
     }
 
-    /// <summary>The one place outside tests and studies where true wear is seen.</summary>
-    private static void Compare(IFloor floor, string id, string tool, double trueWearMm)
+    /// <summary>The lathes start with new edges, and tell a service that remembers older ones. One that it refuses has never cut.</summary>
+    private static void TellOfNewEdges(ILiveLathe lathe)
     {
-        if (floor.Find(id)?.View().Tools.FirstOrDefault(view => view.Tool == tool)?.Wear is { } wear)
+        foreach (var tool in lathe.Snapshot().Tools.Select(tool => tool.Tool).Distinct())
+        {
+            try
+            {
+                lathe.Act(new Advising.EdgeChanged(tool), new("demo", null));
+            }
+            catch (Shop.RejectedException) { }
+        }
+    }
+
+    /// <summary>The one place outside tests and studies where true wear is seen.</summary>
+    private static void Compare(ILiveLathe lathe, string tool, double trueWearMm)
+    {
+        if (lathe.Snapshot().Tools.FirstOrDefault(view => view.Tool == tool)?.Wear is { } wear)
             Console.Error.WriteLine(
-                $"{id}: tool {tool} got a new edge. Estimated wear {wear.Value:0.00} mm ({wear.Low:0.00}-{wear.High:0.00}); the simulator's truth {trueWearMm:0.00} mm."
+                $"{lathe.Id}: tool {tool} got a new edge. Estimated wear {wear.Value:0.00} mm ({wear.Low:0.00}-{wear.High:0.00}); the simulator's truth {trueWearMm:0.00} mm."
             );
     }
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Plants;
 using CncAdvisor.Programs;
 using CncAdvisor.Programs.Reports;
 using CncAdvisor.Programs.Review;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CncAdvisor.Plants;
 using CncAdvisor.Storage.Files;
 
 namespace CncAdvisor.Commands;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Operations;
-using CncAdvisor.Plants;
-using CncAdvisor.Replay;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Replay;
 using CncAdvisor.Storage.Sessions;
 
 namespace CncAdvisor.Commands;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CncAdvisor.Service;
-using CncAdvisor.Storage.State;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Upkeep;
 
 namespace CncAdvisor.Commands;
 
@@ -19,25 +20,36 @@ internal static class OperationsCommands
             sessions,
         }.Does(given =>
         {
-            DataFolder.Backup(given.GetValue(Options.Data)!, given.GetValue(Archive)!, given.GetValue(sessions));
+            Backups.Write(given.GetValue(Options.Data)!, given.GetValue(Archive)!, given.GetValue(sessions));
             Console.WriteLine(
                 $"Wrote {given.GetValue(Archive)}. It holds private keys; keep it as safe as the data folder."
             );
         });
     }
 
-    public static Command Restore() =>
-        new Command("restore", "Restore a backup into a data folder that has no database")
+    public static Command Restore()
+    {
+        var replace = Options.Flag(
+            "--replace",
+            "Set aside the database that the folder has; without this, such a folder is refused"
+        );
+        return new Command("restore", "Restore a backup into a data folder, wholly or not at all")
         {
             Archive,
             Options.Data,
+            replace,
         }.Does(given =>
         {
-            DataFolder.Restore(given.GetValue(Archive)!, given.GetValue(Options.Data)!);
+            var folder = given.GetValue(Options.Data)!;
+            var setAside = Backups.Restore(given.GetValue(Archive)!, folder, given.GetValue(replace));
             Console.WriteLine(
-                $"Restored into {given.GetValue(Options.Data)}. Edges that were changed since the backup need confirming or measuring."
+                $"Restored into {folder}. Edges that were changed since the backup need confirming or measuring."
             );
+            Console.WriteLine("Users, tokens, holds and settings are as they were then too.");
+            if (setAside is not null)
+                Console.WriteLine($"What it has replaced is in {setAside}.");
         });
+    }
 
     public static Command Health()
     {
@@ -46,7 +58,7 @@ internal static class OperationsCommands
             async (given, stop) =>
             {
                 var address = given.GetValue(url) ?? Listening.DefaultUrl;
-                if (!Plants.ServiceIdentity.IsWebAddress(address))
+                if (!ServiceIdentity.IsWebAddress(address))
                     throw new InputException(
                         $"--url is \"{address}\"; give an address such as {Listening.DefaultUrl}."
                     );

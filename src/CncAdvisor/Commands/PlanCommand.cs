@@ -39,7 +39,7 @@ internal static class PlanCommand
     private static int Run(ParseResult given)
     {
         var part = JsonFile.Read<Part>(given.GetValue(PartFile)!);
-        var shop = JsonFile.Read<Shop>(given.GetValue(ShopFile)!);
+        var shop = JsonFile.Read<Machining.Planning.Shop>(given.GetValue(ShopFile)!);
         var route = new Planner(part, shop).Plan();
         var sheets = SheetsOf(route, given.Units());
         given.Print(route, () => sheets);

@@ -2,7 +2,6 @@ using System.CommandLine;
 using CncAdvisor.Links.Signals;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Plants;
 using CncAdvisor.Storage.Files;
 
 namespace CncAdvisor.Commands;

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
 using CncAdvisor.Advising;
-using CncAdvisor.Dashboard;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Plants;
-using CncAdvisor.Replay;
+using CncAdvisor.Shop.Plants;
+using CncAdvisor.Shop.Replay;
 using CncAdvisor.Storage.Files;
 using CncAdvisor.Storage.Sessions;
 using Spectre.Console;
@@ -158,7 +157,7 @@ internal static class ReplayCommand
         var namesNoTool = tools.Count > 0 && !tools.Contains(tool!);
         if (job is not null && namesNoTool)
             throw new InputException($"--job needs --tool with one of {string.Join(", ", tools)}.");
-        var changes = new WhatIfChanges(
+        var changes = new ReplayChanges(
             given.Choice<Objective>(Goal),
             given.Numbers(FeedBand, 2),
             given.Numbers(SpindleBand, 2)

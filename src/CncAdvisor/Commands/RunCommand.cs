@@ -1,6 +1,6 @@
 using System.CommandLine;
-using CncAdvisor.Plants;
 using CncAdvisor.Service;
+using CncAdvisor.Shop.Plants;
 
 namespace CncAdvisor.Commands;
 

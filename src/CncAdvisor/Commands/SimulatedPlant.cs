@@ -2,7 +2,7 @@ using System.Net;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Mqtt;
 using CncAdvisor.Links.Signals;
-using CncAdvisor.Plants;
+using CncAdvisor.Shop.Plants;
 using CncAdvisor.Simulator.Faces;
 using CncAdvisor.Simulator.Physics;
 using CncAdvisor.Simulator.Programs;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CncAdvisor.Links.OpcUa;
 using CncAdvisor.Machining.Reports;
-using CncAdvisor.Storage.State;
+using CncAdvisor.Shop.SetUp;
 
 namespace CncAdvisor.Commands;
 
@@ -22,20 +22,20 @@ internal static class TrustCommand
 
     private static void Run(ParseResult given)
     {
-        var folder = DataFolder.Create(given.GetValue(Options.Data)!);
+        var trust = new ServerTrust(given.GetValue(Options.Data)!);
         if (given.GetValue(Thumbprint) is { } thumbprint)
-            SetTrust(folder, thumbprint, isTrusted: !given.GetValue(Revoke));
+            SetTrust(trust, thumbprint, isTrusted: !given.GetValue(Revoke));
         else
-            List(new Certificates(folder));
+            List(trust);
     }
 
-    private static void List(Certificates certificates)
+    private static void List(ServerTrust trust)
     {
-        var own = certificates.TargetFor("").CertificateFile;
+        var own = trust.OwnFile();
         var sheet = new Sheet(
             "OPC UA servers",
             ["Thumbprint", "Trusted", "Subject", "Expires"],
-            [.. certificates.Servers().Select(RowOf)]
+            [.. trust.Servers().Select(RowOf)]
         );
         Output.Print(
             sheet with
@@ -48,15 +48,9 @@ internal static class TrustCommand
     private static object?[] RowOf(KnownServer server) =>
         [server.Thumbprint, server.Trusted ? "yes" : "no", server.Subject, $"{server.Expires:yyyy-MM-dd}"];
 
-    private static void SetTrust(string folder, string thumbprint, bool isTrusted)
+    private static void SetTrust(ServerTrust trust, string thumbprint, bool isTrusted)
     {
-        if (!new Certificates(folder).SetTrust(thumbprint, isTrusted))
-            throw new InputException(
-                $"No server has shown the thumbprint {thumbprint} to {folder}; `cncadvisor trust` lists those that have. Check --data."
-            );
-        using var database = new Database(folder);
-        var action = isTrusted ? "trust server" : "revoke trust";
-        new History(database).Audit(new(DateTimeOffset.UtcNow, Environment.UserName, null, action, thumbprint));
+        trust.Set(thumbprint, isTrusted);
         Console.WriteLine(
             isTrusted ? "Trusted. A running service connects within a few seconds." : "No longer trusted."
         );

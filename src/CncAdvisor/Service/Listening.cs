@@ -1,5 +1,5 @@
 using CncAdvisor.Dashboard.Access;
-using CncAdvisor.Plants;
+using CncAdvisor.Shop.Plants;
 
 namespace CncAdvisor.Service;
 

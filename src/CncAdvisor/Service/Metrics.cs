@@ -1,6 +1,6 @@
 using System.Diagnostics.Metrics;
-using CncAdvisor.Dashboard;
-using CncAdvisor.Storage.Influx;
+using CncAdvisor.Shop;
+using CncAdvisor.Shop.Watching;
 
 namespace CncAdvisor.Service;
 
@@ -22,21 +22,24 @@ internal sealed class Metrics : IDisposable
 
     public void NoteLag(double seconds) => lag.Record(seconds);
 
-    public void Observe(Func<IEnumerable<LatheView>> lathes, InfluxExport? influx)
+    public void Observe(ShopService shop)
     {
-        ObserveLathes(lathes);
-        if (influx is not null)
-            ObserveOutbox(influx);
+        ObserveLathes(() => shop.Floor.Snapshots().Where(lathe => lathe.Owner is null));
+        if (shop.Outbox is not null)
+            ObserveOutbox(() => shop.Outbox);
     }
 
     public void Dispose() => meter.Dispose();
 
-    private static Measurement<double> Of(LatheView lathe, double value, params KeyValuePair<string, object?>[] more) =>
-        new(value, [Tag("machine", lathe.Id), .. more]);
+    private static Measurement<double> Of(
+        LatheSnapshot lathe,
+        double value,
+        params KeyValuePair<string, object?>[] more
+    ) => new(value, [Tag("machine", lathe.Id), .. more]);
 
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 
-    private static Measurement<double>[] DropsOf(LatheView lathe) =>
+    private static Measurement<double>[] DropsOf(LatheSnapshot lathe) =>
         [
             Of(lathe, lathe.Counts.Late, Tag("reason", "late")),
             Of(lathe, lathe.Counts.Malformed, Tag("reason", "malformed")),
@@ -44,30 +47,28 @@ internal sealed class Metrics : IDisposable
             Of(lathe, lathe.Counts.Flooded, Tag("reason", "flooded")),
         ];
 
-    private static IEnumerable<Measurement<double>> WearOf(LatheView lathe) =>
+    private static IEnumerable<Measurement<double>> WearOf(LatheSnapshot lathe) =>
         lathe
             .Tools.Where(tool => tool.Wear is not null)
             .DistinctBy(tool => tool.Tool)
             .Select(tool => Of(lathe, tool.Wear!.Value, Tag("tool", tool.Tool)));
 
-    private void ObserveLathes(Func<IEnumerable<LatheView>> lathes)
+    private void ObserveLathes(Func<IEnumerable<LatheSnapshot>> lathes)
     {
         Counter("samples", "Samples taken", lathe => [Of(lathe, lathe.Counts.Samples)]);
         Counter("reconnects", "Connections lost", lathe => [Of(lathe, lathe.Counts.Reconnects)]);
         Counter("drops", "Messages dropped", DropsOf);
-        Gauge("live", "1 while a lathe sends data", lathe =>
-            [Of(lathe, lathe.Status > LatheStatus.Unavailable ? 1 : 0)]
-        );
+        Gauge("live", "1 while a lathe sends data", lathe => [Of(lathe, lathe.Status > Activity.Unavailable ? 1 : 0)]);
         Gauge("wear_mm", "Estimated flank wear", WearOf);
 
-        void Counter(string name, string description, Func<LatheView, IEnumerable<Measurement<double>>> read) =>
+        void Counter(string name, string description, Func<LatheSnapshot, IEnumerable<Measurement<double>>> read) =>
             meter.CreateObservableCounter(
                 $"cncadvisor.{name}",
                 () => lathes().SelectMany(read),
                 description: description
             );
 
-        void Gauge(string name, string description, Func<LatheView, IEnumerable<Measurement<double>>> read) =>
+        void Gauge(string name, string description, Func<LatheSnapshot, IEnumerable<Measurement<double>>> read) =>
             meter.CreateObservableGauge(
                 $"cncadvisor.{name}",
                 () => lathes().SelectMany(read),
@@ -75,17 +76,17 @@ internal sealed class Metrics : IDisposable
             );
     }
 
-    private void ObserveOutbox(InfluxExport influx)
+    private void ObserveOutbox(Func<OutboxCounts> counts)
     {
         IEnumerable<Measurement<long>> Fates() =>
             [
-                new(influx.Written, Tag("fate", "written")),
-                new(influx.Dropped, Tag("fate", "dropped")),
-                new(influx.Refused, Tag("fate", "refused")),
+                new(counts().Written, Tag("fate", "written")),
+                new(counts().Dropped, Tag("fate", "dropped")),
+                new(counts().Refused, Tag("fate", "refused")),
             ];
         meter.CreateObservableGauge(
             "cncadvisor.outbox.queued",
-            () => influx.Queued,
+            () => counts().Queued,
             description: "Points waiting for InfluxDB"
         );
         meter.CreateObservableCounter(

@@ -1,17 +1,13 @@
 using CncAdvisor.Dashboard;
-using CncAdvisor.Dashboard.SetUp;
-using CncAdvisor.Notices;
-using CncAdvisor.Plants;
-using CncAdvisor.Replay;
-using CncAdvisor.SetUp;
-using CncAdvisor.Storage.State;
+using CncAdvisor.Shop;
+using CncAdvisor.Shop.Plants;
 using OpenTelemetry.Metrics;
 
 namespace CncAdvisor.Service;
 
 internal sealed record HostSettings(string? Urls, string DataFolder, bool JsonLogs);
 
-/// <summary>Puts the floor, its set-up, the dashboard and the metrics into one web host.</summary>
+/// <summary>Puts the shop's service, the dashboard and the metrics into one web host.</summary>
 internal static class ServiceHost
 {
     // The library's bound on the series of one metric, and what a lathe adds to them with its tools.
@@ -20,38 +16,53 @@ internal static class ServiceHost
 
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(5);
 
+    /// <summary>Throws if the service ends by a failure, so that the process exits nonzero and is started again.</summary>
     /// <param name="watcher">Null where the file is not to be watched.</param>
     /// <param name="alongside">Runs once the service is up, until it stops.</param>
     public static async Task RunAsync(
         PlantText file,
         PlantWatcher? watcher,
         HostSettings settings,
-        Func<IServiceProvider, CancellationToken, Task>? alongside,
+        Func<ShopService, CancellationToken, Task>? alongside,
         CancellationToken stop
     )
     {
-        using var held = DataFolder.Lock(settings.DataFolder);
-        using var database = new Database(settings.DataFolder);
-        await using var app = Build(file, watcher, settings, database);
-        app.Services.GetRequiredService<LivePlant>().Begin();
+        using var data = ShopData.Open(settings.DataFolder, file);
+        await using var app = Build(data, watcher, settings);
+        var shop = app.Services.GetRequiredService<ShopService>();
+        app.Services.GetRequiredService<Metrics>().Observe(shop);
         app.UseDashboard();
         app.MapPrometheusScrapingEndpoint();
-        app.MapGet("/readyz", Readiness).WithSummary("The service is running and has its broker");
+        app.MapGet("/readyz", Readiness)
+            .Produces<string>(contentType: "text/plain")
+            .WithName("getReadiness")
+            .WithSummary("The service is running, has its broker, and has met no damage in its database");
 
         await app.StartAsync(stop);
         foreach (var url in app.Urls)
             Console.WriteLine($"Dashboard: {url}");
-        var extra = alongside?.Invoke(app.Services, app.Lifetime.ApplicationStopped) ?? Task.CompletedTask;
+        var extra = alongside?.Invoke(shop, app.Lifetime.ApplicationStopped) ?? Task.CompletedTask;
+        var failure = StopOnFailureAsync(shop, app.Lifetime);
         await app.WaitForShutdownAsync(stop);
         await extra.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (failure is { IsCompleted: true, Result: { } cause })
+            throw new InvalidOperationException("The service has stopped, since one of its tasks failed.", cause);
     }
 
-    private static IResult Readiness(Floor floor) =>
-        floor.NotReady is { } why
+    private static async Task<Exception?> StopOnFailureAsync(ShopService shop, IHostApplicationLifetime lifetime)
+    {
+        var failure = await shop.FailureAsync();
+        if (failure is not null)
+            _ = Task.Run(lifetime.StopApplication);
+        return failure;
+    }
+
+    private static IResult Readiness(ShopService shop) =>
+        shop.NotReady is { } why
             ? Results.Text(why, statusCode: StatusCodes.Status503ServiceUnavailable)
             : Results.Text("ready");
 
-    private static WebApplication Build(PlantText file, PlantWatcher? watcher, HostSettings settings, Database database)
+    private static WebApplication Build(ShopData data, PlantWatcher? watcher, HostSettings settings)
     {
         var builder = WebApplication.CreateBuilder(
             new WebApplicationOptions
@@ -61,23 +72,9 @@ internal static class ServiceHost
                 Args = ["--hostBuilder:reloadConfigOnChange=false"],
             }
         );
-        var users = new Users(database);
-        var store = new Settings(database);
-        var secrets = new Secrets(settings.DataFolder, store);
-        var layers = Layers.Of(file, store.All(), secrets.Belongings());
-
-        builder.Listen(settings, layers.Plant.Https, users.Any());
+        builder.Listen(settings, data.Plant.Https, data.Authority.HasUsers);
         builder.Logging.ClearProviders().AddToStderr(settings.JsonLogs).QuietFramework();
-        builder
-            .Services.AddSingleton(settings)
-            .AddSingleton(users)
-            .AddSingleton(secrets)
-            .AddSingleton(new History(database))
-            .AddLifetime()
-            .AddFloor(layers, watcher)
-            .AddMetricsFor(layers.Plant)
-            .AddSingleton<IReplayLab>(new ReplayLab(settings.DataFolder))
-            .AddDashboard(settings.DataFolder);
+        builder.Services.AddLifetime().AddShop(data, watcher).AddMetricsFor(data.Plant).AddShopDashboard(data.Folder);
         return builder.Build();
     }
 
@@ -91,23 +88,15 @@ internal static class ServiceHost
                 host.ServicesStopConcurrently = true;
             });
 
-    private static IServiceCollection AddFloor(this IServiceCollection services, Layers layers, PlantWatcher? watcher)
-    {
-        if (watcher is not null)
-            services.AddSingleton(watcher);
-        return services
-            .AddSingleton(TimeProvider.System)
-            .AddSingleton(provider => provider.GetRequiredService<ILoggerFactory>().CreateLogger(Metrics.Name))
-            .AddSingleton<Warnings>()
-            .AddSingleton<NoticeOffice>()
-            .AddSingleton(provider => ActivatorUtilities.CreateInstance<Floor>(provider, layers.Plant))
-            .AddSingleton(provider => ActivatorUtilities.CreateInstance<LivePlant>(provider, layers))
-            .AddSingleton<IFloor>(provider => provider.GetRequiredService<Floor>())
-            .AddSingleton<ISetUp, SetUpService>()
-            .AddHostedService(provider => provider.GetRequiredService<Floor>())
-            .AddHostedService(provider => provider.GetRequiredService<NoticeOffice>())
-            .AddHostedService<Maintenance>();
-    }
+    private static IServiceCollection AddShop(this IServiceCollection services, ShopData data, PlantWatcher? watcher) =>
+        services
+            .AddSingleton(provider => new ShopService(
+                data,
+                watcher,
+                provider.GetRequiredService<ILoggerFactory>().CreateLogger(Metrics.Name),
+                provider.GetRequiredService<Metrics>().NoteLag
+            ))
+            .AddHostedService<HostedShop>();
 
     private static IServiceCollection AddMetricsFor(this IServiceCollection services, Plant plant)
     {
@@ -124,5 +113,12 @@ internal static class ServiceHost
                     .AddPrometheusExporter()
             );
         return services.AddSingleton<Metrics>();
+    }
+
+    private sealed class HostedShop(ShopService shop) : IHostedService
+    {
+        public Task StartAsync(CancellationToken cancellationToken) => shop.StartAsync();
+
+        public Task StopAsync(CancellationToken cancellationToken) => shop.StopAsync();
     }
 }

@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using CncAdvisor.Advising;
+using CncAdvisor.Links;
+using CncAdvisor.Links.Signals;
+
+namespace CncAdvisor.Shop.Watching;
+
+/// <summary>Each of a lathe's signals beside its value, for `check --connect` and the set-up page.</summary>
+internal static class SignalViews
+{
+    /// <summary>Those that advice needs, those that are mapped, and any other that comes.</summary>
+    public static List<SignalView> Of(LinkSettings settings, LatheLink link, Sample? newest)
+    {
+        var values = ValuesOf(newest);
+        return [.. Enum.GetValues<Signal>().Where(IsShown).Select(ViewOf)];
+
+        bool IsShown(Signal signal)
+        {
+            if (signal is Signal.Time or Signal.Heartbeat or Signal.FeedUnit)
+                return false;
+            var isExpected = Profile.Required.Contains(signal) || settings.Signals.ContainsKey(signal);
+            return isExpected || values[signal.Key()] is not null;
+        }
+
+        SignalView ViewOf(Signal signal) =>
+            new(
+                signal,
+                values[signal.Key()]?.ToString(),
+                link.Problems.GetValueOrDefault(signal.Key()),
+                link.ChosenSources.GetValueOrDefault(signal) ?? SourceOf(settings.Signals.GetValueOrDefault(signal))
+            );
+    }
+
+    private static JsonObject ValuesOf(Sample? sample)
+    {
+        var values = Json.ToNode(sample)?.AsObject() ?? [];
+        if (sample?.State == RunState.Unavailable)
+            values.Remove(Signal.State.Key());
+        return values;
+    }
+
+    private static string? SourceOf(SignalMap? map) =>
+        map switch
+        {
+            { Source: { } source } => source,
+            { Default: not null } => "(not reported; assumed)",
+            _ => null,
+        };
+}
