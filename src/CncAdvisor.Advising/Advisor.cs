@@ -1,3 +1,4 @@
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Guarding.Rules;
@@ -148,10 +149,19 @@ public sealed class Advisor
         );
     }
 
+    /// <summary>What has been learned of an operation; null before it has cut.</summary>
+    internal OperationSummary? SummaryOf(string program, string tool) =>
+        State.Tools.GetValueOrDefault(tool)?.Programs.GetValueOrDefault(program)?.Learned is { } learned
+            ? OperationSummary.Of(program, tool, learned, Settings)
+            : null;
+
     internal List<Question> Questions() => new OpenQuestions(Settings, State, turret).All();
 
     /// <summary>An operation's job, whether it was typed or learned.</summary>
     internal Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
+
+    /// <summary>The kind of shop that this is, in words, for the running program; null while no tool is switched on.</summary>
+    public string? KindOfShop() => Shop(State.Last?.Program)?.InWords();
 
     /// <summary>The kind of shop that this is, with what other habits would be worth in a program; null while no tool is switched on.</summary>
     internal ShopFinding? Shop(string? program)

@@ -1,3 +1,4 @@
+using CncAdvisor.Machining.Jobs;
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
@@ -128,6 +129,12 @@ public sealed class CutHabit
 
     /// <summary>The habit of the call that is running or comes next in this cycle; null if there has been no such call.</summary>
     internal CutHabit? NextCall => AllCalls.ElementAtOrDefault(Math.Min(Learned?.CallsNow ?? 0, MostCalls - 1));
+
+    /// <summary>How far the operation has been learned; null before it has cut.</summary>
+    public (OperationKind Kind, int Cycles, int Calls)? Progress() => Learned is { } learned ? (learned.Kind, learned.Cycles, learned.Calls) : null;
+
+    /// <summary>The best signal and the highest net load among the calls of a cycle.</summary>
+    public (SignalVerdict Signal, double NetLoad) Strongest() => (AllCalls.Max(call => call.Signal), AllCalls.Max(call => call.NetLoad));
 
     /// <summary>The cutting of all calls of a cycle.</summary>
     internal double CuttingSecondsAPart => AllCalls.Sum(call => call.CuttingSeconds);

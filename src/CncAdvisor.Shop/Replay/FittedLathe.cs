@@ -113,7 +113,7 @@ internal sealed class FittedLathe
 
     private static bool IsTurning(Advisor advisor, Pass pass)
     {
-        var kind = advisor.State.Tools[pass.Tool].Programs.GetValueOrDefault(pass.Program)?.Learned?.Kind;
+        var kind = advisor.State.Tools[pass.Tool].Programs.GetValueOrDefault(pass.Program)?.Progress()?.Kind;
         return kind <= OperationKind.Turning && advisor.JobFor(pass.Program, pass.Tool) is not null;
     }
 

@@ -24,11 +24,11 @@ internal sealed class FittedTool
         Operation = advisor.OperationFor(first.Program, first.Tool)!;
         job = Operation.Job!;
         model = Operation.WearModel ?? WearModel.For(job);
-        var calls = state.Programs.GetValueOrDefault(first.Program)?.Learned?.Calls ?? 1;
+        var calls = state.Programs.GetValueOrDefault(first.Program)?.Progress()?.Calls ?? 1;
         Parts = [.. passes.Chunk(Math.Max(calls, 1)).Select(AsOne)];
 
         var followsWear = 2 * Parts.Count(pass => pass.Signal == SignalVerdict.Good) > Parts.Count;
-        var channel = state.Wear?.Channels.GetValueOrDefault(SpindleLoadEvidence.ChannelAt(first.Program));
+        var channel = state.SpindleChannelIn(first.Program);
         var sensitivity = followsWear ? Math.Max(0, channel?.Sensitivity.Mean ?? 1) : 0;
         var travel = Parts.Select(pass => pass.CuttingSeconds / 60 * pass.Rpm * pass.FeedMmRev).Median();
         Spec = new ToolSpec(first.Tool, job)

@@ -127,7 +127,7 @@ internal sealed class ReplaySummary
             var kind = state
                 .Tools.GetValueOrDefault(Last.Tool)
                 ?.Programs.GetValueOrDefault(Last.Program)
-                ?.Learned?.Kind.Key();
+                ?.Progress()?.Kind.Key();
             var load = firstLoad is { } from
                 ? Invariant($"{Math.Max(0, from):0} to {Math.Max(0, lastLoad!.Value):0}")
                 : "";

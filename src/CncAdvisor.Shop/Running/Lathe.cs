@@ -146,7 +146,7 @@ internal sealed class Lathe : ILiveLathe, IThreadPoolWorkItem
     public MeasurementGain? BestMeasurement(string program, string tool) =>
         Ask(advisor => advisor.BestMeasurement(program, tool));
 
-    public string? KindOfShop() => Ask(advisor => advisor.Shop(advisor.State.Last?.Program)?.InWords());
+    public string? KindOfShop() => Ask(advisor => advisor.KindOfShop());
 
     public SizeOutlook? Size(string program, string tool) => Ask(advisor => advisor.SizeOutlook(program, tool));
 

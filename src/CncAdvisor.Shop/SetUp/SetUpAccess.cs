@@ -14,19 +14,28 @@ internal enum Origin
 }
 
 /// <summary>The one way from a use case to the set-up, and so the one place where the engineer's role is checked.</summary>
-/// <param name="live">Null under a host that offers no set-up.</param>
-internal sealed class SetUpAccess(Authority authority, LivePlant? live)
+internal sealed class SetUpAccess
 {
-    public string? Version => live?.Version;
+    private readonly Authority authority;
+    private readonly LivePlant? live;
 
-    public bool HasFile => live?.Now.File.Path is not null;
+    /// <param name="live">Null under a host that offers no set-up.</param>
+    internal SetUpAccess(Authority authority, LivePlant? live)
+    {
+        this.authority = authority;
+        this.live = live;
+    }
 
-    public bool IsOpenTo(Caller who) => live is not null && authority.RoleOf(who) >= Role.Engineer;
+    internal string? Version => live?.Version;
 
-    public LivePlant For(Caller who) =>
+    internal bool HasFile => live?.Now.File.Path is not null;
+
+    internal bool IsOpenTo(Caller who) => live is not null && authority.RoleOf(who) >= Role.Engineer;
+
+    internal LivePlant For(Caller who) =>
         live is not null && IsOpenTo(who) ? live : throw RejectedException.Needs(Role.Engineer);
 
-    public Origin OriginOf(Place place)
+    internal Origin OriginOf(Place place)
     {
         var now = live?.Now;
         var inFile = now?.File.Json.Read(place) is null ? Origin.Default : Origin.File;
@@ -36,6 +45,6 @@ internal sealed class SetUpAccess(Authority authority, LivePlant? live)
     }
 
     /// <summary>All or none. They are in effect when this returns.</summary>
-    public Task ChangeAsync(Caller who, params IReadOnlyList<NewValue> changes) =>
+    internal Task ChangeAsync(Caller who, params IReadOnlyList<NewValue> changes) =>
         For(who).ChangeAsync(who, _ => changes);
 }

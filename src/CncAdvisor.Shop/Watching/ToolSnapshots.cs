@@ -72,9 +72,8 @@ internal sealed class ToolSnapshots
         var slot = advisor.State.Guard.Find(program, name);
         var job = advisor.RuledJobFor(program, name);
 
-        var learned = habit?.Learned is null
-            ? null
-            : OperationSummary.Of(program, name, habit.Learned, advisor.Settings);
+        var learned = advisor.SummaryOf(program, name);
+        var load = habit?.Strongest();
         var view = new ToolSnapshot
         {
             Program = program,
@@ -86,8 +85,8 @@ internal sealed class ToolSnapshots
             Job = job,
             Planner = advisor.PlannerFor(program, name),
             Notes = advisor.NotesOn(program, name),
-            Signal = habit?.AllCalls.Max(call => call.Signal) ?? SignalVerdict.Weak,
-            NetLoadPct = habit is null ? null : Math.Round(habit.AllCalls.Max(call => call.NetLoad), 1),
+            Signal = load?.Signal ?? SignalVerdict.Weak,
+            NetLoadPct = load is { NetLoad: var net } ? Math.Round(net, 1) : null,
             WearLimitMm = job?.Tool.WearLimitMm ?? tool.Wear?.WearLimitMm ?? 0,
 
             ProgrammedRpm = job?.Cut is { } cut ? Math.Min(cut.ProgrammedRpm!.Value, cut.TopRpm(job.Machine)) : null,
@@ -140,14 +139,14 @@ internal sealed class ToolSnapshots
         habit is null ? null : new(Math.Round(habit.SpindlePct, 1), Math.Round(habit.FeedPct, 1));
 
     /// <summary>Changes with anything that a view shows.</summary>
-    private sealed record Stamp(Edge Edge, DateTimeOffset? LastSeen, int? Cycles, string? AdviceId, Delivery? Delivery)
+    private sealed record Stamp(object Edge, DateTimeOffset? LastSeen, int? Cycles, string? AdviceId, Delivery? Delivery)
     {
         public static Stamp Of(AdvisorState state, string program, string name)
         {
             var tool = state.Tools[name];
             var habit = tool.Programs.GetValueOrDefault(program);
             var slot = state.Guard.Find(program, name);
-            return new(tool.Station.Edge, habit?.LastSeen, habit?.Learned?.Cycles, slot?.Latest?.Id, DeliveryOf(slot));
+            return new(tool.EdgeStamp(), habit?.LastSeen, habit?.Progress()?.Cycles, slot?.Latest?.Id, DeliveryOf(slot));
         }
     }
 }

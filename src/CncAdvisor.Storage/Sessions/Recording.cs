@@ -4,7 +4,7 @@ using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Storage.Files;
-using CncAdvisor.Storage.Migrations;
+using CncAdvisor.Advising.Migrations;
 
 namespace CncAdvisor.Storage.Sessions;
 

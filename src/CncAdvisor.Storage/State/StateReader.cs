@@ -1,7 +1,8 @@
+using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
-using CncAdvisor.Storage.Migrations;
+using CncAdvisor.Advising.Migrations;
 
 namespace CncAdvisor.Storage.State;
 
@@ -38,8 +39,19 @@ internal sealed class StateReader(Database database, string machine)
 
     private AdvisorState? OlderOrNone()
     {
-        var older = Whole(WholeLathe, () => OlderState.In(database, machine), () => RowsOf("state"));
+        var older = Whole(WholeLathe, Older, () => RowsOf("state"));
         return lostTools is [] ? older : Fresh([]);
+    }
+
+    /// <summary>As versions up to 4 stored it; null if there is none.</summary>
+    private AdvisorState? Older()
+    {
+        var rows = database.Query(
+            row => (Tool: row.GetString(0), Json: JsonElement.Parse((byte[])row[1])),
+            "SELECT tool, json FROM state WHERE machine = $1 ORDER BY tool",
+            machine
+        );
+        return rows is [(WholeLathe, var lathe), .. var tools] ? OlderState.Of(lathe, tools) : null;
     }
 
     private AdvisorState StateOf(ILookup<string, Row> byTool)

@@ -5,25 +5,13 @@ using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
-using CncAdvisor.Storage.State;
 
-namespace CncAdvisor.Storage.Migrations;
+namespace CncAdvisor.Advising.Migrations;
 
 /// <summary>Reads an advisor's state as databases and recordings up to version 4 stored it.</summary>
 internal static class OlderState
 {
     private static readonly JsonSerializerOptions Strict = new(Json.Compact) { RespectNullableAnnotations = true };
-
-    /// <summary>Null if the database has none for the lathe.</summary>
-    public static AdvisorState? In(Database database, string machine)
-    {
-        var rows = database.Query(
-            row => (Tool: row.GetString(0), Json: JsonElement.Parse((byte[])row[1])),
-            "SELECT tool, json FROM state WHERE machine = $1 ORDER BY tool",
-            machine
-        );
-        return rows is [("", var lathe), .. var tools] ? Of(lathe, tools) : null;
-    }
 
     /// <param name="state">As it heads a recording, with its tools in it.</param>
     public static AdvisorState Of(JsonElement state) =>
@@ -34,7 +22,8 @@ internal static class OlderState
                 : []
         );
 
-    private static AdvisorState Of(JsonElement lathe, IEnumerable<(string Name, JsonElement Json)> stored)
+    /// <param name="stored">Each tool's own part, as a database kept it.</param>
+    public static AdvisorState Of(JsonElement lathe, IEnumerable<(string Name, JsonElement Json)> stored)
     {
         var topRpm = lathe.TryGetProperty("topRpm", out var rpm) ? rpm.GetDouble() : 0;
         var tools = stored.ToDictionary(tool => tool.Name, tool => Read<OlderTool>(tool.Json));

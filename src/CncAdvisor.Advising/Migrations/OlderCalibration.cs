@@ -1,7 +1,7 @@
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;
 
-namespace CncAdvisor.Storage.Migrations;
+namespace CncAdvisor.Advising.Migrations;
 
 /// <summary>What is to be added to each unknown, where it was measured against other laws than today's.</summary>
 internal readonly record struct LawShift(double Rate, double SpindleRise, double FeedRise);

@@ -1,7 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 
-namespace CncAdvisor.Storage.Migrations;
+namespace CncAdvisor.Advising.Migrations;
 
 /// <summary>Releases up to version 4 knew no confirmation and no prove-out. What they were advising goes on being advised.</summary>
 internal static class OlderProofs

@@ -9,7 +9,7 @@ using CncAdvisor.Advising.Wear;
 using CncAdvisor.Advising.Wear.Lessons;
 using CncAdvisor.Machining.Input;
 
-namespace CncAdvisor.Storage.Migrations;
+namespace CncAdvisor.Advising.Migrations;
 
 /// <summary>A tool as databases and recordings up to version 4 stored it: station, insert and edge in one.</summary>
 internal sealed record OlderTool

@@ -3,7 +3,7 @@ using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
 
-namespace CncAdvisor.Storage.Migrations;
+namespace CncAdvisor.Advising.Migrations;
 
 /// <summary>
 /// A state of version 3 or before was calibrated against the library of its day. This carries it over to today's, so that
