@@ -1,7 +1,7 @@
-using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Alerts;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Guarding.Rules;
+using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Questions;
 using CncAdvisor.Advising.Tooling;
@@ -48,7 +48,7 @@ public sealed class Advisor
     public long LateSamples => samples.Late;
 
     /// <summary>Is shown the moments of each pass as it ends, for a plot. It must not keep the list, which serves the next pass.</summary>
-    internal Action<Pass, List<Moment>>? Onlooker
+    public Action<Pass, List<Moment>>? Onlooker
     {
         init => samples.Onlooker = value;
     }
@@ -114,11 +114,11 @@ public sealed class Advisor
         State.Guard.Find(program, NameOf(toolName)) is { } slot ? samples.Advice.Adviser.BestMeasurement(slot) : null;
 
     /// <summary>An operation's job with the bounds that the rules set on its advice.</summary>
-    internal Job? RuledJobFor(string program, string tool) =>
+    public Job? RuledJobFor(string program, string tool) =>
         State.Guard.Find(program, tool) is { } slot ? samples.Advice.Adviser.RuledJob(slot) : JobFor(program, tool);
 
     /// <summary>Chooses within those bounds, and in the dials' steps; null where there is no job.</summary>
-    internal OverridePlanner? PlannerFor(string program, string tool) =>
+    public OverridePlanner? PlannerFor(string program, string tool) =>
         turret.OperationWithJob(program, tool) is { } operation
             ? new(
                 operation with
@@ -131,11 +131,11 @@ public sealed class Advisor
             : null;
 
     /// <summary>What a tool's wear estimate rests on, a sentence each.</summary>
-    internal string[] NotesOn(string program, string tool) =>
+    public string[] NotesOn(string program, string tool) =>
         turret.WearOf(program, tool) is { } edge ? EstimateNotes.Of(edge, turret.HabitOf(program, tool)) : [];
 
     /// <summary>Null for a tool that has no size in that program, or has not been in place.</summary>
-    internal SizeOutlook? SizeOutlook(string program, string toolName)
+    public SizeOutlook? SizeOutlook(string program, string toolName)
     {
         var tool = NameOf(toolName);
         if (Settings.SizeOf(program, tool) is not { } size || turret.Find(tool) is not { } station)
@@ -150,15 +150,15 @@ public sealed class Advisor
     }
 
     /// <summary>What has been learned of an operation; null before it has cut.</summary>
-    internal OperationSummary? SummaryOf(string program, string tool) =>
+    public OperationSummary? SummaryOf(string program, string tool) =>
         State.Tools.GetValueOrDefault(tool)?.Programs.GetValueOrDefault(program)?.Learned is { } learned
             ? OperationSummary.Of(program, tool, learned, Settings)
             : null;
 
-    internal List<Question> Questions() => new OpenQuestions(Settings, State, turret).All();
+    public List<Question> Questions() => new OpenQuestions(Settings, State, turret).All();
 
     /// <summary>An operation's job, whether it was typed or learned.</summary>
-    internal Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
+    public Job? JobFor(string program, string tool) => OperationFor(program, tool)?.Job;
 
     /// <summary>The kind of shop that this is, in words, for the running program; null while no tool is switched on.</summary>
     public string? KindOfShop() => Shop(State.Last?.Program)?.InWords();
@@ -181,7 +181,7 @@ public sealed class Advisor
     internal Situation? SituationFor(string program, string tool) =>
         State.Guard.Find(program, tool) is { } slot ? samples.Advice.Adviser.SituationOf(slot) : null;
 
-    internal Operation? OperationFor(string program, string tool) => turret.OperationFor(program, tool);
+    public Operation? OperationFor(string program, string tool) => turret.OperationFor(program, tool);
 
     private string NameOf(string toolText) => toolNumbers.NameOf(Sample.ToolName(toolText));
 

@@ -54,14 +54,14 @@ public record AdvisorSettings : IChecked
     public AdvisorSettings Alone() => new(this);
 
     /// <summary>Every tool that an operation or an entry of <see cref="Learn"/> names, with its program if that is named too.</summary>
-    internal IEnumerable<(string? Program, string Tool)> Listed() =>
+    public IEnumerable<(string? Program, string Tool)> Listed() =>
         Operations.Select(operation => (operation.Program, operation.Tool)).Concat(Learn?.Listed() ?? []);
 
     internal PartProgram? FileOf(string program, string tool) =>
         OperationFor(program, tool)?.PartProgram ?? Learn?.FileOf(program);
 
     /// <summary>What an operation's minutes and edges cost; null where nothing says.</summary>
-    internal Costs? CostsOf(string program, string tool) =>
+    public Costs? CostsOf(string program, string tool) =>
         OperationFor(program, tool)?.Job?.Costs ?? Learn?.CostsOf(program, tool);
 
     /// <summary>The insert that the tool's job or entry names for a program, in its plain spelling; null if none is named.</summary>

@@ -22,18 +22,16 @@ public sealed record AdvisorState
     public Dictionary<string, ToolState> Tools { get; init; } = [];
 
     /// <summary>The lathe has given a diameter above 0, so a 0 is its centre and no mere filler.</summary>
-    [JsonInclude]
-    internal bool GivesDiameter { get; set; }
+    public bool GivesDiameter { get; set; }
 
-    [JsonInclude]
-    internal Stops Stops { get; init; } = new();
+    public Stops Stops { get; init; } = new();
 
     /// <summary>For a state that an older release stored: the part of its migration that needs the settings. An advisor runs it once.</summary>
-    internal Action<AdvisorSettings>? PendingMigration { get; set; }
+    [JsonIgnore]
+    public Action<AdvisorSettings>? PendingMigration { get; set; }
 
     /// <summary>What ran in the gap before the newest sample. It is booked once the next shows that this was no stray stamp.</summary>
-    [JsonInclude]
-    internal UnseenCycles? Unseen { get; set; }
+    public UnseenCycles? Unseen { get; set; }
 
     /// <summary>The tools that changed since a store last cleared this set. They are large, so only they are written.</summary>
     [JsonIgnore]

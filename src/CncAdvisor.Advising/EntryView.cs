@@ -38,7 +38,7 @@ public sealed record EntryView
     /// <summary>Why the reading is unlikely.</summary>
     public string? Query { get; init; }
 
-    internal string InWords()
+    public string InWords()
     {
         FormattableString words = this switch
         {

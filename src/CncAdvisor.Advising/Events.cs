@@ -54,8 +54,7 @@ public sealed record Pass : AdvisorEvent
     public Spending? Programmed { get; init; }
 
     /// <summary>Null in a pass that a release without measured savings stored.</summary>
-    [JsonInclude]
-    internal PassTerms? Terms { get; init; }
+    public PassTerms? Terms { get; init; }
 
     /// <summary>The stretches of steady cutting, in seconds from the start.</summary>
     [JsonIgnore]

@@ -96,12 +96,12 @@ public sealed record Sample : AdvisorInput
 
 /// <summary>What other tools have learned of an insert in a material. It is recorded, so a replay needs no other lathe.</summary>
 /// <param name="Experience">Null where nothing is known, or the others disagree.</param>
-internal sealed record Pooled(string Tool, string Pairing, Experience? Experience) : AdvisorInput;
+public sealed record Pooled(string Tool, string Pairing, Experience? Experience) : AdvisorInput;
 
 public sealed record Approval(string AdviceId, bool Approved) : AdvisorInput;
 
 /// <summary>What may wait for a person's yes.</summary>
-internal enum QuestionKind
+public enum QuestionKind
 {
     NewProgram,
     Edit,
@@ -111,7 +111,7 @@ internal enum QuestionKind
 
 /// <summary>A yes to what holds an operation back: its program is confirmed, its edit accepted, and its ceiling lifted.</summary>
 /// <param name="Only">Left out, all three.</param>
-internal sealed record OperationConfirmed(string Program, string Tool, QuestionKind? Only = null) : AdvisorInput
+public sealed record OperationConfirmed(string Program, string Tool, QuestionKind? Only = null) : AdvisorInput
 {
     public bool Answers(QuestionKind kind) => (Only ?? kind) == kind;
 }

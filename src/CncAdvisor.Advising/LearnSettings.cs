@@ -42,10 +42,10 @@ public sealed record LearnSettings : IChecked
         return this;
     }
 
-    internal IEnumerable<(string? Program, string Tool)> Listed() => Tools.Select(entry => (entry.Program, entry.Tool));
+    public IEnumerable<(string? Program, string Tool)> Listed() => Tools.Select(entry => (entry.Program, entry.Tool));
 
     /// <summary>An entry that names the program wins over one that does not.</summary>
-    internal ListedTool? EntryFor(string program, string tool) =>
+    public ListedTool? EntryFor(string program, string tool) =>
         Array.Find(Tools, entry =>
             entry.Tool == tool && string.Equals(entry.Program, program, StringComparison.OrdinalIgnoreCase)
         ) ?? Array.Find(Tools, entry => entry.Tool == tool && entry.Program is null);
@@ -64,11 +64,11 @@ public sealed record LearnSettings : IChecked
 
     internal Costs CostsOf(string program, string tool) => EntryFor(program, tool)?.CostsGiven(Costs) ?? Costs;
 
-    internal string MaterialIn(string program) => SettingsOf(program)?.Material ?? Material;
+    public string MaterialIn(string program) => SettingsOf(program)?.Material ?? Material;
 
-    internal PartProgram? FileOf(string program) => SettingsOf(program)?.PartProgram;
+    public PartProgram? FileOf(string program) => SettingsOf(program)?.PartProgram;
 
-    internal ProgramSettings? SettingsOf(string program) =>
+    public ProgramSettings? SettingsOf(string program) =>
         Programs.FirstOrDefault(entry => entry.Key.Trim().Equals(program, StringComparison.OrdinalIgnoreCase)).Value;
 }
 

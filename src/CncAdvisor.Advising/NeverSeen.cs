@@ -1,7 +1,7 @@
 namespace CncAdvisor.Advising;
 
 /// <summary>Finds the operations and listed tools that match nothing that the lathe has run, mostly through a slip in a name.</summary>
-internal static class NeverSeen
+public static class NeverSeen
 {
     private const int MostNamed = 12;
 

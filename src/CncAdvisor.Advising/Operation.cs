@@ -70,7 +70,7 @@ public sealed record Operation : IChecked
     internal double FeedScale(double spindlePct) => FeedMode == FeedMode.PerMinute ? 100 / Math.Max(spindlePct, 1) : 1;
 
     /// <summary>What the job's laws predict under some overrides.</summary>
-    internal Outcome RegimeAt(Overrides overrides, double wearMm = 0)
+    public Outcome RegimeAt(Overrides overrides, double wearMm = 0)
     {
         var spindle = Math.Max(overrides.SpindleOverridePct, 1) / 100;
         var rpm = Math.Min(Job!.Cut.ProgrammedRpm!.Value * spindle, ClampRpm ?? double.MaxValue);

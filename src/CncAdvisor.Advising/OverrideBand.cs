@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Advising;
@@ -33,7 +34,8 @@ public sealed record OverrideBand : IChecked
     [Between(10, 200)]
     public double MaxLoadPct { get; init; } = 90;
 
-    internal bool HasOwnStep => stepPct is not null;
+    [JsonIgnore]
+    public bool HasOwnStep => stepPct is not null;
 
     internal double FinestStepPct => Math.Min(GapsOf(FeedDial).Min(), GapsOf(SpindleDial).Min());
 

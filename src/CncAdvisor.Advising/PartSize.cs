@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Advising;
@@ -18,9 +19,11 @@ public sealed record PartSize : IChecked
     /// <summary>A bore, which wear makes smaller.</summary>
     public bool Inside { get; init; }
 
-    internal double CentreMm => (LowMm + HighMm) / 2;
+    [JsonIgnore]
+    public double CentreMm => (LowMm + HighMm) / 2;
 
-    internal double ToleranceMm => HighMm - LowMm;
+    [JsonIgnore]
+    public double ToleranceMm => HighMm - LowMm;
 
     /// <summary>1 where wear makes the diameter larger, and −1 where it makes it smaller.</summary>
     internal int WearDirection => Inside ? -1 : 1;

@@ -1,7 +1,7 @@
 namespace CncAdvisor.Advising;
 
 /// <summary>Whose overrides the lathe really ran.</summary>
-internal enum RanUnder
+public enum RanUnder
 {
     /// <summary>Both stood at 100%, whatever was advised.</summary>
     Program,
@@ -13,7 +13,7 @@ internal enum RanUnder
 /// <param name="Call">Which call of the tool in its cycle it was, from 0.</param>
 /// <param name="Edits">How often the operation had been seen to be edited.</param>
 /// <param name="AgeIsKnown">The edge was seen to be fitted, and was new then.</param>
-internal sealed record PassTerms(int Call, int Edits, bool AgeIsKnown)
+public sealed record PassTerms(int Call, int Edits, bool AgeIsKnown)
 {
     public RanUnder RanUnder { get; init; }
 

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace CncAdvisor.Advising;
 
 /// <summary>Learned operations as a setter would list them: a row for each cut.</summary>
-internal static class SetUpSheet
+public static class SetUpSheet
 {
     /// <summary>Every operation in a state, by program and tool.</summary>
     public static List<OperationSummary> Operations(AdvisorState state, AdvisorSettings settings) =>

@@ -7,7 +7,7 @@ namespace CncAdvisor.Advising;
 /// Many controls report a tool as its station and its offset: T0101, T0111 and 707 are stations 1, 1 and 7. Others
 /// number the tools of a magazine, where 2201 and 2202 are two tools. The settings tell which, as far as they can.
 /// </summary>
-internal sealed class ToolNumbers(AdvisorSettings settings)
+public sealed class ToolNumbers(AdvisorSettings settings)
 {
     private readonly HashSet<string> listed = [.. settings.Listed().Select(entry => entry.Tool)];
     private readonly bool listsWholeNumbers = settings.Listed().Any(entry => Split(entry.Tool) is not null);

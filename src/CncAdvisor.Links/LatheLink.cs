@@ -30,10 +30,10 @@ public sealed record LinkContext(
 )
 {
     /// <summary>The lathe is only watched, so nothing may be sent that acts on it.</summary>
-    internal bool IsPassive { get; init; }
+    public bool IsPassive { get; init; }
 
     /// <summary>The tools that may get advice.</summary>
-    internal IReadOnlyList<string> Tools { get; init; } = [];
+    public IReadOnlyList<string> Tools { get; init; } = [];
 }
 
 /// <summary>One lathe's connection: inputs are posted as they come, and advice goes out in order.</summary>
@@ -63,7 +63,7 @@ public abstract partial class LatheLink(LinkContext context)
     public ConcurrentDictionary<string, string> Problems { get; } = [];
 
     /// <summary>The data items that were found for the signals, where the link chooses them.</summary>
-    internal IReadOnlyDictionary<Signal, string> ChosenSources { get; private set; } = new Dictionary<Signal, string>();
+    public IReadOnlyDictionary<Signal, string> ChosenSources { get; private set; } = new Dictionary<Signal, string>();
 
     public long Malformed => malformed;
 
@@ -72,7 +72,7 @@ public abstract partial class LatheLink(LinkContext context)
     public virtual long Reconnects => reconnects;
 
     /// <summary>How long the lathe may send nothing before it counts as silent.</summary>
-    internal virtual TimeSpan LongestQuiet => context.Silence;
+    public virtual TimeSpan LongestQuiet => context.Silence;
 
     protected LinkContext Context => context;
 
@@ -95,7 +95,7 @@ public abstract partial class LatheLink(LinkContext context)
     public void Close() => outgoing.Writer.TryComplete();
 
     /// <summary>Takes a new mode and new tools while it stays connected.</summary>
-    internal void Follow(LinkContext changed) =>
+    public void Follow(LinkContext changed) =>
         context = context with { IsPassive = changed.IsPassive, Tools = changed.Tools };
 
     public async Task RunAsync(CancellationToken abort)

@@ -18,7 +18,7 @@ public enum LinkType
     Haas,
 }
 
-internal static class LinkTypes
+public static class LinkTypes
 {
     /// <summary>Advice has no way to the control, so the operator sets it on the dials.</summary>
     public static bool IsOneWay(this LinkType type) => type is LinkType.Mtconnect or LinkType.Shdr;
@@ -159,7 +159,7 @@ public sealed record LinkSettings : IChecked
         return signals.Where(pair => CanSupply(pair.Value)).ToDictionary();
     }
 
-    internal static Profile? UsualProfile(LinkType type) =>
+    public static Profile? UsualProfile(LinkType type) =>
         type switch
         {
             LinkType.Mtconnect => Profile.Named("mtconnect"),

@@ -10,7 +10,7 @@ public sealed class LinkException(string message) : Exception(message)
     internal bool IsSignInRefused { get; init; }
 
     /// <summary>Of the server's certificate, where all that is wrong is that nobody has trusted it yet.</summary>
-    internal string? UntrustedThumbprint { get; init; }
+    public string? UntrustedThumbprint { get; init; }
 }
 
 public static class Retry

@@ -9,7 +9,7 @@ namespace CncAdvisor.Links;
 internal readonly record struct SuggestionValue(Suggestion Field, string Target, SignalValue Value);
 
 /// <summary>Advice as values for a control's variables, each in the variable's own type.</summary>
-internal static partial class SuggestionValues
+public static partial class SuggestionValues
 {
     public static bool IsPerTool(string target) => ToolMark().IsMatch(target);
 
@@ -18,7 +18,7 @@ internal static partial class SuggestionValues
         ToolMark().Replace(target, mark => mark.Groups[1].Success ? Sum(tool, mark.Groups[1].Value) : tool);
 
     /// <summary>In the order of <see cref="Suggestion"/>, so the id and the heartbeat come last.</summary>
-    public static List<SuggestionValue> Of(Advice advice, LinkSettings link) =>
+    internal static List<SuggestionValue> Of(Advice advice, LinkSettings link) =>
         [
             .. link
                 .Suggestions.OrderBy(pair => pair.Key)
@@ -41,7 +41,7 @@ internal static partial class SuggestionValues
         ];
 
     /// <summary>A string, bool or double. Integers are rounded down; the id and the heartbeat wrap around; anything else out of range is refused.</summary>
-    public static object Convert(SuggestionValue entry, string type)
+    internal static object Convert(SuggestionValue entry, string type)
     {
         if (type == "String")
             return entry.Value.AsText()!;

@@ -3,7 +3,7 @@ using CncAdvisor.Advising;
 namespace CncAdvisor.Links;
 
 /// <summary>Learns the order in which a program's tools cut, so that advice can be there before a tool is called.</summary>
-internal sealed class ToolOrder
+public sealed class ToolOrder
 {
     /// <summary>Stands before a cycle's first tool, and after its last.</summary>
     private const string Start = "";

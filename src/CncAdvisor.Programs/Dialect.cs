@@ -1,6 +1,6 @@
 namespace CncAdvisor.Programs;
 
-internal enum Dialect
+public enum Dialect
 {
     Fanuc,
     Haas,

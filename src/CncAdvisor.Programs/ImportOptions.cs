@@ -3,7 +3,7 @@ using CncAdvisor.Programs.Metal;
 namespace CncAdvisor.Programs;
 
 /// <summary>What a program does not say of itself.</summary>
-internal sealed record ImportOptions(Blank Blank)
+public sealed record ImportOptions(Blank Blank)
 {
     /// <summary>Left out, it is guessed.</summary>
     public Dialect? Dialect { get; init; }

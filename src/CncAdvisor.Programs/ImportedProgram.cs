@@ -12,7 +12,7 @@ namespace CncAdvisor.Programs;
 /// <param name="Name">As the program gives it, or else its file's.</param>
 /// <param name="Part">The stock as the program leaves it.</param>
 /// <param name="Notes">What was assumed or passed over.</param>
-internal sealed record ImportedProgram(
+public sealed record ImportedProgram(
     string File,
     string Name,
     Dialect Dialect,

@@ -1,6 +1,6 @@
 namespace CncAdvisor.Programs;
 
-internal static class Stations
+public static class Stations
 {
     /// <summary>T0101, T101, T1 and 1 all name station 1. A name stays a name, in capitals as SINUMERIK's are read.</summary>
     public static string NameOf(string given)

@@ -4,7 +4,7 @@ using CncAdvisor.Shop.Access;
 namespace CncAdvisor.Shop;
 
 /// <summary>The lathes that the use cases work on: a service's own, or those of a program that hosts the dashboard itself.</summary>
-internal interface IMachines
+public interface IMachines
 {
     IReadOnlyList<IMachine> All { get; }
 
@@ -14,7 +14,7 @@ internal interface IMachines
 }
 
 /// <summary>What cannot be done is answered with a <see cref="RejectedException"/>. It checks no role; the use cases do.</summary>
-internal interface IMachine
+public interface IMachine
 {
     string Id { get; }
     string? Line { get; }

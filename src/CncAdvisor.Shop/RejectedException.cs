@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 namespace CncAdvisor.Shop;
 
 /// <summary>Why a use case did not do all that was asked.</summary>
-internal enum Rejection
+public enum Rejection
 {
     Invalid,
     Forbidden,
@@ -30,7 +30,7 @@ internal enum Rejection
 }
 
 /// <summary>The message is for the caller, and names the remedy.</summary>
-internal sealed class RejectedException(Rejection kind, string message) : Exception(message)
+public sealed class RejectedException(Rejection kind, string message) : Exception(message)
 {
     public Rejection Kind => kind;
 

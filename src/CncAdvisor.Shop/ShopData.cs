@@ -9,7 +9,7 @@ using Microsoft.Data.Sqlite;
 namespace CncAdvisor.Shop;
 
 /// <summary>A data folder that one service holds, opened and checked, with the plant that follows from it and the plant file.</summary>
-internal sealed class ShopData : IDisposable
+public sealed class ShopData : IDisposable
 {
     /// <summary>A large database takes longer to check, and the service then checks it once it runs.</summary>
     private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(2);

@@ -12,10 +12,10 @@ using CncAdvisor.Storage.Sessions;
 namespace CncAdvisor.Shop;
 
 /// <summary>The points that wait for InfluxDB, and those that have left the outbox.</summary>
-internal sealed record OutboxCounts(long Queued, long Written, long Dropped, long Refused);
+public sealed record OutboxCounts(long Queued, long Written, long Dropped, long Refused);
 
 /// <summary>The running service: its lathes, its notices and its upkeep, put together.</summary>
-internal sealed class ShopService : IDisposable
+public sealed class ShopService : IDisposable
 {
     private readonly CancellationTokenSource stopping = new();
     private readonly ShopData data;

@@ -13,7 +13,7 @@ namespace CncAdvisor.Shop;
 /// All that people can do with a service, for pages and routes alike. Each use case checks its caller's role and writes its own
 /// audit. What it does not do, it answers with an exception that <see cref="RejectedException.Of"/> explains.
 /// </summary>
-internal sealed class UseCases
+public sealed class UseCases
 {
     /// <summary>For a program that hosts the dashboard over lathes of its own, and offers no set-up.</summary>
     public UseCases(IMachines machines, ISessions sessions, History history, Authority authority)

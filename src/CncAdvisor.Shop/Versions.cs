@@ -4,7 +4,7 @@ using System.Text;
 namespace CncAdvisor.Shop;
 
 /// <summary>A version stands for how something was when it was read. No two are alike, across restarts either.</summary>
-internal static class Versions
+public static class Versions
 {
     private const int Digits = 16;
 

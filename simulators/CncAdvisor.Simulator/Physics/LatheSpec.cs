@@ -39,7 +39,7 @@ public sealed record LatheSpec
     /// <summary>A whole program. Without one, each tool is called once and runs its job's cuts.</summary>
     internal ToolCall[]? Calls { get; init; }
 
-    internal People People { get; init; } = People.Ideal;
+    public People People { get; init; } = People.Ideal;
 
     /// <summary>False for meters that show idling and spinning up, but no cut.</summary>
     internal bool MetersShowCuts { get; init; } = true;
@@ -47,7 +47,7 @@ public sealed record LatheSpec
     /// <summary>How far its diameters move from cold to warm. It starts cold.</summary>
     internal double HeatDriftMm { get; init; }
 
-    internal bool HasLifeCounter { get; init; } = true;
+    public bool HasLifeCounter { get; init; } = true;
 
     internal double RapidMmMin { get; init; } = 15_000;
 

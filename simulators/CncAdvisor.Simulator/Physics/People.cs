@@ -4,7 +4,7 @@ namespace CncAdvisor.Simulator.Physics;
 /// The habits of those who run a lathe. They change a tool at its <see cref="ToolSpec.ChangeEvery"/> or
 /// <see cref="ToolSpec.ChangeEveryShifts"/>, and a tool that has neither when advice asks them to.
 /// </summary>
-internal sealed record People
+public sealed record People
 {
     /// <summary>They change an edge within the loading time, at once when asked, and always report it.</summary>
     public static People Ideal { get; } = new();
@@ -27,7 +27,7 @@ internal sealed record People
     /// <summary>The chance for each part that the lathe is stopped with no edge changed.</summary>
     public double OtherStopsAPart { get; init; }
 
-    public SizeHabits Sizes { get; init; } = new();
+    internal SizeHabits Sizes { get; init; } = new();
 
     public double ShiftMinutes { get; init; } = 480;
 }

@@ -3,7 +3,7 @@ using CncAdvisor.Advising;
 namespace CncAdvisor.Simulator.Programs;
 
 /// <summary>The parts that a simulated lathe can make from start to finish.</summary>
-internal enum Part
+public enum Part
 {
     /// <summary>Faced, roughed, finished, grooved, threaded and parted off.</summary>
     Shaft,
@@ -16,7 +16,7 @@ internal enum Part
 }
 
 /// <summary>Their programs. Tools are 1 roughing, 2 finishing, 3 grooving, 4 threading, 5 parting and 6 drilling.</summary>
-internal static class Parts
+public static class Parts
 {
     public static IReadOnlyDictionary<string, Duty> Duties { get; } =
         new Dictionary<string, Duty>
@@ -37,7 +37,7 @@ internal static class Parts
             _ => "O2003",
         };
 
-    public static ToolCall[] CallsOf(Part part) =>
+    internal static ToolCall[] CallsOf(Part part) =>
         part switch
         {
             Part.Shaft => Shaft(),

@@ -9,7 +9,7 @@ namespace CncAdvisor.Simulator.Programs;
 /// Sets a lathe up for a whole part. The metal's true laws are drawn by the seed from the range that handbooks give, and owe
 /// nothing to the advisor's table of materials. Only the shop's counts are taken from its settings: few edges fall short of them.
 /// </summary>
-internal static class Workshop
+public static class Workshop
 {
     private const double SlowRapidMmMin = 3400;
     private const double HeatDriftMm = 0.02;

@@ -5,7 +5,7 @@ using CncAdvisor.Advising.Tooling;
 namespace CncAdvisor.Advising.Alerts;
 
 /// <summary>When a lathe's alerts are raised, and when they are over.</summary>
-internal static class LatheAlerts
+public static class LatheAlerts
 {
     public static void Review(
         string tool,

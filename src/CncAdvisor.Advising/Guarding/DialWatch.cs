@@ -9,7 +9,7 @@ namespace CncAdvisor.Advising.Guarding;
 /// <param name="Followed">The advice that the pass has been seen to run.</param>
 /// <param name="DroppedSeconds">Of cutting since a rise in that was taken back to 100%, and not by us.</param>
 /// <param name="HasSaidNo">The operator has turned raised advice down in it.</param>
-internal readonly record struct DialCourse(Overrides? Followed, double DroppedSeconds, bool HasSaidNo);
+public readonly record struct DialCourse(Overrides? Followed, double DroppedSeconds, bool HasSaidNo);
 
 /// <summary>Tells the operator's overrides from ours, and notes when the operator turns raised advice down.</summary>
 internal sealed class DialWatch(AdvisorSettings settings, GuardState state, Turret turret)

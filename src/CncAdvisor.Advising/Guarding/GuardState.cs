@@ -19,19 +19,17 @@ public sealed class GuardState
     public List<Slot> Slots { get; init; } = [];
 
     /// <summary>The lathe has been seen to apply advice without showing it among its overrides.</summary>
-    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    internal bool ReportsDialAlone { get; set; }
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ReportsDialAlone { get; set; }
 
     /// <summary>For so much more cutting, the lathe is believed to report the total of its overrides, as it last did.</summary>
-    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    internal double TotalBelievedSeconds { get; set; }
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double TotalBelievedSeconds { get; set; }
 
-    [JsonInclude]
-    internal Unreported? Unreported { get; set; }
+    public Unreported? Unreported { get; set; }
 
     /// <summary>The programs that an engineer has confirmed, oldest first.</summary>
-    [JsonInclude]
-    internal List<string> Confirmed { get; init; } = [];
+    public List<string> Confirmed { get; init; } = [];
 
     /// <summary>Why the whole lathe gets no advice, if it does not.</summary>
     internal string? Blocked => Suspended ?? (Held ? "a supervisor has put the lathe on hold" : Unfit);
@@ -47,7 +45,7 @@ public sealed class GuardState
         Confirmed.Add(program);
     }
 
-    internal Slot? Find(string program, string tool)
+    public Slot? Find(string program, string tool)
     {
         foreach (var slot in Slots)
         {
@@ -92,32 +90,25 @@ public sealed class Slot
     public bool Overruled { get; set; }
 
     /// <summary>What the dials have done in the pass that is running.</summary>
-    [JsonInclude]
-    internal DialCourse Course { get; set; }
+    public DialCourse Course { get; set; }
 
     /// <summary>The overrides that a supervisor last turned down.</summary>
-    [JsonInclude]
-    internal Overrides? Rejected { get; set; }
+    public Overrides? Rejected { get; set; }
 
     /// <summary>Of the advised tools this one cut last, so its overrides may still stand as the next one starts.</summary>
-    [JsonInclude]
-    internal bool CutLast { get; set; }
+    public bool CutLast { get; set; }
 
     /// <summary>What the operator had set when overruling.</summary>
-    [JsonInclude]
-    internal Overrides OperatorsOverrides { get; set; }
+    public Overrides OperatorsOverrides { get; set; }
 
     /// <summary>Why no overrides keep the limits, where a new edge would not help.</summary>
-    [JsonInclude]
-    internal string? NoRegime { get; set; }
+    public string? NoRegime { get; set; }
 
     /// <summary>What is unusual in the pass that is running.</summary>
-    [JsonInclude]
-    internal string? Surprise { get; set; }
+    public string? Surprise { get; set; }
 
     /// <summary>Its advice is withdrawn until its program runs again.</summary>
-    [JsonInclude]
-    internal bool IsDormant { get; set; }
+    public bool IsDormant { get; set; }
 
     /// <summary>The job within the rules' bounds, as they were last judged.</summary>
     internal Job? RuledJob { get; set; }
@@ -125,5 +116,5 @@ public sealed class Slot
     /// <summary>Advice above the program stands, or waits for approval.</summary>
     internal bool IsRaised => Latest?.Overrides.IsRaised == true || Sent?.Overrides.IsRaised == true;
 
-    internal bool IsIn(string? program) => Program.Equals(program, StringComparison.OrdinalIgnoreCase);
+    public bool IsIn(string? program) => Program.Equals(program, StringComparison.OrdinalIgnoreCase);
 }

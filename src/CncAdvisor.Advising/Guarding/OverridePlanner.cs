@@ -79,7 +79,7 @@ public sealed class OverridePlanner(Operation operation, OverrideBand band, CutH
     }
 
     /// <summary>The best overrides at none, half and all of the wear limit, in the dials' steps; null if there are none.</summary>
-    internal ProcessCard? Card()
+    public ProcessCard? Card()
     {
         var limitMm = job.Tool.WearLimitMm;
         var rows = new[] { 0, limitMm / 2, limitMm }.Select(RowAt).OfType<CardRow>().ToList();

@@ -7,7 +7,7 @@ namespace CncAdvisor.Advising.Guarding;
 
 /// <summary>The advice that a control is taken to apply, in one call of a tool, beyond what it reports.</summary>
 /// <param name="Votes">The readings in a row that have spoken for other advice.</param>
-internal sealed record Unreported(string Program, string Tool, Overrides Overrides, int Votes = 0);
+public sealed record Unreported(string Program, string Tool, Overrides Overrides, int Votes = 0);
 
 /// <summary>
 /// Many controls report the operator's dial alone. The advice that they apply on top of it then looks like an edit of the

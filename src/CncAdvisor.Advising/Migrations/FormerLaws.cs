@@ -1,4 +1,3 @@
-using CncAdvisor.Advising;
 using CncAdvisor.Advising.Wear;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;

@@ -1,4 +1,3 @@
-using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 
 namespace CncAdvisor.Advising.Migrations;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CncAdvisor.Advising;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Advising.Wear;
@@ -9,7 +8,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Advising.Migrations;
 
 /// <summary>Reads an advisor's state as databases and recordings up to version 4 stored it.</summary>
-internal static class OlderState
+public static class OlderState
 {
     private static readonly JsonSerializerOptions Strict = new(Json.Compact) { RespectNullableAnnotations = true };
 

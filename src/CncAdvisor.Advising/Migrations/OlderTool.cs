@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using CncAdvisor.Advising;
 using CncAdvisor.Advising.Operations;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;

@@ -6,7 +6,7 @@ namespace CncAdvisor.Advising.Motion;
 /// <summary>The cycles that probably ran while nothing was heard.</summary>
 /// <param name="IsGuess">No part counter vouches for them.</param>
 /// <param name="LastCycle">The lathe's count of cycles as the gap began.</param>
-internal sealed record UnseenCycles(double Cycles, bool IsGuess, double Seconds, DateTimeOffset EndedAt, int LastCycle)
+public sealed record UnseenCycles(double Cycles, bool IsGuess, double Seconds, DateTimeOffset EndedAt, int LastCycle)
 {
     /// <summary>After so long, a lathe's rhythm says little of what it has done.</summary>
     public const double LongGapSeconds = 3600;

@@ -21,12 +21,12 @@ public readonly record struct Moment(
     internal float Z { get; init; }
 
     /// <summary>Millimetres along the cut. Weighting by it gives every cut the same share under any override.</summary>
-    internal double Travel => Rpm * Feed * Seconds / 60.0;
+    public double Travel => Rpm * Feed * Seconds / 60.0;
 
     /// <summary>The rpm as it would be without an override.</summary>
     internal double ProgrammedRpm => Rpm * 100.0 / Math.Max(SpindlePct, 1);
 
-    internal double ProgrammedFeed => Feed * 100.0 / Math.Max(FeedPct, 1);
+    public double ProgrammedFeed => Feed * 100.0 / Math.Max(FeedPct, 1);
 
     /// <summary>The surface speed as it would be without an override; 0 without a diameter.</summary>
     internal double ProgrammedSpeed => Math.PI * Diameter * ProgrammedRpm / 1000;

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CncAdvisor.Advising.Motion;
 
 /// <summary>The longest standstill between two passes of a tool, from the shortest kind to the longest.</summary>
@@ -15,7 +17,7 @@ internal enum Stop : byte
 }
 
 /// <summary>Times a lathe's standstills, since an edge can be changed in any of about a minute.</summary>
-internal sealed class Stops
+public sealed class Stops
 {
     /// <summary>Changing an edge adds at least this much to a standstill.</summary>
     private const double ChangeSeconds = 30;
@@ -31,10 +33,11 @@ internal sealed class Stops
     public List<double> OfRecentCycles { get; init; } = [];
 
     /// <summary>For each tool that has had one since it last began to cut.</summary>
-    public Dictionary<string, Stop> SinceLastPass { get; init; } = [];
+    [JsonInclude]
+    internal Dictionary<string, Stop> SinceLastPass { get; init; } = [];
 
     /// <param name="tools">Those that the lathe has used.</param>
-    public void Note(in SampleStep step, IEnumerable<string> tools)
+    internal void Note(in SampleStep step, IEnumerable<string> tools)
     {
         var ranUnseen = step.IsGap && (step.CountedAPart || !IsStanding(step.Before) || !IsStanding(step.Now));
         if (ranUnseen)
@@ -57,7 +60,7 @@ internal sealed class Stops
         LongestSeconds = 0;
     }
 
-    public void Add(string tool, Stop stop)
+    internal void Add(string tool, Stop stop)
     {
         if (stop > SinceLastPass.GetValueOrDefault(tool))
             SinceLastPass[tool] = stop;
@@ -67,7 +70,7 @@ internal sealed class Stops
     public bool HasComeFor(string tool) => SinceLastPass.GetValueOrDefault(tool) >= Stop.Unusual;
 
     /// <summary>A tool begins to cut.</summary>
-    public Stop Take(string tool) => SinceLastPass.Remove(tool, out var stop) ? stop : Stop.None;
+    internal Stop Take(string tool) => SinceLastPass.Remove(tool, out var stop) ? stop : Stop.None;
 
     private static bool IsStanding(Sample? sample) => sample is { State: not RunState.Running } or { SpindleRpm: < 1 };
 

@@ -1,8 +1,8 @@
-using CncAdvisor.Machining.Jobs;
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Motion;
 using CncAdvisor.Advising.Operations;
+using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising.Tools;
 
@@ -131,10 +131,12 @@ public sealed class CutHabit
     internal CutHabit? NextCall => AllCalls.ElementAtOrDefault(Math.Min(Learned?.CallsNow ?? 0, MostCalls - 1));
 
     /// <summary>How far the operation has been learned; null before it has cut.</summary>
-    public (OperationKind Kind, int Cycles, int Calls)? Progress() => Learned is { } learned ? (learned.Kind, learned.Cycles, learned.Calls) : null;
+    public (OperationKind Kind, int Cycles, int Calls)? Progress() =>
+        Learned is { } learned ? (learned.Kind, learned.Cycles, learned.Calls) : null;
 
     /// <summary>The best signal and the highest net load among the calls of a cycle.</summary>
-    public (SignalVerdict Signal, double NetLoad) Strongest() => (AllCalls.Max(call => call.Signal), AllCalls.Max(call => call.NetLoad));
+    public (SignalVerdict Signal, double NetLoad) Strongest() =>
+        (AllCalls.Max(call => call.Signal), AllCalls.Max(call => call.NetLoad));
 
     /// <summary>The cutting of all calls of a cycle.</summary>
     internal double CuttingSecondsAPart => AllCalls.Sum(call => call.CuttingSeconds);

@@ -1,7 +1,7 @@
 namespace CncAdvisor.Advising.Operations;
 
 /// <summary>The feeds between which a chip-breaker breaks its chip.</summary>
-internal sealed record FeedWindow(double MinFeedMmRev, double MaxFeedMmRev)
+public sealed record FeedWindow(double MinFeedMmRev, double MaxFeedMmRev)
 {
     /// <summary>
     /// A starting value for the engineer, never applied unseen: that of a medium or a finishing chip-breaker, widened to the

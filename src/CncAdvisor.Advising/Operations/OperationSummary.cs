@@ -6,7 +6,7 @@ namespace CncAdvisor.Advising.Operations;
 /// <summary>What has been learned of an operation, for people and for other programs.</summary>
 /// <param name="Learned">Every cut that it now runs has been seen in two cycles.</param>
 /// <param name="Calls">How often a cycle calls the tool.</param>
-internal sealed record OperationSummary(
+public sealed record OperationSummary(
     string Program,
     string Tool,
     OperationKind Kind,
@@ -22,7 +22,7 @@ internal sealed record OperationSummary(
     /// <summary>The positions that its kind was told from.</summary>
     internal Axes Axes { get; private init; }
 
-    public static OperationSummary Of(string program, string tool, LearnedOperation learned, AdvisorSettings settings)
+    internal static OperationSummary Of(string program, string tool, LearnedOperation learned, AdvisorSettings settings)
     {
         var file = FileCheck.For(settings, program, tool, learned);
         return new(

@@ -1,10 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace CncAdvisor.Advising.Questions;
 
 /// <summary>Something that waits for a person's yes.</summary>
 /// <param name="Tool">For a new program, the first of its tools that is held back.</param>
 /// <param name="Happened">What happened, in a sentence.</param>
 /// <param name="Allows">What a yes would allow, in a sentence.</param>
-internal sealed record Question(QuestionKind Kind, string Program, string Tool, string Happened, string Allows)
+public sealed record Question(QuestionKind Kind, string Program, string Tool, string Happened, string Allows)
 {
     /// <summary>For a queried reading, the tool's entry.</summary>
     public int? Entry { get; init; }
@@ -16,10 +18,12 @@ internal sealed record Question(QuestionKind Kind, string Program, string Tool, 
     public IReadOnlyList<ToolCount> Counts { get; init; } = [];
 
     /// <summary>The alert that its cause raises too, if any.</summary>
-    internal AlertKind? AlsoAlerts { get; init; }
+    [JsonIgnore]
+    public AlertKind? AlsoAlerts { get; init; }
 
     /// <summary>The same for as long as it is the same question, though its figures may move.</summary>
-    internal (QuestionKind, string?, string?, int?) Key =>
+    [JsonIgnore]
+    public (QuestionKind, string?, string?, int?) Key =>
         Kind switch
         {
             QuestionKind.NewProgram => (Kind, Program, null, null),
@@ -28,4 +32,4 @@ internal sealed record Question(QuestionKind Kind, string Program, string Tool, 
         };
 }
 
-internal sealed record ToolCount(string Tool, double PartsPerEdge);
+public sealed record ToolCount(string Tool, double PartsPerEdge);

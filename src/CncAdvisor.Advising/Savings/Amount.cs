@@ -1,7 +1,7 @@
 namespace CncAdvisor.Advising.Savings;
 
 /// <summary>A measured figure, and how far its interval reaches to either side.</summary>
-internal readonly record struct Amount(double Value, double Margin)
+public readonly record struct Amount(double Value, double Margin)
 {
     public double Low => Value - Margin;
     public double High => Value + Margin;

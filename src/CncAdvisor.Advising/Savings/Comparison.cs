@@ -3,7 +3,7 @@ using CncAdvisor.Machining.Jobs;
 namespace CncAdvisor.Advising.Savings;
 
 /// <summary>One operation's edges under advice, against its own edges at 100%. Both are priced at today's costs.</summary>
-internal sealed class Comparison
+public sealed class Comparison
 {
     /// <summary>Of each kind. Fewer say next to nothing of how edges scatter.</summary>
     public const int FewestEdges = 3;
@@ -66,5 +66,5 @@ internal sealed class Comparison
         );
 
     /// <summary>The seconds and the cost are those of one part.</summary>
-    internal sealed record Figures(Ratio Seconds, Ratio PartsAnEdge, Ratio Cost);
+    public sealed record Figures(Ratio Seconds, Ratio PartsAnEdge, Ratio Cost);
 }

@@ -1,7 +1,7 @@
 namespace CncAdvisor.Advising.Savings;
 
 /// <summary>What one edge made in one program, from its fitting to its removal. It is the unit of every measured saving.</summary>
-internal sealed record EdgeRun
+public sealed record EdgeRun
 {
     public required string Program { get; init; }
     public required string Tool { get; init; }
@@ -28,7 +28,7 @@ internal sealed record EdgeRun
 
 /// <summary>The parts of one quarter of an hour.</summary>
 /// <param name="Quarter">Counted from 1970.</param>
-internal readonly record struct PartsAt(int Quarter, int Parts)
+public readonly record struct PartsAt(int Quarter, int Parts)
 {
     private const long QuarterSeconds = 900;
 

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace CncAdvisor.Advising.Savings;
 
 /// <summary>Sums up an edge that has come out, from its passes. An edge whose whole life was not seen gives nothing.</summary>
-internal static class EdgeRuns
+public static class EdgeRuns
 {
     /// <summary>Passes that account for less of an edge's cutting than this have a gap among them.</summary>
     private const double LeastShareSeen = 0.95;

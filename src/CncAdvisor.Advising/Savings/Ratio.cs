@@ -6,7 +6,7 @@ namespace CncAdvisor.Advising.Savings;
 /// A sum over edges divided by another, such as seconds by parts. Parts of one edge are alike, so its error is judged by how
 /// whole edges scatter.
 /// </summary>
-internal sealed class Ratio
+public sealed class Ratio
 {
     private readonly int edges;
     private readonly double divisor;

@@ -2,7 +2,7 @@ using CncAdvisor.Machining.Jobs;
 
 namespace CncAdvisor.Advising.Savings;
 
-internal enum TrialVerdict
+public enum TrialVerdict
 {
     TooFewEdges,
     WithinChance,
@@ -12,7 +12,7 @@ internal enum TrialVerdict
 
 /// <summary>What the edges that a trial has alternated say so far.</summary>
 /// <param name="CostSaved">For one part, with the interval that the verdict rests on.</param>
-internal sealed record TrialResult(int AdvisedEdges, int ProgrammedEdges, Amount? CostSaved)
+public sealed record TrialResult(int AdvisedEdges, int ProgrammedEdges, Amount? CostSaved)
 {
     /// <summary>
     /// People look after every edge and stop at the first verdict, and each look is another chance to be fooled. At this

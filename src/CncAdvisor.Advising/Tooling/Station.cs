@@ -5,7 +5,7 @@ using CncAdvisor.Advising.Wear.Lessons;
 namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>A place in the turret. Its ledger is the truth, and <see cref="Now"/> is what that comes to.</summary>
-internal sealed class Station
+public sealed class Station
 {
     public Ledger Ledger { get; set; } = new();
     public StationState Now { get; set; } = new();
@@ -43,8 +43,7 @@ internal sealed class Station
     [JsonIgnore]
     public HashSet<string> ChangedOperations { get; } = [];
 
-    [JsonIgnore]
-    public Edge Edge => Now.Edge;
+    internal Edge Edge => Now.Edge;
 
     /// <summary>The program in which it last cut.</summary>
     [JsonIgnore]
@@ -77,4 +76,4 @@ internal sealed class Station
 }
 
 /// <param name="Edge">The number of the edge in the turret.</param>
-internal readonly record struct Reported(int Edge, int Measurements);
+public readonly record struct Reported(int Edge, int Measurements);

@@ -6,45 +6,53 @@ using CncAdvisor.Advising.Wear;
 namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>What a station's ledger comes to, up to a position.</summary>
-internal sealed record StationState
+public sealed record StationState
 {
     /// <summary>The cuttings that are in it, and the newest entry at that position that is.</summary>
     public int Position { get; init; }
     public int LastEntry { get; init; }
 
     /// <summary>The insert that is in the station, as far as is known.</summary>
-    public Insert Insert { get; init; } = new(null, new(Number: 1, Position: 0, EdgeAge.Assumed, Witness.Nobody));
+    [JsonInclude]
+    internal Insert Insert { get; init; } = new(null, new(Number: 1, Position: 0, EdgeAge.Assumed, Witness.Nobody));
 
     /// <summary>The inserts that changeovers took out, the newest last.</summary>
-    public ImmutableList<Insert> SetAside { get; init; } = [];
+    [JsonInclude]
+    internal ImmutableList<Insert> SetAside { get; init; } = [];
 
     /// <summary>From here the passes are run again once a change among them is inferred. Null if none has come since the last sure word.</summary>
-    public Checkpoint? Checkpoint { get; init; }
+    [JsonInclude]
+    internal Checkpoint? Checkpoint { get; init; }
 
-    public ChangeHabits Habits { get; init; } = new();
-    public LifeCounterTrack? Counter { get; init; }
+    [JsonInclude]
+    internal ChangeHabits Habits { get; init; } = new();
+
+    [JsonInclude]
+    internal LifeCounterTrack? Counter { get; init; }
 
     /// <summary>The wear readings that were taken on edges in use.</summary>
     public int Measurements { get; init; }
 
-    public MadePart? LastPart { get; init; }
-    public ImmutableList<FinishReading> Finishes { get; init; } = [];
+    [JsonInclude]
+    internal MadePart? LastPart { get; init; }
+
+    [JsonInclude]
+    internal ImmutableList<FinishReading> Finishes { get; init; } = [];
 
     /// <summary>The newest open query of wear, of roughness and of size.</summary>
-    public ImmutableList<Query> Queries { get; init; } = [];
+    [JsonInclude]
+    internal ImmutableList<Query> Queries { get; init; } = [];
 
-    [JsonIgnore]
-    public Edge Edge => Insert.Edge;
+    internal Edge Edge => Insert.Edge;
 
-    [JsonIgnore]
-    public IEnumerable<Insert> AllInserts => SetAside.Append(Insert);
+    internal IEnumerable<Insert> AllInserts => SetAside.Append(Insert);
 
-    public StationState With(Edge edge) => this with { Insert = Insert with { Edge = edge } };
+    internal StationState With(Edge edge) => this with { Insert = Insert with { Edge = edge } };
 
     /// <summary>With filters of its own, so that later steps leave it as it is.</summary>
     public StationState Copy() => WithEachInsert(insert => insert.Copy());
 
-    public StationState WithEachInsert(Func<Insert, Insert> change) =>
+    internal StationState WithEachInsert(Func<Insert, Insert> change) =>
         this with
         {
             Insert = change(Insert),

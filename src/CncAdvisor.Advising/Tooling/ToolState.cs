@@ -1,4 +1,3 @@
-using CncAdvisor.Advising.Wear.Evidence;
 using System.Text.Json.Serialization;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Wear;
@@ -88,14 +87,14 @@ public sealed class ToolState : IJsonOnDeserialized
     [JsonIgnore]
     public double MinutesSinceFall { get; set; }
 
-    [JsonInclude]
-    internal Station Station { get; init; } = new();
+    public Station Station { get; init; } = new();
 
     /// <summary>Equals an earlier one for as long as nothing about the edge has changed.</summary>
     public object EdgeStamp() => Station.Edge;
 
     /// <summary>What the spindle load has shown of wear in a program; null if it has not been followed there.</summary>
-    public LoadChannel? SpindleChannelIn(string program) => Wear?.Channels.GetValueOrDefault(SpindleLoadEvidence.ChannelAt(program));
+    public LoadChannel? SpindleChannelIn(string program) =>
+        Wear?.Channels.GetValueOrDefault(SpindleLoadEvidence.ChannelAt(program));
 
     /// <summary>Released with the type. It has nothing to do, since the migrations read the old formats.</summary>
     void IJsonOnDeserialized.OnDeserialized() { }

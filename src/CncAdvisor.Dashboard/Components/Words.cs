@@ -13,7 +13,8 @@ internal static class Words
     public static string Join(params string?[] parts) =>
         string.Join(" · ", parts.Where(part => !string.IsNullOrEmpty(part)));
 
-    public static string Capital(string words) => string.Concat(words.Take(1).Select(char.ToUpperInvariant)) + string.Concat(words.Skip(1));
+    public static string Capital(string words) =>
+        string.Concat(words.Take(1).Select(char.ToUpperInvariant)) + string.Concat(words.Skip(1));
 
     public static string Span(double minutes) =>
         minutes switch

@@ -4,7 +4,7 @@ using CncAdvisor.Advising.Guarding;
 namespace CncAdvisor.Links.Direct;
 
 /// <summary>A link with a connection of its own, which is made again, with back-off, whenever it fails.</summary>
-internal abstract class DirectLink(LinkContext context) : LatheLink(context)
+public abstract class DirectLink(LinkContext context) : LatheLink(context)
 {
     /// <summary>A peer that accepts and then fails is tried ever less often, unless it has held for this long.</summary>
     private static readonly TimeSpan SteadyTime = TimeSpan.FromSeconds(30);

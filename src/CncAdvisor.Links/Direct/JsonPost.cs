@@ -1,7 +1,7 @@
 namespace CncAdvisor.Links.Direct;
 
 /// <summary>Posts JSON to a webhook. It follows no redirect, so the service connects only where an engineer has said.</summary>
-internal static class JsonPost
+public static class JsonPost
 {
     /// <summary>Returns the status of the answer.</summary>
     /// <param name="key">The same for each repeat.</param>

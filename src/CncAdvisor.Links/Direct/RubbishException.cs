@@ -2,7 +2,7 @@ namespace CncAdvisor.Links.Direct;
 
 /// <summary>A peer has sent what its protocol does not allow, or more than is taken.</summary>
 /// <param name="what">A noun, such as "a web page".</param>
-internal sealed class RubbishException(string what, bool isOversized = false) : FormatException($"it sent {what}")
+public sealed class RubbishException(string what, bool isOversized = false) : FormatException($"it sent {what}")
 {
     private const int LongestExcerpt = 60;
 

@@ -51,7 +51,7 @@ public abstract class MqttBus(string? statusTopic)
     }
 
     /// <summary>Shows the host as online until the token is cancelled, or the service dies.</summary>
-    internal virtual async Task ActAsAsync(SparkplugHost host, CancellationToken stop)
+    public virtual async Task ActAsAsync(SparkplugHost host, CancellationToken stop)
     {
         await PublishAsync(host.State(online: true), stop);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -7,7 +7,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Links.Mqtt;
 
 /// <summary>CncAdvisor's own dialect. It is the busiest path of the service, so it reads tokens rather than documents.</summary>
-internal sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(context, bus)
+public sealed class NativeLink(LinkContext context, MqttBus bus) : MqttLink(context, bus)
 {
     private static readonly byte[][] Keys =
     [

@@ -82,7 +82,7 @@ public sealed partial class OutsideBroker(MqttSettings settings, string? statusT
     }
 
     /// <summary>A connection has one will, and this one's is taken, so the host gets its own.</summary>
-    internal override Task ActAsAsync(SparkplugHost host, CancellationToken stop)
+    public override Task ActAsAsync(SparkplugHost host, CancellationToken stop)
     {
         var own = new OutsideBroker(settings, null, NullLogger.Instance) { Host = host };
         // The will of an earlier connection may come after our birth, and would stay retained.

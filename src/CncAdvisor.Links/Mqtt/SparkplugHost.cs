@@ -4,7 +4,7 @@ using MQTTnet.Protocol;
 namespace CncAdvisor.Links.Mqtt;
 
 /// <summary>The service's state as a Sparkplug host. A node that names it as its primary host sends nothing until it is online.</summary>
-internal sealed class SparkplugHost(string id)
+public sealed class SparkplugHost(string id)
 {
     private long since = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 

@@ -5,7 +5,7 @@ namespace CncAdvisor.Links.Mtconnect;
 
 /// <summary>Finds the signals behind an adapter's keys. One that serves several devices writes device:key, and they are never mixed.</summary>
 /// <param name="device">Left out, the only one there is.</param>
-internal sealed class ShdrKeys(IReadOnlyDictionary<Signal, SignalMap> signals, string? device = null)
+public sealed class ShdrKeys(IReadOnlyDictionary<Signal, SignalMap> signals, string? device = null)
 {
     /// <summary>The owner of keys that name none.</summary>
     private const string Unnamed = "";

@@ -4,17 +4,17 @@ using CncAdvisor.Links.Signals;
 
 namespace CncAdvisor.Links.Mtconnect;
 
-internal readonly record struct ShdrPair(string Key, SignalValue Value);
+public readonly record struct ShdrPair(string Key, SignalValue Value);
 
 /// <param name="Stamp">Null where the adapter leaves the timing to its reader.</param>
-internal readonly record struct ShdrLine(DateTimeOffset? Stamp, List<ShdrPair> Pairs)
+public readonly record struct ShdrLine(DateTimeOffset? Stamp, List<ShdrPair> Pairs)
 {
     /// <summary>Of the asset that ends with this line.</summary>
     public IReadOnlyList<ToolLife> Lives { get; init; } = [];
 }
 
 /// <summary>Reads an adapter's lines, time|key|value|key|value…, and the life counters in its asset records. It passes over its commands.</summary>
-internal sealed class ShdrReader
+public sealed class ShdrReader
 {
     private const string Multiline = "--multiline--";
     private const int MostAssetLines = 100_000;

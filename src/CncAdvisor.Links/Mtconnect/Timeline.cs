@@ -7,7 +7,7 @@ namespace CncAdvisor.Links.Mtconnect;
 /// Turns MTConnect's stamped changes into samples, alike for a log, an adapter and an agent. Their order is kept, since
 /// stamps step back: those of dropouts come from another clock, and joined logs come in any order.
 /// </summary>
-internal sealed class Timeline(Action<AdvisorInput> post)
+public sealed class Timeline(Action<AdvisorInput> post)
 {
     /// <summary>How often values that stand are repeated.</summary>
     public static readonly TimeSpan Fill = TimeSpan.FromSeconds(2);

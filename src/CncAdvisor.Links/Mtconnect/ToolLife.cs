@@ -7,7 +7,7 @@ namespace CncAdvisor.Links.Mtconnect;
 
 /// <summary>A CuttingTool asset's life counter.</summary>
 /// <param name="Used">It counts up from a new edge, in minutes or parts.</param>
-internal readonly record struct ToolLife(string Tool, double Used)
+public readonly record struct ToolLife(string Tool, double Used)
 {
     private static readonly XmlReaderSettings Settings = new()
     {

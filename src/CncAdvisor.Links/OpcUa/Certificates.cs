@@ -76,7 +76,7 @@ public sealed class Certificates(string dataFolder)
     }
 
     /// <summary>The service's own certificate counts as one with its key. It changes nothing.</summary>
-    internal IEnumerable<string> DamagedFiles()
+    public IEnumerable<string> DamagedFiles()
     {
         using var own = File.Exists(OwnFile) ? LoadOwn() : null;
         if (File.Exists(OwnFile) && own is null)

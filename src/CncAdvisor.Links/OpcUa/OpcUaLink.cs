@@ -21,7 +21,7 @@ public sealed class OpcUaLink(LinkContext context, OpcUaConnector connector) : L
     private volatile PublishReader? reader;
     private IReadOnlyList<string> checkedTools = [];
 
-    internal override TimeSpan LongestQuiet => reader?.LongestQuiet ?? Context.Silence;
+    public override TimeSpan LongestQuiet => reader?.LongestQuiet ?? Context.Silence;
 
     protected override async Task ListenAsync(CancellationToken stop)
     {

@@ -21,7 +21,7 @@ public sealed record Profile : IChecked
     ];
 
     /// <summary>Without these no cut can be seen. Advice needs all that are <see cref="Required"/>.</summary>
-    internal static IReadOnlyList<Signal> ShowingACut { get; } =
+    public static IReadOnlyList<Signal> ShowingACut { get; } =
     [Signal.State, Signal.Tool, Signal.SpindleLoadPct, Signal.SpindleRpm, Signal.FeedMmRev];
 
     public static string Folder { get; } = Path.Combine(AppContext.BaseDirectory, "profiles");
@@ -44,7 +44,7 @@ public sealed record Profile : IChecked
             .Order(StringComparer.Ordinal);
 
     /// <summary>A shipped profile that a type of link starts from. It is read once, however many lathes use it.</summary>
-    internal static Profile Named(string name) => Known.GetOrAdd(name, ReadShipped);
+    public static Profile Named(string name) => Known.GetOrAdd(name, ReadShipped);
 
     public object Check(Problems at)
     {

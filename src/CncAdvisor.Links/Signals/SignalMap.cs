@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Advising;
 using CncAdvisor.Machining.Input;
 
@@ -42,7 +43,8 @@ public sealed record SignalMap : IChecked
     public Dictionary<string, string>? Values { get; init; }
 
     /// <summary>The control has one such value for each tool.</summary>
-    internal bool IsPerTool => Source is not null && SuggestionValues.IsPerTool(Source);
+    [JsonIgnore]
+    public bool IsPerTool => Source is not null && SuggestionValues.IsPerTool(Source);
 
     /// <summary>This map, with what it leaves out taken from a profile's. A new source inherits nothing.</summary>
     internal SignalMap Over(SignalMap? profile) =>

@@ -5,14 +5,14 @@ namespace CncAdvisor.Links.Surveys;
 
 /// <summary>What a device shows, and the link that follows from it.</summary>
 /// <param name="Lines">Its values, for a person to read.</param>
-internal sealed record Survey(string Title, List<string> Lines, LinkProposal Link, List<string> Notes)
+public sealed record Survey(string Title, List<string> Lines, LinkProposal Link, List<string> Notes)
 {
     /// <summary>Variables whose names say that they are set aside for advice; null if it has none.</summary>
     public Dictionary<Suggestion, string>? Suggestions { get; init; }
 }
 
 /// <summary>A link as it is written in the plant file.</summary>
-internal sealed record LinkProposal(LinkType Type, string? Endpoint)
+public sealed record LinkProposal(LinkType Type, string? Endpoint)
 {
     public Security? Security { get; init; }
     public SecurityPolicy? Policy { get; init; }

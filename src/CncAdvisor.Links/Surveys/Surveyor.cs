@@ -7,7 +7,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Links.Surveys;
 
 /// <summary>Asks an address what it offers, whichever protocol it speaks.</summary>
-internal static class Surveyor
+public static class Surveyor
 {
     public const int UsualDepth = 5;
 

@@ -18,7 +18,7 @@ public sealed record Target(string Key, string Column, string[] Inputs, string? 
     ];
 
     /// <summary>The trials that hold it and all that it depends on.</summary>
-    internal List<Observation> In(IReadOnlyList<Dictionary<string, double>> trials) =>
+    public List<Observation> In(IReadOnlyList<Dictionary<string, double>> trials) =>
         [
             .. trials
                 .Where(trial => Inputs.Append(Column).All(trial.ContainsKey))

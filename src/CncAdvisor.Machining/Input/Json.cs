@@ -39,7 +39,7 @@ public static class Json
     public static string Key(this Enum value) => Key(value.ToString());
 
     /// <summary>Without its nulls, to be looked into or edited.</summary>
-    internal static JsonNode? ToNode<T>(T value) => JsonSerializer.SerializeToNode(value, Compact);
+    public static JsonNode? ToNode<T>(T value) => JsonSerializer.SerializeToNode(value, Compact);
 
     /// <summary>Parses JSON with comments and trailing commas.</summary>
     public static JsonElement Parse(string text, string file)

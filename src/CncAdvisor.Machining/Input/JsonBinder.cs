@@ -36,7 +36,7 @@ public sealed class JsonBinder
     }
 
     /// <summary>Lets each <typeparamref name="T"/> be completed from outside, such as from a file that it names.</summary>
-    internal JsonBinder Completing<T>(Func<T, T> complete)
+    public JsonBinder Completing<T>(Func<T, T> complete)
         where T : class
     {
         completions[typeof(T)] = (record, at) => Guarded(() => complete((T)record), at, "cannot be used:");

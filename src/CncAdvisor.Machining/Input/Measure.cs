@@ -3,7 +3,7 @@ namespace CncAdvisor.Machining.Input;
 /// <summary>A metric unit and its twin in an inch shop: how each is shown, and how each ends a key.</summary>
 /// <param name="InchSize">One of the inch unit, in the metric one.</param>
 /// <param name="InchEndings">The usual one first.</param>
-internal sealed record Measure(string Symbol, string Ending, string InchSymbol, double InchSize, string[] InchEndings)
+public sealed record Measure(string Symbol, string Ending, string InchSymbol, double InchSize, string[] InchEndings)
 {
     public const double MmAnInch = 25.4;
     public const double MetresAFoot = 0.3048;

@@ -10,7 +10,7 @@ namespace CncAdvisor.Machining.Input;
 
 /// <summary>One name under which a file may give a property.</summary>
 /// <param name="Inch">For a twin in inch units, the measure that converts it.</param>
-internal sealed record RecordKey(string Name, PropertyInfo Property, Measure? Inch = null)
+public sealed record RecordKey(string Name, PropertyInfo Property, Measure? Inch = null)
 {
     public string Repeats(string earlier) =>
         earlier == Name ? "is given twice; keep one." : $"stands beside {earlier}; keep one.";
@@ -43,7 +43,7 @@ internal sealed record RecordKey(string Name, PropertyInfo Property, Measure? In
 }
 
 /// <summary>The keys that a file may give for one type of record.</summary>
-internal sealed class RecordKeys
+public sealed class RecordKeys
 {
     private static readonly ConcurrentDictionary<Type, RecordKeys> Known = [];
 

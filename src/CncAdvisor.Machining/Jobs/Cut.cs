@@ -61,11 +61,11 @@ public sealed record Cut : IChecked
     }
 
     /// <summary>What the program commands at a diameter, before any clamp.</summary>
-    internal double CommandedRpm(double diameterMm) =>
+    public double CommandedRpm(double diameterMm) =>
         ProgrammedRpm ?? 1000 * ProgrammedSpeedMMin!.Value / (Math.PI * diameterMm);
 
     /// <summary>The rpm that this cut cannot pass. A control holds a surface speed under its own top rpm too.</summary>
-    internal double TopRpm(Machine machine) =>
+    public double TopRpm(Machine machine) =>
         Math.Min(
             ClampRpm ?? double.PositiveInfinity,
             ProgrammedSpeedMMin is null ? double.PositiveInfinity : machine.MaxRpm

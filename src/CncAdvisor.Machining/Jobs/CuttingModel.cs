@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Fitting;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Laws;
@@ -21,19 +22,23 @@ public sealed record CuttingModel : IChecked
     public TrialRange? Trials { get; init; }
 
     /// <summary>A law is the job's own unless the library supplied it. No shop has checked the library's laws.</summary>
-    internal bool HasOwnLife =>
+    [JsonIgnore]
+    public bool HasOwnLife =>
         Networks?.WearRate is not null
         || !IsLibrarys(static (own, entry) => own.ToolLife.SequenceEqual(entry.ToolLife));
 
-    internal bool HasOwnForce => !IsLibrarys(static (own, entry) => own.TangentialForce == entry.TangentialForce);
+    [JsonIgnore]
+    public bool HasOwnForce => !IsLibrarys(static (own, entry) => own.TangentialForce == entry.TangentialForce);
 
-    internal bool HasOwnRoughness => Networks?.Roughness is not null || (Roughness is not null && !HasLibraryRoughness);
+    [JsonIgnore]
+    public bool HasOwnRoughness => Networks?.Roughness is not null || (Roughness is not null && !HasLibraryRoughness);
 
     internal bool HasLibraryRoughness =>
         Networks?.Roughness is null && IsLibrarys(static (own, entry) => own.Roughness == entry.Roughness);
 
     /// <summary>The group whose figures, with their spreads, stand behind the library's laws.</summary>
-    internal Material? LibraryMaterial => ModelLibrary.EntryNamed(Library)?.Material;
+    [JsonIgnore]
+    public Material? LibraryMaterial => ModelLibrary.EntryNamed(Library)?.Material;
 
     public ToolLifeBand BandAt(double feedMmRev)
     {

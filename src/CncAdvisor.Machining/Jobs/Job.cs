@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Machining.Jobs;
@@ -15,7 +16,7 @@ public enum Objective
 /// <summary>One turning operation: everything but its speed and feed.</summary>
 public sealed record Job : IChecked
 {
-    internal const int MostCuts = 100;
+    public const int MostCuts = 100;
 
     private readonly Cut? onlyCut;
 
@@ -47,9 +48,11 @@ public sealed record Job : IChecked
     public Objective Objective { get; init; }
 
     /// <summary>Its depths only stand in for the loads that were measured, so they are not shown.</summary>
-    internal bool AreDepthsAssumed { get; init; }
+    [JsonIgnore]
+    public bool AreDepthsAssumed { get; init; }
 
-    internal IReadOnlyList<Cut> AllCuts => Cuts ?? [Cut];
+    [JsonIgnore]
+    public IReadOnlyList<Cut> AllCuts => Cuts ?? [Cut];
 
     private bool KnowsRoughness => Model.Roughness is not null || Model.Networks?.Roughness is not null;
 
@@ -68,9 +71,9 @@ public sealed record Job : IChecked
     }
 
     /// <summary>A regime as percentages of the programmed one; null if the job does not say what that is.</summary>
-    internal double? SpindlePct(double rpm) => 100 * rpm / Cut.ProgrammedRpm;
+    public double? SpindlePct(double rpm) => 100 * rpm / Cut.ProgrammedRpm;
 
-    internal double? FeedPct(double feedMmRev) => 100 * feedMmRev / Cut.ProgrammedFeedMmRev;
+    public double? FeedPct(double feedMmRev) => 100 * feedMmRev / Cut.ProgrammedFeedMmRev;
 
     private static Cut InRpm(Cut cut) =>
         cut.ProgrammedSpeedMMin is { } speed ? cut with { ProgrammedRpm = cut.RpmAt(speed) } : cut;

@@ -54,7 +54,7 @@ public static class JobEdit
     }
 
     /// <summary>The metric key of which a name is the twin in inch units: "diameterIn" or "cut.diameterIn". Null if it is none.</summary>
-    internal static string? MetricTwinOf(string name)
+    public static string? MetricTwinOf(string name)
     {
         var last = LastStep(name);
         var metric = NumericKeys
@@ -103,7 +103,7 @@ public static class JobEdit
         return job;
     }
 
-    internal static string LastStep(string key) => key[(key.LastIndexOf('.') + 1)..];
+    public static string LastStep(string key) => key[(key.LastIndexOf('.') + 1)..];
 
     private static string[] Steps(string key) => key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Machining.Laws;
 
@@ -34,5 +35,6 @@ public sealed record JobLimits
     public double? MaxRzUm { get; init; }
 
     /// <summary>Limits that the advisor's rules add, and that no file states.</summary>
-    internal Limit[]? Ruled { get; init; }
+    [JsonIgnore]
+    public Limit[]? Ruled { get; init; }
 }

@@ -3,7 +3,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Machining.Jobs;
 
 /// <summary>A group of work materials: how tool life and force answer to speed and feed in it.</summary>
-internal sealed record Material
+public sealed record Material
 {
     /// <summary>Standards' prefixes, which a shop may or may not type before a grade.</summary>
     private static readonly string[] Prefixes = ["AISI", "SAE", "DIN", "JIS", "UNS", "ENAW", "EN", "AA"];

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace CncAdvisor.Machining.Jobs;
 
 /// <summary>The laws that follow from a material's figures.</summary>
-internal static class MaterialLaws
+public static class MaterialLaws
 {
     // The chip at which forces are given, and the life for which speeds are.
     private const double RatedChipMm = 0.2;

@@ -1,9 +1,10 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Machining.Jobs;
 
 /// <summary>The shipped cutting data. The head of materials.json says what each figure means.</summary>
-internal sealed record MaterialTable
+public sealed record MaterialTable
 {
     public static MaterialTable Shipped { get; } = Json.Embedded<MaterialTable>("materials.json");
 
@@ -12,7 +13,7 @@ internal sealed record MaterialTable
 }
 
 /// <summary>The figures that no source gives by material.</summary>
-internal sealed record CommonFigures
+public sealed record CommonFigures
 {
     public required Figure Depth { get; init; }
     public required Figure Mf { get; init; }
@@ -23,7 +24,7 @@ internal sealed record CommonFigures
 }
 
 /// <summary>A published value, its standard deviation, and where it comes from.</summary>
-internal sealed record Figure
+public sealed record Figure
 {
     [Positive]
     public required double Value { get; init; }
@@ -32,5 +33,6 @@ internal sealed record Figure
     public required double Spread { get; init; }
     public required string Source { get; init; }
 
-    internal double RelativeSpread => Spread / Value;
+    [JsonIgnore]
+    public double RelativeSpread => Spread / Value;
 }

@@ -3,7 +3,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Machining.Jobs;
 
 /// <param name="FormerLaws">What an earlier release gave under this name.</param>
-internal sealed record LibraryEntry(Material Material, CuttingModel Laws, CuttingModel? FormerLaws);
+public sealed record LibraryEntry(Material Material, CuttingModel Laws, CuttingModel? FormerLaws);
 
 /// <summary>Starting coefficients by "work material/tool material". The work material may be a group or a common grade.</summary>
 public static class ModelLibrary
@@ -32,11 +32,11 @@ public static class ModelLibrary
     /// <summary>A binder for jobs that name no other file.</summary>
     public static JsonBinder Binder() => new JsonBinder().FromString(Find);
 
-    internal static LibraryEntry? EntryNamed(string? name) =>
+    public static LibraryEntry? EntryNamed(string? name) =>
         name is not null && KeyOf(name) is { } key ? ByName[key] : null;
 
     /// <summary>The entry that a name stands for, such as "4140/carbide", or "4140" alone.</summary>
-    internal static string? KeyOf(string name)
+    public static string? KeyOf(string name)
     {
         if (ByName.ContainsKey(name))
             return name;

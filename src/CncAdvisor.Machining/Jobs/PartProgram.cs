@@ -19,7 +19,7 @@ public sealed record PartProgram
     public WrittenOperation[] Operations { get; init; } = [];
 
     /// <summary>A control may report a tool with its offset, as in 101.</summary>
-    internal WrittenOperation? OperationOf(string tool) =>
+    public WrittenOperation? OperationOf(string tool) =>
         Array.Find(Operations, operation => operation.Tool.Equals(tool, StringComparison.OrdinalIgnoreCase))
         ?? Array.Find(Operations, operation => tool is [_, _, _, ..] && operation.Tool == tool[..^2]);
 }

@@ -25,7 +25,7 @@ public sealed record TrialRange
 
     /// <summary>What every law was tried over; null for no law.</summary>
     /// <param name="trialsOfEachLaw">Speed, feed and depth, in that order, of each of its trials.</param>
-    internal static TrialRange? Common(List<List<double[]>> trialsOfEachLaw)
+    public static TrialRange? Common(List<List<double[]>> trialsOfEachLaw)
     {
         double Least(int input) => trialsOfEachLaw.Max(trials => trials.Min(trial => trial[input]));
         double Most(int input) => trialsOfEachLaw.Min(trials => trials.Max(trial => trial[input]));

@@ -9,7 +9,7 @@ namespace CncAdvisor.Machining.Laws;
 /// <param name="RpmRatio">Its rpm over the job's first cut's, before any clamp.</param>
 /// <param name="IsTimed">It stands for a length of its cut, and adds to time, energy and cost.</param>
 /// <param name="IsLimited">The job's limits must hold here.</param>
-internal sealed record CutPoint(
+public sealed record CutPoint(
     int Index,
     int CutIndex,
     Job Alone,

@@ -36,10 +36,10 @@ public readonly record struct Limit(
     public const double Tolerance = 1e-9;
 
     /// <summary>In a job of several cuts, where this limit holds; null for one on the whole job.</summary>
-    internal CutPoint? Point { get; init; }
+    public CutPoint? Point { get; init; }
 
     /// <summary>Stands in for the job's own laws, in a limit on the whole job that rests on something seen or proved.</summary>
-    internal RegimeLaw? Law { get; init; }
+    public RegimeLaw? Law { get; init; }
 
     public double Value(Job job, Outcome at)
     {

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace CncAdvisor.Machining.Laws;
 
 /// <summary>The roughness that the feed marks of a round nose leave. No surface is finer, unless the insert has a wiper.</summary>
-internal static class NoseMarks
+public static class NoseMarks
 {
     public const double RzOverRa = 4;
 

@@ -30,7 +30,8 @@ public sealed record Outcome
     public double WearMm { get; init; }
 
     /// <summary>For a job of several cuts, the outcome at each of its <see cref="CutPoints"/>.</summary>
-    internal Outcome[]? Points { get; private init; }
+    [JsonIgnore]
+    public Outcome[]? Points { get; private init; }
 
     /// <summary>
     /// For several cuts, rpm and feed are those of <see cref="Job.Cut"/>. Time, energy and cost are then sums, and force,
@@ -61,7 +62,7 @@ public sealed record Outcome
         };
 
     /// <summary>Each cut's own outcome. A face or a taper has the speed at which it starts.</summary>
-    internal IEnumerable<Outcome> OfEachCut(Job job) =>
+    public IEnumerable<Outcome> OfEachCut(Job job) =>
         Points is null
             ? [this]
             : CutPoints.Of(job).GroupBy(point => point.CutIndex).Select(cut => Sum([.. cut], Points));

@@ -10,7 +10,7 @@ namespace CncAdvisor.Machining.Planning;
 /// the passes of a roughing cycle do.
 /// </summary>
 /// <param name="Job">Programmed at its best, if it has one.</param>
-internal sealed record PassSplit(int Passes, Job Job, Outcome? Best)
+public sealed record PassSplit(int Passes, Job Job, Outcome? Best)
 {
     /// <summary>The search ends when so many counts in a row are no better than the best.</summary>
     private const int WorseCounts = 3;

@@ -59,7 +59,7 @@ public sealed record Route(Part Part, string Blank, string Clamping, IReadOnlyLi
     public IEnumerable<Sheet> Rankings() => Steps.Select(Ranking);
 
     /// <summary>Steps are numbered in tens, as on any route card.</summary>
-    internal static int NumberOf(int index) => 10 * (index + 1);
+    public static int NumberOf(int index) => 10 * (index + 1);
 
     private static object?[] CardRow(PlannedStep planned, int index, List<Station> stations)
     {

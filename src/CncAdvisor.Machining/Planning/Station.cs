@@ -4,7 +4,7 @@ namespace CncAdvisor.Machining.Planning;
 
 /// <summary>One insert on one lathe, with all the steps that it cuts there. Its edge wears in them all, so it is one tool.</summary>
 /// <param name="Number">Counts a lathe's tools from 1, in the order of their first use.</param>
-internal sealed record Station(string Machine, int Number, List<PlannedStep> Steps)
+public sealed record Station(string Machine, int Number, List<PlannedStep> Steps)
 {
     public static List<Station> Of(Route route) =>
         [

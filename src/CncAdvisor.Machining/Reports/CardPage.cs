@@ -3,7 +3,7 @@ using CncAdvisor.Machining.Jobs;
 namespace CncAdvisor.Machining.Reports;
 
 /// <summary>A process card as one printed page.</summary>
-internal static class CardPage
+public static class CardPage
 {
     private const int MostCutsShown = 10;
 

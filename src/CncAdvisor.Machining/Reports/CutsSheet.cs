@@ -4,7 +4,7 @@ using CncAdvisor.Machining.Laws;
 namespace CncAdvisor.Machining.Reports;
 
 /// <summary>What one pair of overrides means for each of a job's cuts.</summary>
-internal static class CutsSheet
+public static class CutsSheet
 {
     public const string TimeHeader = "Time, min";
 

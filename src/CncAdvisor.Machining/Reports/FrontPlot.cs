@@ -7,7 +7,7 @@ namespace CncAdvisor.Machining.Reports;
 /// The front has three criteria, so it is shown from two sides: cost against output, and energy against output. In each, a line
 /// gives the best that can be had, and the points of the table are marked.
 /// </summary>
-internal sealed class FrontPlot(FrontReport report, IReadOnlyList<Outcome> genetic)
+public sealed class FrontPlot(FrontReport report, IReadOnlyList<Outcome> genetic)
 {
     private const int Width = 560;
     private const int BothWidths = 2 * Width;

@@ -5,7 +5,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Machining.Reports;
 
 /// <summary>Shows a metric sheet or sentence in an inch shop's units. A figure is known by the unit that is written with it.</summary>
-internal static partial class InchSheets
+public static partial class InchSheets
 {
     private const string UnitHeader = "Unit";
 

@@ -51,7 +51,7 @@ public sealed record ProcessCard(
     }
 
     /// <param name="rows">By rising wear.</param>
-    internal static ProcessCard Of(Job job, List<CardRow> rows)
+    public static ProcessCard Of(Job job, List<CardRow> rows)
     {
         var limit = job.Tool.WearLimitMm;
         var regimes = rows.ConvertAll(row => row.Regime);

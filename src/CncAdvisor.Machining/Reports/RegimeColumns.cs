@@ -4,7 +4,7 @@ using CncAdvisor.Machining.Laws;
 namespace CncAdvisor.Machining.Reports;
 
 /// <summary>How a table shows a regime: one cut's as speed and feed, and that of several as their one pair of overrides.</summary>
-internal readonly record struct RegimeColumns(Job? Job, Units Units)
+public readonly record struct RegimeColumns(Job? Job, Units Units)
 {
     public string[] Headers =>
         Job?.Cuts is null ? ["n, rpm", $"s, {Units.Feed}", $"v, {Units.Speed}"] : ["Spindle, %", "Feed, %"];

@@ -4,7 +4,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Programs.Metal;
 
 /// <summary>A bar or a tube before it is cut. Its length runs back from Z0.</summary>
-internal sealed record Blank(double DiameterMm, double LengthMm)
+public sealed record Blank(double DiameterMm, double LengthMm)
 {
     /// <summary>The width of a grooving blade of which nothing is known.</summary>
     public const double UsualBladeMm = 3;

@@ -20,7 +20,7 @@ internal readonly record struct Layer(Slice Before, Slice After)
 /// The metal that is left, as slices from front to back. A tool takes all that lies between its tip and the surface on
 /// its side. Clipping a polygon would cost each move the whole outline; this costs it only the slices that it passes.
 /// </summary>
-internal sealed class Stock
+public sealed class Stock
 {
     /// <summary>Bounds the time of an import at a few seconds.</summary>
     public const long MostVisits = 30_000_000;
@@ -47,7 +47,7 @@ internal sealed class Stock
     public double FrontZ { get; }
     public double BackZ { get; }
 
-    public IEnumerable<Slice> Slices => Enumerable.Range(0, slices.Count).Select(index => slices[index]);
+    internal IEnumerable<Slice> Slices => Enumerable.Range(0, slices.Count).Select(index => slices[index]);
 
     /// <summary>The radii just beside a place along Z; null where there is no metal.</summary>
     /// <param name="towards">1 looks in front of the place, and -1 behind it.</param>
@@ -62,7 +62,7 @@ internal sealed class Stock
     }
 
     /// <summary>The slices from a place onwards, one way.</summary>
-    public IEnumerable<Slice> From(double z, int towards)
+    internal IEnumerable<Slice> From(double z, int towards)
     {
         for (var index = IndexBeside(z, towards) ?? -1; index >= 0 && index < slices.Count; index -= towards)
         {
@@ -75,14 +75,14 @@ internal sealed class Stock
     }
 
     /// <summary>What a move along Z would do, from front to back. The list serves until the next call.</summary>
-    public List<Layer> Under(in Move move, Side side)
+    internal List<Layer> Under(in Move move, Side side)
     {
         Divide(move, side);
         return layers;
     }
 
     /// <summary>Returns the volume.</summary>
-    public double Remove(in Move move, Side side)
+    internal double Remove(in Move move, Side side)
     {
         var (first, count) = Divide(move, side);
         var volume = 0.0;

@@ -3,7 +3,7 @@ using CncAdvisor.Programs.Paths;
 namespace CncAdvisor.Programs.Operations;
 
 /// <summary>The sum of a tool's moves at a feed, in metal and in air.</summary>
-internal sealed class Feeding
+public sealed class Feeding
 {
     private const int MostFeedsListed = 100;
     private const int FeedDecimals = 3;

@@ -3,7 +3,7 @@ using CncAdvisor.Machining.Jobs;
 namespace CncAdvisor.Programs.Operations;
 
 /// <param name="Line">Where it is deepest.</param>
-internal sealed record ProgramCut(Cut Cut, OperationKind Kind, string File, int Line, double Seconds)
+public sealed record ProgramCut(Cut Cut, OperationKind Kind, string File, int Line, double Seconds)
 {
     public bool IsPerMinute { get; init; }
 
@@ -12,7 +12,7 @@ internal sealed record ProgramCut(Cut Cut, OperationKind Kind, string File, int 
 }
 
 /// <summary>All that one tool does in a program.</summary>
-internal sealed record ProgramOperation(string Tool, List<ProgramCut> Cuts, double RemovedMm3, Feeding Feeding)
+public sealed record ProgramOperation(string Tool, List<ProgramCut> Cuts, double RemovedMm3, Feeding Feeding)
 {
     public OperationKind Kind => Cuts.Select(cut => cut.Kind).DefaultIfEmpty().Max();
 

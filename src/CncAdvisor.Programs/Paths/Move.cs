@@ -3,7 +3,7 @@ using CncAdvisor.Programs.Text;
 namespace CncAdvisor.Programs.Paths;
 
 /// <summary>What the program says of a move. A cycle says more than a plain feed does.</summary>
-internal enum Role : byte
+public enum Role : byte
 {
     Rapid,
     Feed,
@@ -19,7 +19,7 @@ internal enum Role : byte
 }
 
 /// <summary>A straight move of the tool's tip. Arcs are made of many.</summary>
-internal readonly record struct Move(Position From, Position To, Role Role, Setting Setting, Block Block)
+public readonly record struct Move(Position From, Position To, Role Role, Setting Setting, Block Block)
 {
     public Position Step => To - From;
 

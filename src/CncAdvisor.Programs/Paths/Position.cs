@@ -1,7 +1,7 @@
 namespace CncAdvisor.Programs.Paths;
 
 /// <summary>A place or a step in the plane of turning, in mm. Z runs out of the chuck, and R is half the diameter.</summary>
-internal readonly record struct Position(double Z, double R)
+public readonly record struct Position(double Z, double R)
 {
     /// <summary>Lengths that differ by less are the same.</summary>
     public const double Tolerance = 1e-6;

@@ -1,7 +1,7 @@
 namespace CncAdvisor.Programs.Paths;
 
 /// <summary>The tool, speed and feed that are in force. A speed or a feed that has not been given is 0.</summary>
-internal sealed record Setting
+public sealed record Setting
 {
     public const string FirstTool = "1";
     public const string NoSpeed = "cuts with no spindle speed in force; give S before it.";

@@ -7,7 +7,7 @@ using OxyPlot;
 namespace CncAdvisor.Programs.Reports;
 
 /// <summary>Half a section: the stock, the part that is left, and each tool's feeds. Both axes have about one scale.</summary>
-internal sealed class ProgramPlot(ImportedProgram program, Units units)
+public sealed class ProgramPlot(ImportedProgram program, Units units)
 {
     private const int WidthPx = 960;
 

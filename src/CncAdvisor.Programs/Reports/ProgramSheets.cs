@@ -5,7 +5,7 @@ using CncAdvisor.Programs.Operations;
 namespace CncAdvisor.Programs.Reports;
 
 /// <summary>What a program cuts, by tool and by cut.</summary>
-internal static class ProgramSheets
+public static class ProgramSheets
 {
     public static Sheet Operations(ImportedProgram program)
     {

@@ -8,7 +8,7 @@ using CncAdvisor.Programs.Review;
 namespace CncAdvisor.Programs.Reports;
 
 /// <summary>A program's review: what it takes, what overrides would save, and where it breaks a limit.</summary>
-internal sealed class ReviewSheets(ImportedProgram program, ProgramJobs jobs, IReadOnlyList<OperationReview?> reviews)
+public sealed class ReviewSheets(ImportedProgram program, ProgramJobs jobs, IReadOnlyList<OperationReview?> reviews)
 {
     private IEnumerable<(ProgramOperation Operation, OperationReview Review)> Reviewed =>
         program.Operations.Zip(reviews).Where(pair => pair.Second is not null)!;

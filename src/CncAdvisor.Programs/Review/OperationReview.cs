@@ -8,7 +8,7 @@ namespace CncAdvisor.Programs.Review;
 /// What an operation will take, as it is programmed. The laws are those of turning: their force serves for a groove or a
 /// drill too, but nothing of them for a thread. A figure that they cannot give is null.
 /// </summary>
-internal sealed record OperationReview
+public sealed record OperationReview
 {
     /// <summary>In metal, with the lathe's own top rpm as a clamp.</summary>
     public double Seconds { get; init; }
@@ -23,8 +23,8 @@ internal sealed record OperationReview
     public double? RaUm { get; init; }
     public double? EdgesPer100Parts { get; init; }
     public double? CostPerPart { get; init; }
-    public IReadOnlyList<BestOverrides> Best { get; init; } = [];
-    public IReadOnlyList<BrokenLimit> Broken { get; init; } = [];
+    internal IReadOnlyList<BestOverrides> Best { get; init; } = [];
+    internal IReadOnlyList<BrokenLimit> Broken { get; init; } = [];
 
     /// <summary>Null for a tool that meets no metal.</summary>
     public static OperationReview? Of(ProgramOperation operation, ProgramJobs jobs)

@@ -5,7 +5,7 @@ using CncAdvisor.Programs.Operations;
 namespace CncAdvisor.Programs.Review;
 
 /// <summary>Makes jobs of a program's operations, for one material on one lathe.</summary>
-internal sealed class ProgramJobs(ImportedProgram program, ReviewedLathe lathe, string material, CuttingModel model)
+public sealed class ProgramJobs(ImportedProgram program, ReviewedLathe lathe, string material, CuttingModel model)
 {
     public const double UsualNoseRadiusMm = 0.8;
 

@@ -4,7 +4,7 @@ using CncAdvisor.Machining.Jobs;
 namespace CncAdvisor.Programs.Review;
 
 /// <summary>The lathe file: what a job needs and a program does not hold.</summary>
-internal sealed record ReviewedLathe : IChecked
+public sealed record ReviewedLathe : IChecked
 {
     /// <summary>Stands where no file is given.</summary>
     public static ReviewedLathe Example => new() { Machine = ModelLibrary.ExampleJob.Machine };
@@ -55,7 +55,7 @@ internal sealed record ReviewedLathe : IChecked
         };
 }
 
-internal sealed record ReviewedTool
+public sealed record ReviewedTool
 {
     public Tool Tool { get; init; } = new();
     public JobLimits Limits { get; init; } = new();

@@ -3,7 +3,7 @@ using CncAdvisor.Programs.Text;
 namespace CncAdvisor.Programs.Running;
 
 /// <summary>A file's text, and its name in messages.</summary>
-internal sealed record Source(string File, string Text);
+public sealed record Source(string File, string Text);
 
 /// <summary>A run of blocks, both ends included.</summary>
 internal readonly record struct Section(Listing Listing, int First, int Last)

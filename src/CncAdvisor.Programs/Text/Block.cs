@@ -14,7 +14,7 @@ internal readonly record struct Argument(Expression? Number, string? Text);
 internal sealed record Assignment(Func<Variables, string> Variable, Expression Value);
 
 /// <summary>One line of a program, as it is written.</summary>
-internal sealed class Block(string file, int line)
+public sealed class Block(string file, int line)
 {
     public string File => file;
 
@@ -31,11 +31,11 @@ internal sealed class Block(string file, int line)
     public bool IsOptional { get; set; }
 
     /// <summary>The block runs only if this holds.</summary>
-    public Expression? Condition { get; set; }
-    public Word[] Words { get; set; } = [];
-    public Assignment[] Assignments { get; set; } = [];
-    public Command[] Commands { get; set; } = [];
-    public Flow? Flow { get; set; }
+    internal Expression? Condition { get; set; }
+    internal Word[] Words { get; set; } = [];
+    internal Assignment[] Assignments { get; set; } = [];
+    internal Command[] Commands { get; set; } = [];
+    internal Flow? Flow { get; set; }
     public string? Comment { get; set; }
 
     /// <summary>Why it cannot be read. That matters only if it runs, since files keep notes after their end.</summary>

@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace CncAdvisor.Shop.Access;
 
 /// <summary>Passwords and roles. Everything is read from the database when asked, so a change holds at once.</summary>
-internal sealed class Authority(Users users) : IDisposable
+public sealed class Authority(Users users) : IDisposable
 {
     // In a minute.
     private const int FailuresAName = 5;

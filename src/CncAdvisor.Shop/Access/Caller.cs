@@ -3,7 +3,7 @@ namespace CncAdvisor.Shop.Access;
 /// <summary>Who asks for something. It carries no role: that is looked up at each use, so an open page keeps no right.</summary>
 /// <param name="Name">Null for the person at the host itself, while there are no users.</param>
 /// <param name="Stamp">Changes with the user's password.</param>
-internal sealed record Caller(string? Name, string? Stamp)
+public sealed record Caller(string? Name, string? Stamp)
 {
     /// <summary>Names one sign-in, so that signing out ends every copy of it.</summary>
     public string? SignInId { get; init; }

@@ -8,7 +8,7 @@ namespace CncAdvisor.Shop.Access;
 /// Makes a request that is repeated under one key act once, across a restart too. The key is stored before the request acts.
 /// On a full disk the request acts all the same, and its answer is kept in memory.
 /// </summary>
-internal sealed class RepeatGuard(Database database)
+public sealed class RepeatGuard(Database database)
 {
     private const int LongestKey = 255;
     private static readonly TimeSpan Kept = TimeSpan.FromDays(1);

@@ -3,7 +3,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Access;
 
 /// <summary>Manages the users of a data folder, whether or not its service runs.</summary>
-internal sealed class UserAdmin : IDisposable
+public sealed class UserAdmin : IDisposable
 {
     private const int ShortestPassword = 8;
     private const int LongestName = 100;

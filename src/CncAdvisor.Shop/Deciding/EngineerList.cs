@@ -8,10 +8,10 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Deciding;
 
 /// <summary>One row of the list "Needs an engineer".</summary>
-internal sealed record EngineerRow(string Machine, string? Line, Question Question);
+public sealed record EngineerRow(string Machine, string? Line, Question Question);
 
 /// <summary>All that waits for a yes on this service's lathes.</summary>
-internal sealed class EngineerList(IMachines machines, Authority authority, LatheActions actions, SetUpAccess setUp)
+public sealed class EngineerList(IMachines machines, Authority authority, LatheActions actions, SetUpAccess setUp)
 {
     /// <summary>The least role that may say yes.</summary>
     public static Role RoleFor(QuestionKind kind) =>

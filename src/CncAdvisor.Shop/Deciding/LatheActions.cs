@@ -5,7 +5,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Deciding;
 
 /// <summary>What a supervisor does to a lathe: holds, approvals, entries and their corrections.</summary>
-internal sealed class LatheActions(IMachines machines, Authority authority)
+public sealed class LatheActions(IMachines machines, Authority authority)
 {
     public void Give(Caller who, string id, AdvisorInput input)
     {

@@ -8,10 +8,10 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Deciding;
 
 /// <summary>A job's best regime at one wear, and what more output would cost.</summary>
-internal sealed record SolvedJob(Outcome Best, string[] Binding, FrontReport Front);
+public sealed record SolvedJob(Outcome Best, string[] Binding, FrontReport Front);
 
 /// <summary>Plans a job for an engineer. Nothing here reaches a lathe.</summary>
-internal sealed class Planner(Authority authority)
+public sealed class Planner(Authority authority)
 {
     public const double MostWearMm = 5;
 

@@ -4,7 +4,7 @@ using MimeKit;
 namespace CncAdvisor.Shop.Notices;
 
 /// <summary>The server through which notices go out as mail.</summary>
-internal sealed record MailSettings : IChecked
+public sealed record MailSettings : IChecked
 {
     /// <summary>smtp://HOST:PORT turns to TLS where it can, and must before a password. smtps:// starts with TLS.</summary>
     public required string Server { get; init; }

@@ -4,7 +4,7 @@ using CncAdvisor.Links;
 namespace CncAdvisor.Shop.Notices;
 
 /// <summary>An entry of the plant's notify: who is told of which alerts.</summary>
-internal sealed record NotifySettings : IChecked
+public sealed record NotifySettings : IChecked
 {
     /// <summary>Many such addresses hold a token, so it counts as a secret.</summary>
     public Secret? Webhook { get; init; }

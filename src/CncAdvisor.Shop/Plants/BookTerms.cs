@@ -3,7 +3,7 @@ using System.Globalization;
 namespace CncAdvisor.Shop.Plants;
 
 /// <summary>How the plant counts its money and its time.</summary>
-internal sealed record BookTerms(string? Currency, TimeZoneInfo Zone, IReadOnlyList<Shift> Shifts)
+public sealed record BookTerms(string? Currency, TimeZoneInfo Zone, IReadOnlyList<Shift> Shifts)
 {
     /// <summary>Below this, a sum is shown with its cents.</summary>
     private const double SmallSum = 100;

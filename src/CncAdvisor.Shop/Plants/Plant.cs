@@ -9,7 +9,7 @@ using CncAdvisor.Storage.Sessions;
 namespace CncAdvisor.Shop.Plants;
 
 /// <summary>The plant file.</summary>
-internal sealed partial record Plant : IChecked
+public sealed partial record Plant : IChecked
 {
     private const int LongestCurrency = 8;
 
@@ -59,7 +59,7 @@ internal sealed partial record Plant : IChecked
     }
 
     /// <summary>Names become topics, addresses and folders.</summary>
-    internal static void CheckName(Problems at, string key, string? name) =>
+    public static void CheckName(Problems at, string key, string? name) =>
         at.AddIf(
             name is not null && !SafeName().IsMatch(name),
             key,
@@ -109,7 +109,7 @@ internal sealed partial record Plant : IChecked
 }
 
 /// <summary>How this service shows to others on the same broker.</summary>
-internal sealed record ServiceIdentity : IChecked
+public sealed record ServiceIdentity : IChecked
 {
     [Identifier]
     public string? Name { get; init; }
@@ -135,7 +135,7 @@ internal sealed record ServiceIdentity : IChecked
 }
 
 /// <summary>PEM files for the https addresses in --urls.</summary>
-internal sealed record HttpsSettings
+public sealed record HttpsSettings
 {
     public required FileName Certificate { get; init; }
     public required FileName Key { get; init; }

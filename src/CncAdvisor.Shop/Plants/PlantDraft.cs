@@ -4,7 +4,7 @@ using CncAdvisor.Advising.Operations;
 namespace CncAdvisor.Shop.Plants;
 
 /// <summary>A plant file for a learned lathe. What only the shop knows is null, so the file is refused until that is given.</summary>
-internal static class PlantDraft
+public static class PlantDraft
 {
     public static string Of(string machine, List<OperationSummary> operations)
     {

@@ -4,7 +4,7 @@ using CncAdvisor.Links;
 namespace CncAdvisor.Shop.Plants;
 
 /// <summary>One lathe of the plant file.</summary>
-internal sealed record PlantMachine : AdvisorSettings
+public sealed record PlantMachine : AdvisorSettings
 {
     /// <summary>The step that the dials and keys of common controls have.</summary>
     private const double DialStepPct = 10;

@@ -6,7 +6,7 @@ namespace CncAdvisor.Shop.Plants;
 
 /// <summary>A plant file as it is written, and as it reads. It is never written back.</summary>
 /// <param name="Path">Null where there is no file, and so no lathe.</param>
-internal sealed record PlantText(string? Path, JsonObject Json, Plant Plant)
+public sealed record PlantText(string? Path, JsonObject Json, Plant Plant)
 {
     public static PlantText None => new(null, new() { ["machines"] = new JsonArray() }, new() { Machines = [] });
 

@@ -3,7 +3,7 @@ using CncAdvisor.Storage.Files;
 namespace CncAdvisor.Shop.Plants;
 
 /// <summary>Notices edits of the plant file and of every file that it names. It polls, since file events miss network shares and mounted volumes.</summary>
-internal sealed class PlantWatcher(string path)
+public sealed class PlantWatcher(string path)
 {
     private Dictionary<string, Stamp> read = [];
     private Dictionary<string, Stamp>? seen;

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace CncAdvisor.Shop.Plants;
 
 /// <summary>A named part of every day, on the plant's clock. It may run through midnight.</summary>
-internal sealed record Shift : IChecked
+public sealed record Shift : IChecked
 {
     public required string Name { get; init; }
 

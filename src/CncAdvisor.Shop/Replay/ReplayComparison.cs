@@ -4,7 +4,7 @@ using CncAdvisor.Machining.Reports;
 namespace CncAdvisor.Shop.Replay;
 
 /// <summary>What is null stays as it was, and so does an end of a band that is 0.</summary>
-internal sealed record ReplayChanges(
+public sealed record ReplayChanges(
     Objective? Objective = null,
     double[]? FeedPct = null,
     double[]? SpindlePct = null,
@@ -14,7 +14,7 @@ internal sealed record ReplayChanges(
 
 /// <summary>A session beside the simulator's runs of it.</summary>
 /// <param name="Plots">SVG.</param>
-internal sealed record ReplayComparison(Sheet Comparison, Sheet Fitted, IReadOnlyList<string> Plots)
+public sealed record ReplayComparison(Sheet Comparison, Sheet Fitted, IReadOnlyList<string> Plots)
 {
     /// <summary>What the changes come to, in a sentence.</summary>
     public string? Finding { get; init; }

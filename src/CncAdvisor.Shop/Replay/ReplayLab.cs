@@ -5,7 +5,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Replay;
 
 /// <param name="Name">Such as lathe-1/20260331T060000.000Z.</param>
-internal sealed record RecordedSession(
+public sealed record RecordedSession(
     string Name,
     string Machine,
     DateTimeOffset Started,
@@ -14,7 +14,7 @@ internal sealed record RecordedSession(
 );
 
 /// <summary>Recordings, and replays of them against the simulator: a service's own, or those of another host.</summary>
-internal interface ISessions
+public interface ISessions
 {
     /// <summary>Newest first.</summary>
     IEnumerable<RecordedSession> All();
@@ -23,7 +23,7 @@ internal interface ISessions
 }
 
 /// <summary>Lets an engineer replay what the service has recorded.</summary>
-internal sealed class ReplayLab(ISessions sessions, Authority authority)
+public sealed class ReplayLab(ISessions sessions, Authority authority)
 {
     /// <summary>Newest first.</summary>
     public IEnumerable<RecordedSession> Sessions(Caller who)

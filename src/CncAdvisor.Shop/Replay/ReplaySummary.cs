@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace CncAdvisor.Shop.Replay;
 
 /// <summary>Running totals by tool, so that a file of any length takes the same memory.</summary>
-internal sealed class ReplaySummary
+public sealed class ReplaySummary
 {
     private const int MostAlerts = 20;
 
@@ -127,7 +127,8 @@ internal sealed class ReplaySummary
             var kind = state
                 .Tools.GetValueOrDefault(Last.Tool)
                 ?.Programs.GetValueOrDefault(Last.Program)
-                ?.Progress()?.Kind.Key();
+                ?.Progress()
+                ?.Kind.Key();
             var load = firstLoad is { } from
                 ? Invariant($"{Math.Max(0, from):0} to {Math.Max(0, lastLoad!.Value):0}")
                 : "";

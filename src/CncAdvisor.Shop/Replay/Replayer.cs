@@ -4,7 +4,7 @@ using CncAdvisor.Storage.Sessions;
 namespace CncAdvisor.Shop.Replay;
 
 /// <summary>Runs a session through the advisor, one input at a time.</summary>
-internal sealed class Replayer(Session session, AdvisorSettings? settings = null)
+public sealed class Replayer(Session session, AdvisorSettings? settings = null)
 {
     /// <summary>A recording brings its own starting state, and its own settings unless others are given.</summary>
     public Advisor Advisor { get; } =

@@ -5,7 +5,7 @@ using CncAdvisor.Simulator.Studies;
 namespace CncAdvisor.Shop.Replay;
 
 /// <summary>Replay against the simulator: what the same parts would have cost under other settings.</summary>
-internal static class WhatIf
+public static class WhatIf
 {
     /// <summary>A short session is run for longer, or one lucky edge would decide.</summary>
     private const int FewestParts = 300;

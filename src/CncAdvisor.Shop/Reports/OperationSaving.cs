@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Savings;
 using CncAdvisor.Machining.Jobs;
@@ -6,7 +7,7 @@ namespace CncAdvisor.Shop.Reports;
 
 /// <summary>What one operation's edges made at 100%, or under advice.</summary>
 /// <param name="SecondsAPart">Of the cycle; null without an edge.</param>
-internal sealed record EdgeRecord(int Edges, int Parts, double? SecondsAPart, double? PartsAnEdge)
+public sealed record EdgeRecord(int Edges, int Parts, double? SecondsAPart, double? PartsAnEdge)
 {
     public static EdgeRecord Of(IReadOnlyCollection<EdgeRun> runs)
     {
@@ -18,7 +19,7 @@ internal sealed record EdgeRecord(int Edges, int Parts, double? SecondsAPart, do
 }
 
 /// <summary>One operation, as it was between two edits of its program. What is not measured yet is null.</summary>
-internal sealed class OperationSaving
+public sealed class OperationSaving
 {
     private readonly Comparison? comparison;
 
@@ -53,7 +54,8 @@ internal sealed class OperationSaving
     public double EstimatedSaving => AdvisedRuns.Sum(run => run.EstimatedSaving);
     public TrialResult? Trial { get; }
 
-    internal List<EdgeRun> Runs { get; }
+    [JsonIgnore]
+    public List<EdgeRun> Runs { get; }
     internal List<EdgeRun> AdvisedRuns { get; }
 
     internal Amount? SavedOn(IEnumerable<(EdgeRun Run, int Parts)> some) => comparison?.SavedOn(some);

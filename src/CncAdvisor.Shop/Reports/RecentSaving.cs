@@ -3,7 +3,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Reports;
 
 /// <summary>The last eight hours' totals, for the floor page. All pages share them, and none waits while they are summed.</summary>
-internal sealed class RecentSaving(ShopReports reports)
+public sealed class RecentSaving(ShopReports reports)
 {
     /// <summary>A large floor is summed less often, so that this never takes over a hundredth of a core.</summary>
     private const int PauseFactor = 100;

@@ -1,7 +1,7 @@
 namespace CncAdvisor.Shop.Reports;
 
 /// <summary>What a report covers: a span of time, from its start up to just before its end, and some of the lathes.</summary>
-internal sealed record ReportQuery(DateTimeOffset From, DateTimeOffset To)
+public sealed record ReportQuery(DateTimeOffset From, DateTimeOffset To)
 {
     public static readonly TimeSpan UsualForShift = TimeSpan.FromHours(8);
     public static readonly TimeSpan UsualForSavings = TimeSpan.FromDays(90);

@@ -10,10 +10,10 @@ namespace CncAdvisor.Shop.Reports;
 /// <param name="MeasuredParts">Those of operations that have a record at 100% to be compared with.</param>
 /// <param name="Measured">Null where there are none.</param>
 /// <param name="Estimated">By the jobs' laws, on all the parts.</param>
-internal sealed record Saving(string Name, int Parts, int MeasuredParts, Amount? Measured, double Estimated);
+public sealed record Saving(string Name, int Parts, int MeasuredParts, Amount? Measured, double Estimated);
 
 /// <summary>What advice saved on the edges that came out in a span of time.</summary>
-internal sealed class SavingsReport(
+public sealed class SavingsReport(
     DateTimeOffset from,
     DateTimeOffset to,
     List<OperationSaving> operations,

@@ -5,7 +5,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Reports;
 
 /// <summary>What each lathe made in a span of time, by its jobs' laws.</summary>
-internal sealed record ProductionReport(
+public sealed record ProductionReport(
     ReportQuery Query,
     IReadOnlyList<(string Lathe, Production Made)> Lathes,
     string? Currency
@@ -18,7 +18,7 @@ internal sealed record ProductionReport(
 /// The reports on this service's lathes. The shift report, the floor's figure, the savings report and their CSV files all take
 /// what was made from <see cref="Production"/>, so they agree over one span.
 /// </summary>
-internal sealed class ShopReports(IMachines machines, History history, Func<BookTerms> terms)
+public sealed class ShopReports(IMachines machines, History history, Func<BookTerms> terms)
 {
     private readonly ProductionBook production = new(history.Database);
     private readonly EdgeBook edges = new(history.Database);

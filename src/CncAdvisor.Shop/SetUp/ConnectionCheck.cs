@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Opens every link of a plant, writes nothing, and reports on each signal.</summary>
-internal static class ConnectionCheck
+public static class ConnectionCheck
 {
     private static readonly TimeSpan Step = TimeSpan.FromSeconds(0.25);
 

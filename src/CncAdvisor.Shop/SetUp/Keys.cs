@@ -4,7 +4,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>The keys of the plant file that can be set from the browser, and what people call them.</summary>
-internal static class Keys
+public static class Keys
 {
     public const string Link = "link";
     public const string Suggestions = "link.suggestions";

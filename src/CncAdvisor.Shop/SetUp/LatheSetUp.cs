@@ -9,7 +9,7 @@ using CncAdvisor.Shop.Watching;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>A lathe's bands, timing and line. In a change, what is left out stays as it is.</summary>
-internal sealed record LatheLimits
+public sealed record LatheLimits
 {
     /// <summary>The lowest and the highest speed that may be advised, in percent.</summary>
     public double[]? SpindlePct { get; init; }
@@ -29,7 +29,7 @@ internal sealed record LatheLimits
 }
 
 /// <summary>What times a lathe's samples.</summary>
-internal enum SampleClock
+public enum SampleClock
 {
     /// <summary>As is usual for its link.</summary>
     Usual,
@@ -38,7 +38,7 @@ internal enum SampleClock
 }
 
 /// <summary>Sets how far advice may go on a lathe, and whether it goes out.</summary>
-internal sealed class LatheSetUp(IMachines machines, SetUpAccess setUp, OperationSetUp operations, LatheHistory history)
+public sealed class LatheSetUp(IMachines machines, SetUpAccess setUp, OperationSetUp operations, LatheHistory history)
 {
     public LatheLimits Limits(string id)
     {

@@ -11,7 +11,7 @@ namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Where one signal is read from. What is left out stays as it is, unless the source is new.</summary>
 /// <param name="Values">The control's values and ours, such as "3": "running".</param>
-internal sealed record SignalChange(
+public sealed record SignalChange(
     string? Source = null,
     Unit? Unit = null,
     double? Scale = null,
@@ -19,7 +19,7 @@ internal sealed record SignalChange(
 );
 
 /// <summary>Adds lathes, connects them, and removes them.</summary>
-internal sealed class LinkSetUp(IMachines machines, SetUpAccess setUp)
+public sealed class LinkSetUp(IMachines machines, SetUpAccess setUp)
 {
     /// <summary>Asks the address what it is. The lathe starts in the mode monitor. Returns what stands in the way, if anything does.</summary>
     public Task<Obstacle?> AddAsync(Caller who, NewLathe lathe, CancellationToken stop)

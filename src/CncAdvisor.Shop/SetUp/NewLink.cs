@@ -5,7 +5,7 @@ using CncAdvisor.Links.Signals;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Where a lathe is, and how to sign in there.</summary>
-internal record NewLink
+public record NewLink
 {
     /// <summary>Such as opc.tcp://lathe-1:4840. Left out, the lathe publishes to the service's broker.</summary>
     public string? Address { get; init; }
@@ -24,16 +24,16 @@ internal record NewLink
     public sealed override string ToString() => Address ?? "MQTT";
 }
 
-internal sealed record NewLathe : NewLink
+public sealed record NewLathe : NewLink
 {
     public required string Id { get; init; }
     public string? Line { get; init; }
 }
 
 /// <summary>What stands in the way of a connection, and can be mended.</summary>
-internal abstract record Obstacle;
+public abstract record Obstacle;
 
-internal sealed record Untrusted(KnownServer Server) : Obstacle;
+public sealed record Untrusted(KnownServer Server) : Obstacle;
 
 /// <param name="Offered">What the control has, a value a line.</param>
-internal sealed record Unmapped(IReadOnlyList<Signal> Signals, IReadOnlyList<string> Offered) : Obstacle;
+public sealed record Unmapped(IReadOnlyList<Signal> Signals, IReadOnlyList<string> Offered) : Obstacle;

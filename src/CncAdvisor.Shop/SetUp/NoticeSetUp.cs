@@ -10,7 +10,7 @@ namespace CncAdvisor.Shop.SetUp;
 /// <summary>Who is to be told of which alerts. It has a webhook's URL, or mail addresses between commas.</summary>
 /// <param name="Kinds">Left out, every kind.</param>
 /// <param name="Lines">Left out, every lathe.</param>
-internal sealed record NewReceiver(
+public sealed record NewReceiver(
     string? Webhook = null,
     string? Mail = null,
     AlertKind[]? Kinds = null,
@@ -22,11 +22,11 @@ internal sealed record NewReceiver(
 /// <param name="Name">An address for mail, and no more than the host of a webhook.</param>
 /// <param name="Takes">Which alerts, in words.</param>
 /// <param name="Fault">Why the last try failed; null if it did not.</param>
-internal sealed record ReceiverView(string Id, string Name, string Takes, int Waiting, string? Fault, bool IsInFile);
+public sealed record ReceiverView(string Id, string Name, string Takes, int Waiting, string? Fault, bool IsInFile);
 
 /// <summary>The server through which notices go out as mail. Its password is never shown, and is given anew with each change.</summary>
 /// <param name="Server">Such as smtp://mail.example.org:587.</param>
-internal sealed record MailServer(
+public sealed record MailServer(
     string Server,
     string From,
     string? Username = null,
@@ -35,7 +35,7 @@ internal sealed record MailServer(
 );
 
 /// <summary>Manages the receivers of notices.</summary>
-internal sealed class NoticeSetUp(SetUpAccess setUp)
+public sealed class NoticeSetUp(SetUpAccess setUp)
 {
     public List<ReceiverView> Receivers(Caller who)
     {

@@ -7,7 +7,7 @@ using CncAdvisor.Shop.Watching;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>A lathe's operations with their settings: its prices, which tools are switched on, and which are on trial.</summary>
-internal sealed class OperationSetUp(IMachines machines, SetUpAccess setUp)
+public sealed class OperationSetUp(IMachines machines, SetUpAccess setUp)
 {
     /// <summary>Those that have been seen, and then those that are listed and have not.</summary>
     public List<OperationView> Of(string id)

@@ -5,7 +5,7 @@ using CncAdvisor.Machining.Jobs;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Where an operation's settings come from.</summary>
-internal enum SetBy
+public enum SetBy
 {
     /// <summary>The browser or the API.</summary>
     Browser,
@@ -16,7 +16,7 @@ internal enum SetBy
 }
 
 /// <summary>An operation as `learn` prints it, with its settings.</summary>
-internal sealed class OperationView(OperationSummary seen, ListedTool? settings, SetBy? setBy)
+public sealed class OperationView(OperationSummary seen, ListedTool? settings, SetBy? setBy)
 {
     public string Program => seen.Program;
     public string Tool => seen.Tool;

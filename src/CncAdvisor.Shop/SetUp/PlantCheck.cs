@@ -10,10 +10,10 @@ namespace CncAdvisor.Shop.SetUp;
 /// <summary>Something to know of a plant file that is valid as it is written.</summary>
 /// <param name="Place">The lathe, and the tool where it is of one.</param>
 /// <param name="IsInfeasible">A job has no regime at all. Anything else only deserves a look.</param>
-internal sealed record Remark(string Place, string Text, bool IsInfeasible = false);
+public sealed record Remark(string Place, string Text, bool IsInfeasible = false);
 
 /// <summary>Holds a plant file's jobs against their limits, and its names against what the lathes have run.</summary>
-internal static class PlantCheck
+public static class PlantCheck
 {
     public static IEnumerable<Remark> OfJobs(Plant plant) =>
         from machine in plant.Machines

@@ -7,13 +7,13 @@ namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>How the plant counts its money and its time.</summary>
 /// <param name="TimeZone">Such as Europe/Berlin. Left out, it is the host's.</param>
-internal sealed record Books(string? Currency = null, string? TimeZone = null, IReadOnlyList<Shift>? Shifts = null);
+public sealed record Books(string? Currency = null, string? TimeZone = null, IReadOnlyList<Shift>? Shifts = null);
 
 /// <summary>One thing that was set in the browser or through the API. Its first four values name it.</summary>
 /// <param name="Machine">Empty for the plant as a whole.</param>
 /// <param name="What">In words.</param>
 /// <param name="IsInFile">It stands in the place of what the plant file says.</param>
-internal sealed record SettingView(
+public sealed record SettingView(
     string Machine,
     string Key,
     string Program,
@@ -28,7 +28,7 @@ internal sealed record SettingView(
 }
 
 /// <summary>The set-up as a whole: where each setting comes from, the books, and whom the service trusts.</summary>
-internal sealed class PlantSetUp(SetUpAccess setUp)
+public sealed class PlantSetUp(SetUpAccess setUp)
 {
     /// <summary>Changes with any setting; null under a host that offers no set-up.</summary>
     public string? Version => setUp.Version;

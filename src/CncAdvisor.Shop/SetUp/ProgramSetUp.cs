@@ -5,16 +5,16 @@ using CncAdvisor.Storage.Files;
 
 namespace CncAdvisor.Shop.SetUp;
 
-internal sealed record DroppedFile(string Name, byte[] Bytes);
+public sealed record DroppedFile(string Name, byte[] Bytes);
 
 /// <summary>The bar or blank that a program cuts.</summary>
 /// <param name="FaceMm">The Z of its face.</param>
-internal sealed record BarStock(double DiameterMm, double LengthMm, double? BoreMm = null, double? FaceMm = null);
+public sealed record BarStock(double DiameterMm, double LengthMm, double? BoreMm = null, double? FaceMm = null);
 
 /// <param name="Material">Null where it cuts the lathe's usual one.</param>
 /// <param name="File">The name of its file; null where it has none.</param>
 /// <param name="Operations">What that file has each tool do.</param>
-internal sealed record ProgramView(
+public sealed record ProgramView(
     string Program,
     string? Material,
     string? File,
@@ -22,7 +22,7 @@ internal sealed record ProgramView(
 );
 
 /// <summary>Gives a lathe's program its file, and a material of its own.</summary>
-internal sealed class ProgramSetUp(IMachines machines, SetUpAccess setUp)
+public sealed class ProgramSetUp(IMachines machines, SetUpAccess setUp)
 {
     public const int MostFiles = 20;
     public const long MostBytes = ProgramFile.MostBytes;

@@ -9,7 +9,7 @@ namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Something that should hold before a mode is chosen.</summary>
 /// <param name="Evidence">What has shown it, or else what would.</param>
-internal sealed record Proof(AdviceMode Before, string Claim, bool IsProved, string Evidence);
+public sealed record Proof(AdviceMode Before, string Claim, bool IsProved, string Evidence);
 
 /// <summary>What a lathe's own record has and has not proved.</summary>
 internal sealed class Proofs(

@@ -5,7 +5,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Which OPC UA servers a data folder trusts, whether or not its service runs.</summary>
-internal sealed class ServerTrust
+public sealed class ServerTrust
 {
     private readonly Certificates certificates;
     private readonly Action<Action<AuditTrail>> withAudit;

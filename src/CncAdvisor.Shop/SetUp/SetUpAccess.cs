@@ -5,7 +5,7 @@ namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Where a setting comes from. The API counts as the browser.</summary>
 [Flags]
-internal enum Origin
+public enum Origin
 {
     Default = 0,
     File = 1,
@@ -14,7 +14,7 @@ internal enum Origin
 }
 
 /// <summary>The one way from a use case to the set-up, and so the one place where the engineer's role is checked.</summary>
-internal sealed class SetUpAccess
+public sealed class SetUpAccess
 {
     private readonly Authority authority;
     private readonly LivePlant? live;

@@ -6,7 +6,7 @@ using CncAdvisor.Shop.Watching;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Signals as a control's screen would name them.</summary>
-internal static class SignalWords
+public static class SignalWords
 {
     public static string NameOf(Signal signal) => Of(signal).Name;
 

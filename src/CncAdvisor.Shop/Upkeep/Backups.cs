@@ -4,7 +4,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Upkeep;
 
 /// <summary>Backing a data folder up and restoring it, for whoever runs the service.</summary>
-internal static class Backups
+public static class Backups
 {
     /// <summary>Safe while the service runs.</summary>
     public static void Write(string dataFolder, string archive, bool withSessions) =>

@@ -4,13 +4,13 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Upkeep;
 
 /// <param name="Backup">The newest of the service's own backups that is whole; null if none is.</param>
-internal sealed record Diagnosis(string Folder, bool IsInUse, IReadOnlyList<Finding> Findings, string? Backup)
+public sealed record Diagnosis(string Folder, bool IsInUse, IReadOnlyList<Finding> Findings, string? Backup)
 {
     public bool IsWhole => !Findings.Any(finding => finding.NeedsAction);
 }
 
 /// <summary>Checks a data folder, whether or not its service runs. It works on copies, and changes nothing.</summary>
-internal static class Doctor
+public static class Doctor
 {
     public static Diagnosis Examine(string dataFolder)
     {

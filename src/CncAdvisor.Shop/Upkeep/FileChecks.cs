@@ -9,7 +9,7 @@ namespace CncAdvisor.Shop.Upkeep;
 /// <param name="Place">A file or a folder.</param>
 /// <param name="Fault">What is wrong, and what that costs.</param>
 /// <param name="WayBack">What to do.</param>
-internal sealed record Finding(string Place, string Fault, string WayBack)
+public sealed record Finding(string Place, string Fault, string WayBack)
 {
     /// <summary>False for what is only worth knowing, such as damage that has been dealt with.</summary>
     public bool NeedsAction { get; init; } = true;

@@ -2,7 +2,7 @@ using CncAdvisor.Advising;
 
 namespace CncAdvisor.Shop.Watching;
 
-internal static class AlertTitles
+public static class AlertTitles
 {
     /// <summary>A word or two, for a tile and for the subject of a mail.</summary>
     public static string Of(AlertKind kind) =>

@@ -8,7 +8,7 @@ using CncAdvisor.Links.Signals;
 namespace CncAdvisor.Shop.Watching;
 
 /// <summary>A running service, to look at.</summary>
-internal interface ILiveFloor : IMachines
+public interface ILiveFloor : IMachines
 {
     /// <summary>What is wrong with the service as a whole, such as a plant file that was not applied.</summary>
     IReadOnlyList<string> Notices { get; }
@@ -18,7 +18,7 @@ internal interface ILiveFloor : IMachines
 }
 
 /// <summary>One of a running service's own lathes, to look at.</summary>
-internal interface ILiveLathe : IMachine
+public interface ILiveLathe : IMachine
 {
     LinkSettings LinkSettings { get; }
 
@@ -53,18 +53,18 @@ internal interface ILiveLathe : IMachine
 
 /// <summary>One signal as it stands now.</summary>
 /// <param name="Problem">Null while it comes, or is not needed.</param>
-internal sealed record SignalView(Signal Signal, string? Value, string? Problem, string? Source)
+public sealed record SignalView(Signal Signal, string? Value, string? Problem, string? Source)
 {
     public bool IsRequired => Profile.Required.Contains(Signal);
 }
 
-internal readonly record struct LoadReading(DateTimeOffset Time, float LoadPct, bool Steady);
+public readonly record struct LoadReading(DateTimeOffset Time, float LoadPct, bool Steady);
 
 /// <summary>The spindle load along one call of a tool, at even steps of its feeding.</summary>
-internal sealed record LoadCourse(double TravelMm, IReadOnlyList<LoadStep> Steps);
+public sealed record LoadCourse(double TravelMm, IReadOnlyList<LoadStep> Steps);
 
 /// <param name="LoadPct">In the newest pass.</param>
 /// <param name="Usual">What most of the passes before it showed here; null until there have been a few.</param>
-internal readonly record struct LoadStep(double ProgrammedFeedMmRev, double LoadPct, LoadBand? Usual);
+public readonly record struct LoadStep(double ProgrammedFeedMmRev, double LoadPct, LoadBand? Usual);
 
-internal readonly record struct LoadBand(double Low, double High);
+public readonly record struct LoadBand(double Low, double High);

@@ -4,7 +4,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Watching;
 
 /// <summary>What the lathes and people have done, a page at a time from the newest back.</summary>
-internal sealed class LatheHistory(History history)
+public sealed class LatheHistory(History history)
 {
     public const int MostRows = 10_000;
 

@@ -5,7 +5,7 @@ using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Shop.Watching;
 
-internal enum Activity
+public enum Activity
 {
     Offline,
     Unavailable,
@@ -18,7 +18,7 @@ internal enum Activity
 /// One lathe now. Tool, wear and advice are those of the tool in the cut, or of the last one that was. Services send these to
 /// each other, so the property names are a format.
 /// </summary>
-internal sealed record LatheSnapshot
+public sealed record LatheSnapshot
 {
     public required string Id { get; init; }
     public LinkType Link { get; init; }
@@ -48,10 +48,10 @@ internal sealed record LatheSnapshot
     public PeerService? Owner { get; init; }
 }
 
-internal sealed record PeerService(string Name, string? Url);
+public sealed record PeerService(string Name, string? Url);
 
 /// <summary>Since the service started. Flooded samples found the lathe's queue full.</summary>
-internal sealed record LinkCounts(
+public sealed record LinkCounts(
     long Samples = 0,
     long Late = 0,
     long Malformed = 0,

@@ -7,7 +7,7 @@ using CncAdvisor.Machining.Jobs;
 namespace CncAdvisor.Shop.Watching;
 
 /// <summary>One tool in one program, now. It is replaced whenever anything about its operation has changed.</summary>
-internal sealed record ToolSnapshot
+public sealed record ToolSnapshot
 {
     public required string Program { get; init; }
     public required string Tool { get; init; }

@@ -139,14 +139,26 @@ internal sealed class ToolSnapshots
         habit is null ? null : new(Math.Round(habit.SpindlePct, 1), Math.Round(habit.FeedPct, 1));
 
     /// <summary>Changes with anything that a view shows.</summary>
-    private sealed record Stamp(object Edge, DateTimeOffset? LastSeen, int? Cycles, string? AdviceId, Delivery? Delivery)
+    private sealed record Stamp(
+        object Edge,
+        DateTimeOffset? LastSeen,
+        int? Cycles,
+        string? AdviceId,
+        Delivery? Delivery
+    )
     {
         public static Stamp Of(AdvisorState state, string program, string name)
         {
             var tool = state.Tools[name];
             var habit = tool.Programs.GetValueOrDefault(program);
             var slot = state.Guard.Find(program, name);
-            return new(tool.EdgeStamp(), habit?.LastSeen, habit?.Progress()?.Cycles, slot?.Latest?.Id, DeliveryOf(slot));
+            return new(
+                tool.EdgeStamp(),
+                habit?.LastSeen,
+                habit?.Progress()?.Cycles,
+                slot?.Latest?.Id,
+                DeliveryOf(slot)
+            );
         }
     }
 }

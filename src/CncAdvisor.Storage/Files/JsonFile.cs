@@ -19,7 +19,7 @@ public sealed partial class JsonFile
     public HashSet<string> Paths { get; } = [];
 
     /// <summary>Variables that stand before those of the environment.</summary>
-    internal Dictionary<string, string> Secrets { get; init; } = [];
+    public Dictionary<string, string> Secrets { get; init; } = [];
 
     public static T Read<T>(string path)
         where T : class => new JsonFile().Load<T>(path);
@@ -59,7 +59,7 @@ public sealed partial class JsonFile
 
     /// <param name="source">What errors call the text.</param>
     /// <param name="folder">Where the names of other files start from.</param>
-    internal T Bind<T>(string text, string source, string folder)
+    public T Bind<T>(string text, string source, string folder)
     {
         // A file that is one string would name a file in turn, perhaps itself.
         if (Json.Parse(text, source).ValueKind != JsonValueKind.Object)

@@ -8,7 +8,7 @@ namespace CncAdvisor.Storage.Files;
 
 /// <summary>Reads a part program, and the sub-programs that lie beside it. It never writes to them.</summary>
 /// <param name="name">Puts a key as the user wrote it, such as --stock for stock.</param>
-internal sealed class ProgramFile(PartProgram given, Func<string, string> name)
+public sealed class ProgramFile(PartProgram given, Func<string, string> name)
 {
     public const long MostBytes = 20 << 20;
 

@@ -9,7 +9,7 @@ using Microsoft.Data.Sqlite;
 namespace CncAdvisor.Storage.Folder;
 
 /// <summary>A backup: a zip file of the database and the folders that it needs.</summary>
-internal sealed class BackupArchive(string path)
+public sealed class BackupArchive(string path)
 {
     private const int BufferBytes = 1 << 16;
 

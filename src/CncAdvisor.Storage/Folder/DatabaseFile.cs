@@ -7,7 +7,7 @@ namespace CncAdvisor.Storage.Folder;
 
 /// <param name="Fault">Follows the file's name in a sentence.</param>
 /// <param name="Remedy">Another way on than a restore, if there is one.</param>
-internal sealed record DatabaseFault(string File, string Fault, string? Remedy = null)
+public sealed record DatabaseFault(string File, string Fault, string? Remedy = null)
 {
     public string InWords() =>
         $"{File}: {Fault} {Remedy}".TrimEnd()
@@ -15,7 +15,7 @@ internal sealed record DatabaseFault(string File, string Fault, string? Remedy =
 }
 
 /// <summary>The database as a file of a folder: making it, checking it and copying it, none of which migrates it.</summary>
-internal sealed class DatabaseFile(string folder)
+public sealed class DatabaseFile(string folder)
 {
     /// <summary>
     /// A commit writes whole pages, and a pass changes one small row in each of a dozen, so half of SQLite's usual size

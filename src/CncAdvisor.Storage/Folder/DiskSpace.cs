@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 namespace CncAdvisor.Storage.Folder;
 
 /// <summary>The room on a data folder's disk. A file holds some back, since SQLite cannot even be opened on a full disk.</summary>
-internal static class DiskSpace
+public static class DiskSpace
 {
     private const string Reserve = "reserve";
     private const int ReserveBytes = 1 << 20;

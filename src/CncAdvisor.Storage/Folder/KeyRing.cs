@@ -12,7 +12,7 @@ namespace CncAdvisor.Storage.Folder;
 /// The keys of cookies and stored secrets. The framework's own store fails as a whole on one bad file; this one passes over
 /// that file, so that a new key is made.
 /// </summary>
-internal sealed class KeyRing(string dataFolder) : IXmlRepository
+public sealed class KeyRing(string dataFolder) : IXmlRepository
 {
     private const string Application = "CncAdvisor";
     private const string PurposeOfSecrets = "set-up";

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace CncAdvisor.Storage.Folder;
 
 /// <summary>The backups that the service makes by itself, inside its data folder.</summary>
-internal sealed class OwnBackups(string dataFolder)
+public sealed class OwnBackups(string dataFolder)
 {
     private const int DailyKept = 3;
     private const string Daily = "daily-";

@@ -7,7 +7,7 @@ namespace CncAdvisor.Storage.Folder;
 /// Restores a backup, wholly or not at all. It is unpacked and checked beside the data, and only then moved into place. The old
 /// database leaves first and the new one comes last, so a restore that is killed leaves a folder that no service starts on.
 /// </summary>
-internal sealed class Restoration(string folder)
+public sealed class Restoration(string folder)
 {
     private readonly DatabaseFile database = new(folder);
     private readonly Stack<(string From, string To)> moved = [];

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Migrations;
 using CncAdvisor.Machining.Input;
 using CncAdvisor.Storage.Files;
-using CncAdvisor.Advising.Migrations;
 
 namespace CncAdvisor.Storage.Sessions;
 

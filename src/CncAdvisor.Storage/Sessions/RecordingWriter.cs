@@ -22,7 +22,7 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
     private bool isUnsynced;
 
     /// <summary>The time by which a recording counts as old, where that is not the clock's.</summary>
-    internal Func<DateTimeOffset> BelievedNow { get; init; } = time.GetUtcNow;
+    public Func<DateTimeOffset> BelievedNow { get; init; } = time.GetUtcNow;
 
     public Recorder Open(string machine) =>
         recorders.GetOrAdd(machine, id => new Recorder(Path.Combine(folder, id), id, settings, time));

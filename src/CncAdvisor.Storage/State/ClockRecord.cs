@@ -2,10 +2,10 @@ namespace CncAdvisor.Storage.State;
 
 /// <param name="Lead">How far the host's clock is ahead of the time that is believed.</param>
 /// <param name="Doubted">How long the service has run with that lead.</param>
-internal sealed record ClockState(DateTimeOffset Believed, TimeSpan Lead = default, TimeSpan Doubted = default);
+public sealed record ClockState(DateTimeOffset Believed, TimeSpan Lead = default, TimeSpan Doubted = default);
 
 /// <summary>What the database knows of the time, whatever the host's clock says.</summary>
-internal sealed class ClockRecord(Database database)
+public sealed class ClockRecord(Database database)
 {
     /// <summary>Before any was kept, the time of the newest thing stored. Null in a new database.</summary>
     public ClockState? Load()

@@ -5,7 +5,7 @@ namespace CncAdvisor.Storage.State;
 
 /// <summary>The rows of one table and lathe that were set aside.</summary>
 /// <param name="Machine">Null for rows that are of no lathe.</param>
-internal sealed record SetAsideRows(string Table, string? Machine, int Count, long FirstRow)
+public sealed record SetAsideRows(string Table, string? Machine, int Count, long FirstRow)
 {
     public string Place()
     {
@@ -17,7 +17,7 @@ internal sealed record SetAsideRows(string Table, string? Machine, int Count, lo
 }
 
 /// <summary>A row that cannot be read is moved to the table set_aside, so that it fails nothing again and is not lost.</summary>
-internal static class DamagedRows
+public static class DamagedRows
 {
     /// <summary>The rows of one table that can be read. The query's last column is the rowid.</summary>
     public static List<T> WholeRows<T>(

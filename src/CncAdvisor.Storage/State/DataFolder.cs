@@ -10,7 +10,7 @@ public static class DataFolder
     internal const string Keys = "keys";
 
     /// <summary>The folder of part programs that were dropped in.</summary>
-    internal const string Programs = "programs";
+    public const string Programs = "programs";
 
     /// <summary>The folder of OPC UA certificates.</summary>
     internal const string Pki = "pki";
@@ -25,7 +25,7 @@ public static class DataFolder
     internal const string Restoring = "restore.part";
 
     /// <summary>An empty file that is there from the first user on, so that no loss of data lets anyone in.</summary>
-    internal const string SignInMark = "needs-sign-in";
+    public const string SignInMark = "needs-sign-in";
 
     private const string LockName = "service.lock";
 
@@ -82,7 +82,7 @@ public static class DataFolder
     public static void Restore(string archive, string folder) => new Restoration(folder).From(archive, replaces: false);
 
     /// <summary>A service holds it. Asking needs no right to write.</summary>
-    internal static bool IsInUse(string folder)
+    public static bool IsInUse(string folder)
     {
         try
         {
@@ -95,7 +95,7 @@ public static class DataFolder
         }
     }
 
-    internal static bool CanBeWritten(string folder)
+    public static bool CanBeWritten(string folder)
     {
         try
         {
@@ -110,7 +110,7 @@ public static class DataFolder
     }
 
     /// <summary>It holds something that is only ever made beside a database.</summary>
-    internal static bool HasHadDatabase(string folder)
+    public static bool HasHadDatabase(string folder)
     {
         bool Has(string name) => Path.Exists(Path.Combine(folder, name));
         bool HasFilesIn(string inner) => FilesIn(Path.Combine(folder, inner), "*") is not [];

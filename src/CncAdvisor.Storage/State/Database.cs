@@ -45,13 +45,13 @@ public sealed class Database : IDisposable
         }
     }
 
-    internal DatabaseFile File => file;
+    public DatabaseFile File => file;
 
     /// <summary>Counts the transactions that have failed. Whoever remembers what it has written must forget that when this rises.</summary>
     internal int Rollbacks { get; private set; }
 
     /// <summary>What is damaged and the way back, once a statement or a check has met damage.</summary>
-    internal string? Damage { get; private set; }
+    public string? Damage { get; private set; }
 
     /// <summary>Runs a statement whose parameters are $1, $2 and so on. Returns the rows that it changed.</summary>
     public int Run(string sql, params object?[] values)
@@ -134,7 +134,7 @@ public sealed class Database : IDisposable
     }
 
     /// <summary>Reads every page, and sets <see cref="Damage"/> if it finds any.</summary>
-    internal void Check(CancellationToken stop) => Damage ??= file.FindDamage(thoroughly: false, stop)?.InWords();
+    public void Check(CancellationToken stop) => Damage ??= file.FindDamage(thoroughly: false, stop)?.InWords();
 
     private static SqliteCommand Command(SqliteConnection connection, string sql, int parameters)
     {

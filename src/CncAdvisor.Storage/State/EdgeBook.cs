@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 namespace CncAdvisor.Storage.State;
 
 /// <summary>What each edge made. It is summed up from the stored passes after the edge has come out, away from advice.</summary>
-internal sealed class EdgeBook(Database database)
+public sealed class EdgeBook(Database database)
 {
     private const string RunColumns =
         "at, tool, program, edits, advised, in_trial, parts, seconds, edge_share, estimated_saving, made, rowid";

@@ -32,7 +32,7 @@ public sealed class History(Database database)
 
     public Database Database => database;
 
-    internal StateStore States => states;
+    public StateStore States => states;
 
     public AdvisorState? LoadState(string machine) => states.Load(machine);
 
@@ -143,7 +143,7 @@ public sealed class History(Database database)
     public List<AuditEntry> AuditLog(int count) => AuditLog(new Window(count)).Rows;
 
     /// <summary>The newest of a window, oldest first.</summary>
-    internal Page<Stored<T>> Events<T>(string machine, string? tool, Window window)
+    public Page<Stored<T>> Events<T>(string machine, string? tool, Window window)
         where T : AdvisorEvent
     {
         const string Filter = "machine = $6 AND ($7 IS NULL OR tool = $7)";
@@ -151,10 +151,10 @@ public sealed class History(Database database)
         return page with { Rows = [.. Enumerable.Reverse(page.Rows)] };
     }
 
-    internal Page<AdviceRecord> Advice(string machine, Window window) =>
+    public Page<AdviceRecord> Advice(string machine, Window window) =>
         HistoryTables.Advice.Newest(database, window, "machine = $6", machine);
 
-    internal Page<AuditEntry> AuditLog(Window window) => HistoryTables.Audit.Newest(database, window, filter: "TRUE");
+    public Page<AuditEntry> AuditLog(Window window) => HistoryTables.Audit.Newest(database, window, filter: "TRUE");
 
     /// <summary>Lathes wait while a statement runs, so each is short, and they get their turn after it.</summary>
     private void DeleteInLots(string table, string condition, string machine, DateTimeOffset before)

@@ -6,7 +6,7 @@ namespace CncAdvisor.Storage.State;
 
 /// <summary>An alert as it is sent out. This is a webhook's body.</summary>
 /// <param name="Id">The alert's, so that a receiver can tell a repeat.</param>
-internal sealed record Notice(
+public sealed record Notice(
     string Id,
     DateTimeOffset At,
     string Machine,
@@ -17,7 +17,7 @@ internal sealed record Notice(
 );
 
 /// <summary>The notices that have not reached their receivers yet. A receiver is known by a hash, since its address may be a secret.</summary>
-internal sealed class NoticeQueue(Database database)
+public sealed class NoticeQueue(Database database)
 {
     public void Add(string receiver, Notice notice) =>
         database.Run(

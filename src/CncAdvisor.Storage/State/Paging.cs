@@ -5,7 +5,7 @@ using Microsoft.Data.Sqlite;
 namespace CncAdvisor.Storage.State;
 
 /// <summary>Asks for the newest rows of a span of time, from its start up to just before its end.</summary>
-internal sealed record Window(int Count)
+public sealed record Window(int Count)
 {
     public DateTimeOffset? From { get; init; }
     public DateTimeOffset? To { get; init; }
@@ -15,7 +15,7 @@ internal sealed record Window(int Count)
 }
 
 /// <param name="Older">The cursor for the rows before these; null if there are none.</param>
-internal sealed record Page<T>(List<T> Rows, string? Older);
+public sealed record Page<T>(List<T> Rows, string? Older);
 
 /// <summary>Reads a table from its newest row back. A cursor names a row, so rows that are added meanwhile shift nothing.</summary>
 /// <param name="Order">The column that rises with each row.</param>

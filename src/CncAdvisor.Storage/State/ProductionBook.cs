@@ -6,7 +6,7 @@ namespace CncAdvisor.Storage.State;
 /// <summary>What a lathe made in a span of time, and what that took by its jobs' laws.</summary>
 /// <param name="Parts">Complete cycles.</param>
 /// <param name="Programmed">What the programmed regime would have taken.</param>
-internal sealed record Production(int Parts, int Edges, Spending Spent, Spending Programmed)
+public sealed record Production(int Parts, int Edges, Spending Spent, Spending Programmed)
 {
     public double SavedCost() => Programmed.Cost - Spent.Cost;
 
@@ -26,7 +26,7 @@ internal sealed record Production(int Parts, int Edges, Spending Spent, Spending
 /// Sums up production over any span. Hours that are over are summed once, into hour_totals, so a year reads as few rows as a
 /// busy day. A trigger drops the totals from any hour on into which a row is added later.
 /// </summary>
-internal sealed class ProductionBook(Database database)
+public sealed class ProductionBook(Database database)
 {
     private const long HourMs = 3_600_000;
 

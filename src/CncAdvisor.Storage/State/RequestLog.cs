@@ -3,10 +3,10 @@ namespace CncAdvisor.Storage.State;
 /// <summary>A request that carried an idempotency key.</summary>
 /// <param name="Fingerprint">Stands for all that it asked.</param>
 /// <param name="Answer">Null until it has ended.</param>
-internal sealed record KeyedRequest(string Who, string Key, DateTimeOffset At, string Fingerprint, string? Answer);
+public sealed record KeyedRequest(string Who, string Key, DateTimeOffset At, string Fingerprint, string? Answer);
 
 /// <summary>The requests that must not act again, with their answers.</summary>
-internal sealed class RequestLog(Database database)
+public sealed class RequestLog(Database database)
 {
     public KeyedRequest? Find(string who, string key) =>
         database

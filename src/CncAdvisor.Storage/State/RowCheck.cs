@@ -1,6 +1,6 @@
 namespace CncAdvisor.Storage.State;
 
-internal static class RowCheck
+public static class RowCheck
 {
     /// <summary>Reads every row but those of states and settings, and so sets aside each that is damaged.</summary>
     public static void ReadAll(Database database)

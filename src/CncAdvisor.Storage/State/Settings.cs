@@ -7,7 +7,7 @@ namespace CncAdvisor.Storage.State;
 /// <param name="Key">Dotted, as in learn.costs.</param>
 /// <param name="Program">Which entry, where the key holds several. Empty for an entry that names no program.</param>
 /// <param name="Name">The entry's tool, or whatever else tells it from the others.</param>
-internal sealed record Place(string Machine, string Key, string Program = "", string Name = "")
+public sealed record Place(string Machine, string Key, string Program = "", string Name = "")
 {
     public bool IsSameAs(Place other) =>
         this with { Program = other.Program } == other
@@ -17,10 +17,10 @@ internal sealed record Place(string Machine, string Key, string Program = "", st
 /// <summary>One thing that was set in the browser, or through the API.</summary>
 /// <param name="Json">Null takes out what the plant file has there.</param>
 /// <param name="FileValue">Stands for what the plant file had there at the time, so that a later edit of it shows.</param>
-internal sealed record Setting(Place Place, string? Json, string FileValue, string Who, DateTimeOffset At);
+public sealed record Setting(Place Place, string? Json, string FileValue, string Who, DateTimeOffset At);
 
 /// <summary>The settings that lie over the plant file, and their secrets. The writing methods belong inside a transaction.</summary>
-internal sealed class Settings(Database database)
+public sealed class Settings(Database database)
 {
     /// <summary>In the order in which each place was first set.</summary>
     public List<Setting> All() => database.Query(SettingIn, "SELECT * FROM settings ORDER BY rowid");

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Migrations;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
-using CncAdvisor.Advising.Migrations;
 
 namespace CncAdvisor.Storage.State;
 
@@ -10,7 +10,7 @@ namespace CncAdvisor.Storage.State;
 /// <param name="State">Null if the lathe has stored none.</param>
 /// <param name="LostTools">The stations that are not in it. Empty text stands for what is of the lathe as a whole.</param>
 /// <param name="LostRows">The rows of those.</param>
-internal sealed record ReadState(AdvisorState? State, List<string> LostTools, List<(string Table, long Id)> LostRows)
+public sealed record ReadState(AdvisorState? State, List<string> LostTools, List<(string Table, long Id)> LostRows)
 {
     public string LossInWords() =>
         string.Join(" and ", LostTools.Select(tool => tool == "" ? "its holds and confirmations" : $"tool {tool}"));

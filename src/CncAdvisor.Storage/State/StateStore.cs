@@ -5,7 +5,7 @@ using CncAdvisor.Machining.Input;
 namespace CncAdvisor.Storage.State;
 
 /// <summary>Stores advisors' states. A station comes back as of its newest snapshot, and its advisor runs the ledger on from there.</summary>
-internal sealed class StateStore(Database database)
+public sealed class StateStore(Database database)
 {
     private readonly ConditionalWeakTable<AdvisorState, StateWriter> writers = [];
 

@@ -16,7 +16,7 @@ public static class TrialsFile
     public static List<Dictionary<string, double>> Read(string path, double wearLimitMm, Profile? profile = null) =>
         Read(path, wearLimitMm, profile, _ => { });
 
-    internal static List<Dictionary<string, double>> Read(
+    public static List<Dictionary<string, double>> Read(
         string path,
         double wearLimitMm,
         Profile? profile,

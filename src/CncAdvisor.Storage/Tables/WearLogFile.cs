@@ -15,7 +15,7 @@ public static class WearLogFile
 
     public static List<WearRow> Read(string path, Profile? profile = null) => Read(path, profile, _ => { });
 
-    internal static List<WearRow> Read(string path, Profile? profile, Action<string> warn)
+    public static List<WearRow> Read(string path, Profile? profile, Action<string> warn)
     {
         using var stream = TextFile.Open(path, MostBytes);
         var table = new Table(

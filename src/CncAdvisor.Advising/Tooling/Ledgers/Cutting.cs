@@ -37,12 +37,13 @@ internal enum CuttingMarks : short
 }
 
 /// <summary>All that one pass showed of its edge. Nothing in it depends on the count or the wear limit, which may be corrected later.</summary>
-internal readonly record struct Cutting
+public readonly record struct Cutting
 {
     /// <summary>In Unix milliseconds, on the lathe's clock.</summary>
     public long EndedAt { get; init; }
 
-    public Place Place { get; init; }
+    [JsonInclude]
+    internal Place Place { get; init; }
 
     /// <summary>The lathe's count of cycles, which tells the passes of one part from those of the next.</summary>
     public int Cycle { get; init; }
@@ -50,9 +51,14 @@ internal readonly record struct Cutting
     /// <summary>How often its operation had been edited.</summary>
     public int Edits { get; init; }
 
-    public CuttingMarks Marks { get; init; }
-    public Stop StopBefore { get; init; }
-    public Work Work { get; init; }
+    [JsonInclude]
+    internal CuttingMarks Marks { get; init; }
+
+    [JsonInclude]
+    internal Stop StopBefore { get; init; }
+
+    [JsonInclude]
+    internal Work Work { get; init; }
 
     /// <summary>The life that it took, moment by moment, over what its <see cref="LifeLaw"/> makes of its work.</summary>
     public float Severity { get; init; }
@@ -60,8 +66,11 @@ internal readonly record struct Cutting
     /// <summary>The relative error of that life.</summary>
     public float Doubt { get; init; }
 
-    public LoadReading SpindleLoad { get; init; }
-    public LoadReading FeedLoad { get; init; }
+    [JsonInclude]
+    internal LoadReading SpindleLoad { get; init; }
+
+    [JsonInclude]
+    internal LoadReading FeedLoad { get; init; }
     public float RegimeChange { get; init; }
 
     /// <summary>The control's life counter.</summary>
@@ -71,7 +80,8 @@ internal readonly record struct Cutting
     public float? WearOffsetMm { get; init; }
 
     /// <summary>What the lathe's other stations had shown of its people by then.</summary>
-    public LatheHabits Elsewhere { get; init; }
+    [JsonInclude]
+    internal LatheHabits Elsewhere { get; init; }
 
     [JsonIgnore]
     public DateTimeOffset Time => DateTimeOffset.FromUnixTimeMilliseconds(EndedAt);
@@ -79,5 +89,5 @@ internal readonly record struct Cutting
     [JsonIgnore]
     public bool IsPass => !Is(CuttingMarks.Unseen);
 
-    public bool Is(CuttingMarks mark) => (Marks & mark) != 0;
+    internal bool Is(CuttingMarks mark) => (Marks & mark) != 0;
 }

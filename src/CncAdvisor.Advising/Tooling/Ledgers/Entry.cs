@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>What was said or inferred of a station, and where it stands among the station's passes.</summary>
-internal sealed record Entry(int Id, AdvisorInput Input, int Position)
+public sealed record Entry(int Id, AdvisorInput Input, int Position)
 {
     public bool IsConfirmed { get; init; }
     public bool IsUndone { get; init; }
@@ -18,7 +18,8 @@ internal sealed record Entry(int Id, AdvisorInput Input, int Position)
     public bool WasAsked { get; init; }
 
     /// <summary>For an inferred change that was undone or dated: the positions at which, by that, none is to be inferred.</summary>
-    public Positions? Kept { get; init; }
+    [JsonInclude]
+    internal Positions? Kept { get; init; }
 
     [JsonIgnore]
     public EntryStatus Status =>

@@ -6,7 +6,7 @@ namespace CncAdvisor.Advising.Tooling;
 /// A station's recent passes and entries in their order, and its state before the first of them. A position counts all the
 /// cuttings that the station has ever had before it. There are two chapters; as a third begins, the oldest is dropped.
 /// </summary>
-internal sealed class Ledger
+public sealed class Ledger
 {
     /// <summary>A chapter has at least this many passes, so an entry can be corrected for as long.</summary>
     public const int ChapterPasses = 250;

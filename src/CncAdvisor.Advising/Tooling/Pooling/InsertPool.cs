@@ -5,7 +5,7 @@ using CncAdvisor.Advising.Wear.Lessons;
 namespace CncAdvisor.Advising.Tooling.Pooling;
 
 /// <summary>One lathe's dealings with the pool. It stands outside the advisor, which only ever sees the answers.</summary>
-internal sealed class InsertPool(Pool pool, string lathe)
+public sealed class InsertPool(Pool pool, string lathe)
 {
     private OpenPass? lastPass;
 

@@ -12,7 +12,7 @@ internal sealed record PoolQuestion(string Tool, string Pairing, string Basis);
 /// The experience of a plant's tools, by insert and material. Each tool gives only what its own edges have shown, so
 /// nothing comes back to be counted twice. Levels of load are never shared.
 /// </summary>
-internal sealed class Pool
+public sealed class Pool
 {
     /// <summary>More lathes would add little, so those with most edges are asked.</summary>
     private const int MostLathes = 12;
@@ -21,7 +21,7 @@ internal sealed class Pool
     private readonly Dictionary<string, Share[]> byLathe = [];
 
     /// <summary>Replaces all that a lathe has given.</summary>
-    public void Give(string lathe, Share[] shares)
+    internal void Give(string lathe, Share[] shares)
     {
         lock (gate)
         {
@@ -32,7 +32,7 @@ internal sealed class Pool
         }
     }
 
-    public Pooled Answer(string asker, PoolQuestion question)
+    internal Pooled Answer(string asker, PoolQuestion question)
     {
         var lathes = Others(asker, question).ConvertAll(shares => Consensus.OfLathe(shares, question.Basis));
         return new(question.Tool, question.Pairing, Consensus.Of(lathes));

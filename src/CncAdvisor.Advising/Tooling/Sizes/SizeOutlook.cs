@@ -4,11 +4,11 @@ namespace CncAdvisor.Advising.Tooling;
 
 /// <summary>One gauged part.</summary>
 /// <param name="OffsetMm">The wear offset with which it was made, if the lathe shows that.</param>
-internal sealed record GaugedPart(int PartsAgo, double SizeMm, double? OffsetMm);
+public sealed record GaugedPart(int PartsAgo, double SizeMm, double? OffsetMm);
 
 /// <summary>What an operator needs of one diameter: how it has run, where it is going, and how to centre it.</summary>
 /// <param name="Parts">The oldest first.</param>
-internal sealed record SizeOutlook(string Program, PartSize Limits, IReadOnlyList<GaugedPart> Parts)
+public sealed record SizeOutlook(string Program, PartSize Limits, IReadOnlyList<GaugedPart> Parts)
 {
     private const int MostParts = 60;
 

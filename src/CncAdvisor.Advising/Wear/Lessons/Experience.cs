@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CncAdvisor.Advising.Wear.Lessons;
@@ -6,7 +7,7 @@ namespace CncAdvisor.Advising.Wear.Lessons;
 /// What some edges have shown of the <see cref="Unknown"/>s, with no prior in it: a Gaussian likelihood in information form.
 /// The experience of several tools can so be added up without counting anything twice.
 /// </summary>
-internal sealed record Experience
+public sealed record Experience
 {
     private const int Count = Unknowns.Count;
 
@@ -35,7 +36,8 @@ internal sealed record Experience
     public double FeedScatter { get; init; }
 
     /// <summary>Null until an edge has been measured. It is the tool's own, and is not pooled.</summary>
-    public Scatters? Scatters { get; init; }
+    [JsonInclude]
+    internal Scatters? Scatters { get; init; }
 
     internal Matrix<double> PrecisionMatrix => Matrix<double>.Build.Dense(Count, Count, Precision);
 
@@ -46,11 +48,11 @@ internal sealed record Experience
         && Weighted?.Length == Count
         && Precision.Concat(Weighted).All(double.IsFinite);
 
-    public bool HasSeen(Unknown unknown) => Precision[(int)unknown * (Count + 1)] > 0;
+    internal bool HasSeen(Unknown unknown) => Precision[(int)unknown * (Count + 1)] > 0;
 
-    public double ScatterOf(Unknown rise) => rise == Unknown.FeedRise ? FeedScatter : SpindleScatter;
+    internal double ScatterOf(Unknown rise) => rise == Unknown.FeedRise ? FeedScatter : SpindleScatter;
 
-    public Experience WithScatter(Unknown rise, double variance) =>
+    internal Experience WithScatter(Unknown rise, double variance) =>
         rise == Unknown.FeedRise ? this with { FeedScatter = variance } : this with { SpindleScatter = variance };
 
     /// <summary>With one more observation of a sum of the unknowns.</summary>
