@@ -3,8 +3,26 @@ using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.EndToEnd;
 
+internal sealed record Answer(int Status, string Text, string? ETag);
+
 internal static class ServiceApi
 {
+    public static async Task<Answer> SendAsync(
+        this RunningService service,
+        string method,
+        string path,
+        string? json = null,
+        params (string Name, string? Value)[] headers
+    )
+    {
+        using var request = new HttpRequestMessage(new(method), path);
+        request.Content = json is null ? null : new StringContent(json, null, "application/json");
+        foreach (var (name, value) in headers)
+            request.Headers.Add(name, value);
+        using var answer = await service.Http.SendAsync(request);
+        return new((int)answer.StatusCode, await answer.Content.ReadAsStringAsync(), answer.Headers.ETag?.Tag);
+    }
+
     public static Task<LatheView> LatheAsync(this RunningService service, string id = "lathe-1") =>
         service.GetAsync<LatheView>($"/api/machines/{id}");
 

@@ -36,6 +36,26 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public void Recording_at_two_samples_a_second_writes_under_three_times_what_it_keeps()
+    {
+        static long Written() =>
+            long.Parse(File.ReadLines("/proc/thread-self/io").Single(line => line.StartsWith("write_bytes", StringComparison.Ordinal))[13..], null);
+        var (writer, advisor) = (new RecordingWriter(scratch.Folder, new(), TimeProvider.System), new Advisor(Examples.Settings));
+        using var recorder = writer.Open("lathe-1");
+        var before = Written();
+
+        foreach (var (second, pair) in Examples.Parts(6).Chunk(2).Index())
+        {
+            Array.ForEach(pair, input => recorder.Add(input, advisor, input.Time));
+            writer.FlushAt(second);
+        }
+
+        var written = Written() - before;
+        Assert.SkipWhen(written == 0, "The temporary folder is in memory, where no write is counted.");
+        Assert.InRange((double)written / Recording.List(scratch.Folder).Single().Bytes, 1, 3);
+    }
+
+    [Fact]
     public void A_torn_tail_loses_only_itself()
     {
         var inputs = Examples.Parts(2)[..80];

@@ -9,6 +9,8 @@ public sealed class RunningService : IDisposable
     private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
         ?? Needs.Program("dotnet");
 
+    private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "cncadvisor.dll");
+
     private readonly string[] plantOption;
 
     /// <param name="plant">Null starts it with no plant file.</param>
@@ -21,7 +23,10 @@ public sealed class RunningService : IDisposable
 
     public Scratch Files { get; } = new();
     public string Url { get; } = $"http://127.0.0.1:{Ports.Take()}";
-    public string Data => Files.At("data");
+    public string Data => Path.Combine(Disk?.Folder ?? Files.Folder, "data");
+
+    /// <summary>Holds the data folder, where it is given.</summary>
+    public SmallDisk? Disk { get; init; }
     public HttpClient Http { get; }
     public Dictionary<string, string> Variables { get; } = [];
     public Child Child { get; private set; } = null!;
@@ -42,26 +47,23 @@ public sealed class RunningService : IDisposable
     public static string Plant(int brokerPort, IEnumerable<string> machines, string more = "") =>
         $$"""{ "mqtt": { "broker": "mqtt://127.0.0.1:{{brokerPort}}" }, {{more}} "machines": [{{string.Join(",\n", machines)}}] }""";
 
+    /// <summary>With the embedded broker.</summary>
+    public static string PlantWithBroker(int port, params string[] machines) =>
+        $$"""{ "mqtt": { "listen": "127.0.0.1:{{port}}" }, "machines": [{{string.Join(",\n", machines)}}] }""";
+
     public static Child Start(
         IEnumerable<string> arguments,
         string? folder = null,
         IReadOnlyDictionary<string, string>? environment = null,
         string input = ""
-    ) =>
-        new(
-            Dotnet,
-            [Path.Combine(AppContext.BaseDirectory, "cncadvisor.dll"), .. arguments],
-            folder,
-            environment,
-            input
-        );
+    ) => new(Dotnet, [Program, .. arguments], folder, environment, input);
 
     public static Task<Child> RunAsync(params string[] arguments) => Start(arguments).EndedAsync();
 
     /// <summary>Returns once it has its broker, or, where that needs a sign-in to ask, once it listens.</summary>
     public async Task<RunningService> StartAsync(bool ready = true, params string[] more)
     {
-        Child = Start(["run", .. plantOption, "--data", Data, "--urls", Url, .. more], environment: Variables);
+        Child = Launch(["run", .. plantOption, "--urls", Url, .. more]);
         await Wait.UntilAsync(
             () => Child.Process.HasExited ? throw new IOException(Child.Errors) : Child.Output.Contains("Dashboard: "),
             () => Child.Errors
@@ -72,6 +74,15 @@ public sealed class RunningService : IDisposable
         );
         return this;
     }
+
+    /// <summary>Starts a command on its data folder.</summary>
+    public Child Launch(string[] arguments, string input = "")
+    {
+        string[] line = [.. Disk?.Launcher ?? [], Dotnet, Program, .. arguments, "--data", Data];
+        return new(line[0], line[1..], environment: Variables, input: input);
+    }
+
+    public Task<Child> CommandAsync(params string[] arguments) => Launch(arguments).EndedAsync();
 
     public async Task<T> GetAsync<T>(string path) => (await Http.GetFromJsonAsync<T>(path, Json.Options))!;
 

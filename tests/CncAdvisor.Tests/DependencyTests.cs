@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Reflection;
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
@@ -29,6 +31,40 @@ public partial class DependencyTests
         Assert.Subset(allowed.Split(' ').Select(name => $"CncAdvisor.{name}").ToHashSet(), ours.ToHashSet());
     }
 
+    [Fact]
+    public void The_use_cases_know_no_http_no_pages_and_no_console() =>
+        Assert.DoesNotContain(References("Shop"), name => Regex.IsMatch(name, @"AspNetCore|Http|Console|CommandLine|Hosting"));
+
+    /// <summary>The exceptions are released fronts, which hand what a host gives them on to the use cases.</summary>
+    [Theory]
+    [InlineData("CncAdvisor.Dashboard", "Accounts DashboardSetup Gate RecentSavings ShiftReport")]
+    [InlineData("cncadvisor", "")]
+    public void Pages_routes_and_commands_reach_a_services_data_and_links_only_through_the_use_cases(string project, string fronts)
+    {
+        var closed = new Regex(
+            @"^CncAdvisor\.(Storage\.Folder\.|Storage\.State\.(Database|DataFolder|History|Users|Settings|\w+(Book|Store|Log|Notices))$|Links\.(LatheLink|OpcUa\.(Certificates|OpcUaConnector))$)"
+        );
+        var types = new ArchLoader().LoadAssembly(Assembly.Load(project)).Build().Types;
+
+        var reaching = types.Where(type => type.Dependencies.Any(use => closed.IsMatch(use.Target.FullName)));
+
+        Assert.Equal(fronts, string.Join(' ', reaching.Select(type => type.Name).Order()));
+    }
+
+    [Fact]
+    public void Internals_are_open_to_tests_alone()
+    {
+        var friends = Directory
+            .GetFiles(AppContext.BaseDirectory, "*.dll")
+            .Select(file => Path.GetFileNameWithoutExtension(file))
+            .Where(name => name.StartsWith("CncAdvisor", StringComparison.OrdinalIgnoreCase))
+            .SelectMany(name => Assembly.Load(name).GetCustomAttributes<InternalsVisibleToAttribute>())
+            .Select(friend => friend.AssemblyName);
+
+        Assert.NotEmpty(friends);
+        Assert.All(friends, name => Assert.True(Directory.Exists(Path.Combine(Needs.Root, "tests", name)), name));
+    }
+
     [Theory]
     [InlineData("Motion", "")]
     [InlineData("Wear", "Motion")]
@@ -38,6 +74,7 @@ public partial class DependencyTests
     [InlineData("Guarding", "Motion Wear Operations Tooling")]
     [InlineData("Alerts", "Motion Operations Tooling Guarding")]
     [InlineData("Questions", "Operations Tooling Guarding")]
+    [InlineData("Migrations", "Motion Wear Operations Tooling Guarding")]
     [InlineData("", "Motion Wear Operations Tooling Guarding Alerts Questions")]
     public void A_folder_of_the_advisor_uses_only_those_before_it(string folder, string allowed)
     {

@@ -217,7 +217,7 @@ public class StoredFormatTests
         Assert.EndsWith("/fixture", plant.Notify.Single().Webhook!.Reveal());
         Assert.Equal(
             "entryRefused",
-            new NoticeQueue(database).Next(plant.Notify[0].Receivers(null).Single().Key)!.Kind
+            new WaitingNotices(database).Next(plant.Notify[0].Receivers(null).Single().Key)!.Kind
         );
         var runs = new EdgeBook(database).Runs("lathe-1", DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue);
         Assert.Equal([(4, 145.0), (4, 146.0)], runs.Select(run => (run.Parts, run.Seconds)));

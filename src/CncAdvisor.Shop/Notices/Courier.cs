@@ -5,7 +5,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.Notices;
 
 /// <summary>Takes one receiver its notices, one at a time. After a failure it waits, and longer each time.</summary>
-internal sealed class Courier(NoticeQueue queue, TimeProvider time)
+internal sealed class Courier(WaitingNotices queue, TimeProvider time)
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);

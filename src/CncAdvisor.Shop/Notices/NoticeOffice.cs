@@ -21,7 +21,7 @@ internal sealed class NoticeOffice(Database database, AuditTrail audit, Warnings
     /// <summary>Outlasts a long weekend. Anything older is no news.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(4);
 
-    private readonly NoticeQueue queue = new(database);
+    private readonly WaitingNotices queue = new(database);
     private readonly ConcurrentDictionary<string, Courier> couriers = [];
     private volatile Route[] routes = [];
 

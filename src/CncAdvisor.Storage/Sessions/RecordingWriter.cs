@@ -59,6 +59,8 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
         catch (Exception e) when (e is IOException or UnauthorizedAccessException) { }
     }
 
+    internal void FlushAt(int second) => Flush(sync: second % FlushesASync == 0);
+
     private void Flush(bool sync)
     {
         var together = OperatingSystem.IsLinux() && recorders.Count > FewFiles;
@@ -82,7 +84,7 @@ public sealed class RecordingWriter(string dataFolder, RecordingSettings setting
         for (var flushes = 0; !stop.WaitHandle.WaitOne(pauseMs); flushes++)
         {
             var began = time.GetTimestamp();
-            Flush(sync: flushes % FlushesASync == 0);
+            FlushAt(flushes);
             if (flushes % FlushesAPrune == 0)
                 Prune();
             pauseMs = Math.Max(ShortestPauseMs, FlushMs - (int)time.GetElapsedTime(began).TotalMilliseconds);

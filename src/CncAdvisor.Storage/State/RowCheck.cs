@@ -8,7 +8,7 @@ public static class RowCheck
         HistoryTables.ReadAll(database);
         new Users(database).All();
         new EdgeBook(database).ReadAll();
-        new NoticeQueue(database).ReadAll();
+        new WaitingNotices(database).ReadAll();
         foreach (var machine in database.Query(row => $"{row[0]}", "SELECT DISTINCT machine FROM alerts"))
             new History(database).OpenAlerts(machine);
     }

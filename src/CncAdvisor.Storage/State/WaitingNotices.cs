@@ -17,7 +17,7 @@ public sealed record Notice(
 );
 
 /// <summary>The notices that have not reached their receivers yet. A receiver is known by a hash, since its address may be a secret.</summary>
-public sealed class NoticeQueue(Database database)
+public sealed class WaitingNotices(Database database)
 {
     public void Add(string receiver, Notice notice) =>
         database.Run(
