@@ -14,11 +14,10 @@ using MQTTnet;
 
 namespace CncAdvisor.Benchmarks;
 
-/// <summary>500 lathes run whole programs at 10 Hz in closed loop. The service and the baseline hear the same messages at the same time.</summary>
-internal sealed class MqttBenchmark
+/// <summary>Lathes run whole programs at 10 Hz in closed loop. The service and the baseline hear the same messages at the same time.</summary>
+internal sealed class MqttBenchmark(int count)
 {
-    private const int Lathes = 500,
-        Hertz = 10,
+    private const int Hertz = 10,
         Connections = 10,
         WarmUpSeconds = 60;
 
@@ -26,7 +25,7 @@ internal sealed class MqttBenchmark
     private readonly Lathe[] lathes =
     [
         .. Enumerable
-            .Range(0, Lathes)
+            .Range(0, count)
             .Select(i => new Lathe(
                 Workshop.For((Part)(i % 3), Examples.Learning.Learn, (ulong)i) with
                 {
@@ -39,7 +38,7 @@ internal sealed class MqttBenchmark
         echoed = [];
     private readonly Stopwatch clock = new();
 
-    public static Task RunAsync(TimeSpan span) => new MqttBenchmark().MeasureAsync((int)span.TotalSeconds);
+    public static Task RunAsync(TimeSpan span, int count) => new MqttBenchmark(count).MeasureAsync((int)span.TotalSeconds);
 
     private async Task MeasureAsync(int seconds)
     {
@@ -47,7 +46,7 @@ internal sealed class MqttBenchmark
         using var service = await new RunningService(
             RunningService.Plant(
                 broker.Port,
-                Enumerable.Range(0, Lathes).Select(i => RunningService.LearningMachine($"{i}").Replace("3600", "30"))
+                Enumerable.Range(0, count).Select(i => RunningService.LearningMachine($"{i}").Replace("3600", "30"))
             )
         ).StartAsync();
         using var baseline = new Child(Environment.ProcessPath!, [MqttBaseline.Verb, $"{broker.Port}"]);
@@ -110,15 +109,15 @@ internal sealed class MqttBenchmark
     {
         var peers = await Task.WhenAll(Enumerable.Range(0, Connections).Select(_ => MqttPeer.ConnectAsync(port)));
         var inputs = lathes.Select((lathe, i) => lathe.Run().Skip(i * 7 % 900).GetEnumerator()).ToArray();
-        var feeding = new string?[Lathes];
-        var total = (long)seconds * Lathes * Hertz;
+        var feeding = new string?[count];
+        var total = (long)seconds * count * Hertz;
         clock.Start();
         for (long n = 0; n < total; n++)
         {
-            var earlyMs = 1000.0 * n / (Lathes * Hertz) - clock.Elapsed.TotalMilliseconds;
+            var earlyMs = 1000.0 * n / (count * Hertz) - clock.Elapsed.TotalMilliseconds;
             if (n % Connections == 0 && earlyMs >= 1)
                 await Task.Delay((int)earlyMs);
-            var i = (int)(n % Lathes);
+            var i = (int)(n % count);
             var peer = peers[n % Connections];
             while (inputs[i].MoveNext() && inputs[i].Current is not Sample)
             {

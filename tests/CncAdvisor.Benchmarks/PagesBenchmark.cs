@@ -66,7 +66,7 @@ internal static class PagesBenchmark
     }
 
     /// <summary>Made-up edges of two hours each, a quarter of them at 100%.</summary>
-    private static void Fill(EdgeBook book, int days)
+    public static void Fill(EdgeBook book, int days)
     {
         var chance = new Machining.Chance(1);
         var edges =

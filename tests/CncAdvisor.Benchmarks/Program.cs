@@ -2,7 +2,7 @@ using System.Globalization;
 using CncAdvisor.Benchmarks;
 using CncAdvisor.Testing.Habits;
 
-double Given(double usual) => args is [_, var text] ? double.Parse(text, CultureInfo.InvariantCulture) : usual;
+double Given(double usual, int place = 1) => args.ElementAtOrDefault(place) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : usual;
 
 switch (args.FirstOrDefault())
 {
@@ -40,6 +40,9 @@ switch (args.FirstOrDefault())
     case "pages":
         await PagesBenchmark.RunAsync();
         break;
+    case "hold":
+        await HoldBenchmark.RunAsync();
+        break;
     case "pool":
         PoolBenchmark.Run(firstSeed: (int)Given(1));
         break;
@@ -53,7 +56,7 @@ switch (args.FirstOrDefault())
         await ImportBenchmark.RunAsync();
         break;
     case "mqtt":
-        await MqttBenchmark.RunAsync(TimeSpan.FromMinutes(Given(10)));
+        await MqttBenchmark.RunAsync(TimeSpan.FromMinutes(Given(10)), count: (int)Given(500, place: 2));
         break;
     case "agents":
         await AgentBenchmark.RunAsync(TimeSpan.FromMinutes(Given(10)));
@@ -72,7 +75,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], gap [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], sizes [FIRST SEED], measured [FIRST SEED], disk, pages, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], gap [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], sizes [FIRST SEED], measured [FIRST SEED], disk, pages, hold, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES [LATHES]], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

@@ -49,7 +49,7 @@ public sealed class ApiTests : IAsyncLifetime
             Assert.Equal(204, (await service.SendAsync("PATCH", $"{Lathe}/settings", change)).Status);
         }
 
-        await Wait.UntilAsync(async () => await AuditedAsync("measure roughness") >= 300, () => $"{edits} edits");
+        await Wait.UntilAsync(async () => await AuditedAsync("measure roughness") >= 300, () => service.Http.GetStringAsync("/api/audit?count=3").Result);
         var after = await service.LatheAsync();
         Assert.Equal(300, await AuditedAsync("measure roughness"));
         Assert.Equal((before.Counts, before.Status, before.Tools[0].Wear), (after.Counts, after.Status, after.Tools[0].Wear));
@@ -115,7 +115,7 @@ public sealed class ApiTests : IAsyncLifetime
         {
             var answer = await service.SendAsync(method, path, body);
             Assert.Equal((path, status), (path, answer.Status));
-            Assert.Contains(words, answer.Text);
+            Assert.True(answer.Text.Contains(words, StringComparison.Ordinal), $"{path}: {answer.Text}");
         }
         Assert.Empty(await service.GetAsync<List<AuditEntry>>("/api/audit"));
     }

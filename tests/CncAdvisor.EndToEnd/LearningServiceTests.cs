@@ -113,7 +113,7 @@ public sealed class LearningServiceTests(Browser browser) : IClassFixture<Browse
     {
         using var service = await StartAsync(Machine);
         using var database = new Database(service.Data);
-        database.Run("INSERT INTO state VALUES ('broken', '', $1)", "{ not a state"u8.ToArray());
+        database.Run("ALTER TABLE snapshots RENAME TO out_of_reach");
 
         WritePlant(service, Machine, RunningService.Machine("broken"));
         await Wait.UntilAsync(async () =>

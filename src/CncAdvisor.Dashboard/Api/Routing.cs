@@ -79,8 +79,10 @@ internal static class Routing
         }
         catch (JsonException wrong)
         {
+            // The serializer names the members, and the caller knows their keys.
+            var place = string.Join('.', $"{wrong.Path}".Split('.').Select(JsonNamingPolicy.CamelCase.ConvertName));
             throw new InputException(
-                $"The body has null at {wrong.Path}, where a value is needed; /openapi/v1.json describes it."
+                $"The body has null at {place}, where a value is needed; /openapi/v1.json describes it."
             );
         }
         catch (ArgumentException)

@@ -36,10 +36,14 @@ public abstract class MqttBus(string? statusTopic)
         PublishAsync(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload }, stop);
 
     /// <summary>Hands live messages to a handler until the token is cancelled. Retained ones are old, and are not handed on.</summary>
-    public void Subscribe(string filter, MessageHandler handler, CancellationToken until)
+    public void Subscribe(string filter, MessageHandler handler, CancellationToken until) =>
+        SubscribeInPlaceOf(null, filter, handler, until);
+
+    /// <summary>In one step, so that each message reaches the one handler or the other, and never both.</summary>
+    internal void SubscribeInPlaceOf(MessageHandler? earlier, string filter, MessageHandler handler, CancellationToken until)
     {
-        Route(filter, handler, add: true);
-        until.Register(() => Route(filter, handler, add: false));
+        Route(filter, added: handler, removed: earlier);
+        until.Register(() => Route(filter, added: null, removed: handler));
         OnSubscribed(filter);
     }
 
@@ -106,18 +110,19 @@ public abstract class MqttBus(string? statusTopic)
     }
 
     /// <summary>Replaces the tables rather than changing them, so that dispatch needs no lock.</summary>
-    private void Route(string filter, MessageHandler handler, bool add)
+    private void Route(string filter, MessageHandler? added, MessageHandler? removed)
     {
         lock (gate)
         {
             if (filter.AsSpan().ContainsAny('+', '#'))
             {
-                wild = add ? wild.Add((filter, handler)) : wild.Remove((filter, handler));
+                var kept = wild.RemoveAll(route => route == (filter, removed));
+                wild = added is null ? kept : kept.Add((filter, added));
                 return;
             }
             var routes = new Dictionary<string, MessageHandler>(exact);
             var before = routes.GetValueOrDefault(filter);
-            if ((add ? before + handler : before - handler) is { } handlers)
+            if (before - removed + added is { } handlers)
                 routes[filter] = handlers;
             else
                 routes.Remove(filter);

@@ -18,6 +18,7 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
     private readonly Lock gate = new();
     private DateTimeOffset? lastStamp;
     private long lastNews;
+    private MessageHandler? earlierEvents;
 
     public override string? Fault => bus.Fault;
 
@@ -42,6 +43,8 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
 
     private string EventTopic => $"cnc/{Context.Id}/event";
 
+    private MessageHandler Events => field ??= Guarded((_, payload) => ReadEvent(payload));
+
     private TimeSpan TickTime => TimeSpan.FromSeconds(Math.Min(1, Context.Silence.TotalSeconds / 4));
 
     /// <summary>The lathe's sign-in to the embedded broker, which reaches its own topics alone.</summary>
@@ -49,6 +52,9 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
         Context.Settings is { Username: { } name, Password: { } password }
             ? new(name, password, [.. Sources, EventTopic], [.. Outputs, "cncadvisor/+/status"])
             : null;
+
+    /// <summary>When this link starts it takes the event topic over, so that no event is lost or heard twice.</summary>
+    public void Succeed(MqttLink earlier) => earlierEvents = earlier.Events;
 
     protected override Task ListenAsync(CancellationToken stop)
     {
@@ -58,7 +64,8 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
                 bus.SubscribeToRetained(filter, Guarded((_, payload) => ReadRetained(payload), isCounted: false), stop);
             bus.Subscribe(filter, Guarded((topic, payload) => Read(topic, filter, payload)), stop);
         }
-        bus.Subscribe(EventTopic, Guarded((_, payload) => ReadEvent(payload)), stop);
+        bus.SubscribeInPlaceOf(earlierEvents, EventTopic, Events, stop);
+        earlierEvents = null;
         return ReportsByException ? HoldAsync(stop) : Task.Delay(Timeout.Infinite, stop);
     }
 

@@ -44,12 +44,11 @@ internal sealed class LatheConnection
     public async Task ReplaceAsync(PlantMachine machine, CancellationToken abort)
     {
         var next = LinkFor(machine);
-        var sharesBroker = link is MqttLink && next is MqttLink;
-        var started = sharesBroker ? next.RunAsync(abort) : null;
+        var started = TakeOverOnBroker(next, abort);
         await CloseAsync().WaitAsync(TimeToWithdraw, abort).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // The broker's own count of reconnects is in the new link's too.
-        earlier = sharesBroker ? Counts with { Reconnects = earlier.Reconnects } : Counts;
+        earlier = started is null ? Counts : Counts with { Reconnects = earlier.Reconnects };
         link = next;
         running = started ?? next.RunAsync(abort);
     }
@@ -61,6 +60,15 @@ internal sealed class LatheConnection
         return running;
     }
 
+    /// <summary>Null unless both links are on the broker.</summary>
+    private Task? TakeOverOnBroker(LatheLink next, CancellationToken abort)
+    {
+        if ((link, next) is not (MqttLink before, MqttLink after))
+            return null;
+        after.Succeed(before);
+        return after.RunAsync(abort);
+    }
+
     private LatheLink LinkFor(PlantMachine machine)
     {
         LatheLink? made = null;
@@ -68,7 +76,8 @@ internal sealed class LatheConnection
 
         void PostIfCurrent(AdvisorInput input)
         {
-            if (made == link)
+            var isEventOnBroker = made is MqttLink && input is ToolInput;
+            if (made == link || isEventOnBroker)
                 post(input);
         }
     }
