@@ -41,6 +41,7 @@ internal sealed class ReadAhead(MqttClientTcpOptions tcp) : IMqttClientStreamPro
         private readonly byte[] ahead = new byte[BufferBytes];
         private Memory<byte> unread;
         private bool ranDry;
+        private int wakingBytes = 1;
 
         public override async ValueTask<int> ReadAsync(
             Memory<byte> buffer,
@@ -66,8 +67,17 @@ internal sealed class ReadAhead(MqttClientTcpOptions tcp) : IMqttClientStreamPro
         {
             if (ranDry)
                 await Task.Delay(Gathering, cancellationToken);
+            WakeFor(Socket.Available > 0 ? BufferBytes : 1);
             unread = ahead.AsMemory(0, await base.ReadAsync(ahead, cancellationToken));
             ranDry = unread.Length < ahead.Length;
+        }
+
+        /// <summary>On Linux the runtime wakes two threads for each packet that arrives, even while nobody waits to read.</summary>
+        private void WakeFor(int bytes)
+        {
+            if (OperatingSystem.IsLinux() && bytes != wakingBytes)
+                Socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReceiveLowWater, bytes);
+            wakingBytes = bytes;
         }
     }
 }

@@ -32,6 +32,7 @@ internal sealed class Maintenance(
             RepeatAsync("Pruning", Seldom, Done(books.Prune), stop),
             RepeatAsync("Naming damage", Often, Done(folder.NameDamagedData), stop),
             RepeatAsync("Checking files", Seldom, Done(folder.CheckFiles), stop),
+            RepeatAsync("Giving back memory", Seldom, Done(NativeHeap.Trim), stop),
             RepeatAsync(
                 "Checking the database",
                 Seldom,
