@@ -18,11 +18,19 @@ internal static class HoldBenchmark
     public static async Task RunAsync()
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
-        using var service = new RunningService(RunningService.Plant(broker.Port, Ids.Select(RunningService.LearningMachine), $"\"historyDays\": {Days + 1},"));
+        using var service = new RunningService(
+            RunningService.Plant(
+                broker.Port,
+                Ids.Select(RunningService.LearningMachine),
+                $"\"historyDays\": {Days + 1},"
+            )
+        );
         service.Http.Timeout = TimeSpan.FromMinutes(10);
         using (var database = new Database(service.Data))
             Fill(database);
-        Console.WriteLine($"The database has {new FileInfo(Path.Combine(service.Data, Database.FileName)).Length / 1e6:0} MB.");
+        Console.WriteLine(
+            $"The database has {new FileInfo(Path.Combine(service.Data, Database.FileName)).Length / 1e6:0} MB."
+        );
         await CompareAsync(service, "Just after an upgrade, with no hour summed up");
 
         using (var database = new Database(service.Data))
@@ -34,7 +42,11 @@ internal static class HoldBenchmark
     private static void Fill(Database database)
     {
         var advisor = new Advisor(Examples.Learning);
-        var events = Examples.WholeShafts(5).SelectMany(advisor.Apply).Where(happened => happened is Pass or Cycle).ToList();
+        var events = Examples
+            .WholeShafts(5)
+            .SelectMany(advisor.Apply)
+            .Where(happened => happened is Pass or Cycle)
+            .ToList();
         var cycles = events.Index().Where(pair => pair.Item is Cycle).Select(pair => pair.Index).ToList();
         var part = events[(cycles[^2] + 1)..(cycles[^1] + 1)];
         var history = new History(database);
@@ -51,8 +63,9 @@ internal static class HoldBenchmark
     private static void SumUp(Database database)
     {
         var book = new ProductionBook(database);
-        foreach (var id in Ids)
-            database.InTransaction(() => { while (book.SumUpNextHour(id, DateTimeOffset.UtcNow)) { } });
+        database.Run("PRAGMA synchronous = OFF");
+        for (var behind = Ids; behind is not []; )
+            behind = Array.FindAll(behind, id => book.SumUpNextHour(id, DateTimeOffset.UtcNow));
     }
 
     private static async Task CompareAsync(RunningService service, string when)

@@ -38,7 +38,8 @@ internal sealed class MqttBenchmark(int count)
         echoed = [];
     private readonly Stopwatch clock = new();
 
-    public static Task RunAsync(TimeSpan span, int count) => new MqttBenchmark(count).MeasureAsync((int)span.TotalSeconds);
+    public static Task RunAsync(TimeSpan span, int count) =>
+        new MqttBenchmark(count).MeasureAsync((int)span.TotalSeconds);
 
     private async Task MeasureAsync(int seconds)
     {

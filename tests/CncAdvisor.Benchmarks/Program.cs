@@ -2,7 +2,8 @@ using System.Globalization;
 using CncAdvisor.Benchmarks;
 using CncAdvisor.Testing.Habits;
 
-double Given(double usual, int place = 1) => args.ElementAtOrDefault(place) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : usual;
+double Given(double usual, int place = 1) =>
+    args.ElementAtOrDefault(place) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : usual;
 
 switch (args.FirstOrDefault())
 {

@@ -13,7 +13,9 @@ public sealed class ApiTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        service = await new RunningService(RunningService.PlantWithBroker(brokerPort, RunningService.LearningMachine("lathe-1"))).StartAsync();
+        service = await new RunningService(
+            RunningService.PlantWithBroker(brokerPort, RunningService.LearningMachine("lathe-1"))
+        ).StartAsync();
         peer = await MqttPeer.ConnectAsync(brokerPort, "cnc/lathe-1/advice");
         await service.FeedAsync(peer, Examples.WholeShafts(3));
     }
@@ -45,15 +47,26 @@ public sealed class ApiTests : IAsyncLifetime
         for (; !sending.IsCompleted || edits < 10; edits++)
         {
             // Every third edit is of the link itself.
-            var change = edits % 3 == 0 ? $$"""{ "samplingMs": {{101 + edits}} }""" : $$"""{ "feedPct": [50, {{110 + edits % 2}}], "line": "L{{edits}}" }""";
+            var change =
+                edits % 3 == 0
+                    ? $$"""{ "samplingMs": {{101 + edits}} }"""
+                    : $$"""{ "feedPct": [50, {{110 + edits % 2}}], "line": "L{{edits}}" }""";
             Assert.Equal(204, (await service.SendAsync("PATCH", $"{Lathe}/settings", change)).Status);
         }
 
-        await Wait.UntilAsync(async () => await AuditedAsync("measure roughness") >= 300, () => service.Http.GetStringAsync("/api/audit?count=3").Result);
+        await Wait.UntilAsync(
+            async () => await AuditedAsync("measure roughness") >= 300,
+            () => service.Http.GetStringAsync("/api/audit?count=3").Result
+        );
         var after = await service.LatheAsync();
         Assert.Equal(300, await AuditedAsync("measure roughness"));
-        Assert.Equal((before.Counts, before.Status, before.Tools[0].Wear), (after.Counts, after.Status, after.Tools[0].Wear));
-        await Wait.UntilAsync(() => peer.Advice("lathe-1").FindLast(advice => advice.Tool == "1") is { Withdrawn: false });
+        Assert.Equal(
+            (before.Counts, before.Status, before.Tools[0].Wear),
+            (after.Counts, after.Status, after.Tools[0].Wear)
+        );
+        await Wait.UntilAsync(() =>
+            peer.Advice("lathe-1").FindLast(advice => advice.Tool == "1") is { Withdrawn: false }
+        );
     }
 
     [Fact]
@@ -64,13 +77,23 @@ public sealed class ApiTests : IAsyncLifetime
         await service.FeedAsync(peer, Examples.WholeShafts(4)[Examples.WholeShafts(3).Count..]);
 
         var racing = await Task.WhenAll(
-            Enumerable.Range(0, 8).Select(i => service.SendAsync("PATCH", $"{Lathe}/settings", $$"""{ "line": "L{{i}}" }""", ("If-Match", read)))
+            Enumerable
+                .Range(0, 8)
+                .Select(i =>
+                    service.SendAsync("PATCH", $"{Lathe}/settings", $$"""{ "line": "L{{i}}" }""", ("If-Match", read))
+                )
         );
         Assert.Equal([204, 412, 412, 412, 412, 412, 412, 412], racing.Select(answer => answer.Status).Order());
         Assert.Equal(412, (await service.SendAsync("POST", Change, null, ("If-Match", read))).Status);
 
-        (string, string?)[] headers = [("If-Match", racing.MinBy(answer => answer.Status)!.ETag), ("Idempotency-Key", "first")];
-        var repeats = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => service.SendAsync("POST", Change, null, headers)));
+        (string, string?)[] headers =
+        [
+            ("If-Match", racing.MinBy(answer => answer.Status)!.ETag),
+            ("Idempotency-Key", "first"),
+        ];
+        var repeats = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => service.SendAsync("POST", Change, null, headers))
+        );
         service.Child.Dispose();
         var later = await (await service.StartAsync()).SendAsync("POST", Change, null, headers);
 
@@ -105,7 +128,13 @@ public sealed class ApiTests : IAsyncLifetime
             ("PATCH", $"{Lathe}/settings", """{ "maxLoadPct": "1,5" }""", 400, "$.maxLoadPct"),
             ("PATCH", $"{Lathe}/signals/feed", "{}", 400, "no signal"),
             ("PUT", $"{Lathe}/tools/9/trial", null, 409, "switch it on first"),
-            ("PUT", $"{Lathe}/programs/O2001/file", """{ "file": { "name": "a.nc" }, "stock": { "diameterMm": 60, "lengthMm": 9 } }""", 400, "its text or its bytes"),
+            (
+                "PUT",
+                $"{Lathe}/programs/O2001/file",
+                """{ "file": { "name": "a.nc" }, "stock": { "diameterMm": 60, "lengthMm": 9 } }""",
+                400,
+                "its text or its bytes"
+            ),
             ("POST", "/api/receivers", "{}", 400, "give a webhook"),
             ("DELETE", "/api/receivers/nosuch", null, 404, "no such receiver"),
             ("PUT", "/api/servers/00/trust", null, 404, "connect to it first"),
@@ -130,11 +159,17 @@ public sealed class ApiTests : IAsyncLifetime
 
         var shift = await service.GetAsync<ShiftReport>($"/api/shift?{span}");
         var savings = await service.GetAsync<JsonNode>($"/api/savings?{span}");
-        var csv = (await service.Http.GetStringAsync($"/api/shift.csv?{span}")).Split('\n').Single(row => row.StartsWith("All,", StringComparison.Ordinal));
+        var csv = (await service.Http.GetStringAsync($"/api/shift.csv?{span}"))
+            .Split('\n')
+            .Single(row => row.StartsWith("All,", StringComparison.Ordinal));
 
         Assert.True(cost > 0);
         Assert.Equal(cost.Value, shift.Total.Spent.Cost, 1e-9);
         Assert.Equal(cost.Value, (double)savings["production"]!["spent"]!["cost"]!, 1e-9);
-        Assert.Equal(cost.Value, double.Parse(csv.Split(',')[5], System.Globalization.CultureInfo.InvariantCulture), 1e-2);
+        Assert.Equal(
+            cost.Value,
+            double.Parse(csv.Split(',')[5], System.Globalization.CultureInfo.InvariantCulture),
+            1e-2
+        );
     }
 }

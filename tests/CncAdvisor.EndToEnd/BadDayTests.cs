@@ -41,7 +41,10 @@ public sealed class BadDayTests : IDisposable
     }
 
     private Task UntilNoticeAsync(string words) =>
-        Wait.UntilAsync(async () => (await service.GetAsync<string[]>("/api/notices")).Any(notice => notice.Contains(words)), () => service.Child.Errors);
+        Wait.UntilAsync(
+            async () => (await service.GetAsync<string[]>("/api/notices")).Any(notice => notice.Contains(words)),
+            () => service.Child.Errors
+        );
 
     [Fact]
     public async Task An_emptied_database_is_refused_and_the_doctors_way_back_leaves_the_door_shut()
@@ -76,7 +79,9 @@ public sealed class BadDayTests : IDisposable
         var key = Directory.GetFiles(Path.Combine(service.Data, "keys")).Single();
         File.WriteAllBytes(key, File.ReadAllBytes(key)[..300]);
         const long ThreeYears = 1096L * 86_400_000;
-        Edit($"UPDATE edges SET json = '{{', summed_up = NULL; UPDATE passes SET at = at - {ThreeYears}; UPDATE clock SET believed = believed - {ThreeYears}");
+        Edit(
+            $"UPDATE edges SET json = '{{', summed_up = NULL; UPDATE passes SET at = at - {ThreeYears}; UPDATE clock SET believed = believed - {ThreeYears}"
+        );
         var doctor = await service.CommandAsync("doctor");
 
         await service.StartAsync();
@@ -86,7 +91,10 @@ public sealed class BadDayTests : IDisposable
         await UntilNoticeAsync(Path.GetFileName(key));
         await UntilNoticeAsync("jumped ahead by 1096 days");
         Assert.Contains("lathe-1", await service.Http.GetStringAsync("/"));
-        Assert.Equal(201, (await service.SendAsync("POST", "/api/receivers", """{ "webhook": "http://127.0.0.1:9/x" }""")).Status);
+        Assert.Equal(
+            201,
+            (await service.SendAsync("POST", "/api/receivers", """{ "webhook": "http://127.0.0.1:9/x" }""")).Status
+        );
         await service.StopAsync();
         Assert.Equal(0, service.Child.ExitCode);
         using var database = new Database(service.Data);
@@ -101,7 +109,10 @@ public sealed class BadDayTests : IDisposable
         await service.StopAsync();
         long page;
         using (var database = new Database(service.Data))
-            page = database.Query(row => row.GetInt64(0), "SELECT rootpage FROM sqlite_schema WHERE name = 'measurements_by_time'")[0];
+            page = database.Query(
+                row => row.GetInt64(0),
+                "SELECT rootpage FROM sqlite_schema WHERE name = 'measurements_by_time'"
+            )[0];
         await service.StartAsync();
 
         using (var file = File.OpenHandle(DatabaseFile, FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
@@ -134,10 +145,13 @@ public sealed class BadDayTests : IDisposable
         await service.UntilAsync(view => view.Alerts.Any(alert => alert.Kind == AlertKind.Storage));
 
         disk.Free();
-        await Wait.UntilAsync(async () => (await service.GetAsync<List<AuditEntry>>("/api/audit")).Exists(entry => entry.Action == "hold"));
+        await Wait.UntilAsync(async () =>
+            (await service.GetAsync<List<AuditEntry>>("/api/audit")).Exists(entry => entry.Action == "hold")
+        );
         await service.StopAsync();
         disk.Fill(leftBytes: 20_000);
-        string[] Files() => [.. Directory.GetFileSystemEntries(disk.Outside(service.Data), "*", SearchOption.AllDirectories).Order()];
+        string[] Files() =>
+            [.. Directory.GetFileSystemEntries(disk.Outside(service.Data), "*", SearchOption.AllDirectories).Order()];
         var before = Files();
 
         var restore = await service.CommandAsync("restore", backup, "--replace");

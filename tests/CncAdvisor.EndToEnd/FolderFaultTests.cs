@@ -75,7 +75,11 @@ public sealed class FolderFaultTests(ITestOutputHelper output) : IDisposable
         removedToken = await service.TokenAsync("gone", Role.Engineer);
         await service.CommandAsync("users", "remove", "gone");
         await (await service.StartAsync()).UntilBackedUpAsync();
-        await service.SendAsync("POST", "/api/receivers", """{ "webhook": "http://127.0.0.1:9/x", "kinds": ["conflict"] }""");
+        await service.SendAsync(
+            "POST",
+            "/api/receivers",
+            """{ "webhook": "http://127.0.0.1:9/x", "kinds": ["conflict"] }"""
+        );
         await service.SendAsync("GET", "/api/certificate.der");
     }
 
@@ -83,7 +87,11 @@ public sealed class FolderFaultTests(ITestOutputHelper output) : IDisposable
     {
         var passes = await service.GetAsync<JsonArray>("/api/machines/lathe-1/passes?count=10000");
         var audit = await service.GetAsync<List<AuditEntry>>("/api/audit?count=10000");
-        return [.. passes.Select(pass => $"{pass!["event"]!["start"]} {pass["event"]!["seconds"]}"), .. audit.Select(entry => $"{entry.Action} {entry.Detail}")];
+        return
+        [
+            .. passes.Select(pass => $"{pass!["event"]!["start"]} {pass["event"]!["seconds"]}"),
+            .. audit.Select(entry => $"{entry.Action} {entry.Detail}"),
+        ];
     }
 
     private async Task WorkAndKillAsync(bool fills)
@@ -97,7 +105,11 @@ public sealed class FolderFaultTests(ITestOutputHelper output) : IDisposable
 
         await lathe.SendAsync("lathe-1", Next(chance.Below(100)));
         var load = 51 + chance.Below(49);
-        var change = await service.SendAsync("PATCH", "/api/machines/lathe-1/settings", $$"""{ "maxLoadPct": {{load}}.5 }""");
+        var change = await service.SendAsync(
+            "PATCH",
+            "/api/machines/lathe-1/settings",
+            $$"""{ "maxLoadPct": {{load}}.5 }"""
+        );
         Assert.Contains(change.Status, fills ? new[] { 204, 503 } : [204, 400]);
         if (change.Status == 204)
             promised.Add($"change set-up the load limit: {load}.5");
@@ -148,7 +160,11 @@ public sealed class FolderFaultTests(ITestOutputHelper output) : IDisposable
 
     private async Task AssertWholeOrNamedAsync(bool mayLose)
     {
-        foreach (var path in Routes.Select(route => $"/api/machines/lathe-1{route}").Concat(["/", "/setup", "/api/shift", "/readyz"]))
+        foreach (
+            var path in Routes
+                .Select(route => $"/api/machines/lathe-1{route}")
+                .Concat(["/", "/setup", "/api/shift", "/readyz"])
+        )
         {
             var answer = await service.SendAsync("GET", path);
             Assert.True(answer.Status == 200, $"{path}: {answer.Status} {answer.Text}\n{service.Child.Errors}");
@@ -156,7 +172,10 @@ public sealed class FolderFaultTests(ITestOutputHelper output) : IDisposable
         if (promised.Except(await RowsAsync()).ToList() is not [var lost, ..])
             return;
         Assert.True(mayLose, $"Lost: {lost}");
-        await Wait.UntilAsync(() => service.Child.Errors.Contains("Damaged data was set aside"), () => $"Lost without a word: {lost}");
+        await Wait.UntilAsync(
+            () => service.Child.Errors.Contains("Damaged data was set aside"),
+            () => $"Lost without a word: {lost}"
+        );
         output.WriteLine("  named");
     }
 

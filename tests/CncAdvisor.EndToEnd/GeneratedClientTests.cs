@@ -26,20 +26,49 @@ public class GeneratedClientTests
         using var service = new RunningService(RunningService.PlantWithBroker(brokerPort));
         await service.SignInAsync();
         var document = await (await service.StartAsync()).Http.GetStringAsync("/openapi/v1.json");
-        var operations = JsonNode.Parse(document)!["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()).ToList();
+        var operations = JsonNode.Parse(document)!["paths"]!
+            .AsObject()
+            .SelectMany(path => path.Value!.AsObject())
+            .ToList();
         Assert.Distinct(operations.Select(operation => (string)operation.Value!["operationId"]!).Append(null));
 
         var (generated, built) = (service.Files.At("generated"), service.Files.At("built"));
         await DotnetAsync("tool", "restore");
-        var log = await DotnetAsync("kiota", "generate", "-l", "CSharp", "-n", "Generated", "--ebc", "-o", generated, "-d", service.Files.Write("api.json", document));
+        var log = await DotnetAsync(
+            "kiota",
+            "generate",
+            "-l",
+            "CSharp",
+            "-n",
+            "Generated",
+            "--ebc",
+            "-o",
+            generated,
+            "-d",
+            service.Files.Write("api.json", document)
+        );
         Assert.DoesNotContain("warn", log);
-        var untyped = Directory.GetFiles(generated, "*.cs", SearchOption.AllDirectories).Where(file => File.ReadAllText(file).Contains("UntypedNode"));
+        var untyped = Directory
+            .GetFiles(generated, "*.cs", SearchOption.AllDirectories)
+            .Where(file => File.ReadAllText(file).Contains("UntypedNode"));
         Assert.Equal(["Sheet.cs"], untyped.Select(Path.GetFileName));
-        await DotnetAsync("build", "tests/api-client", $"-p:Generated={generated}", "--artifacts-path", built, "-o", built, "--disable-build-servers");
+        await DotnetAsync(
+            "build",
+            "tests/api-client",
+            $"-p:Generated={generated}",
+            "--artifacts-path",
+            built,
+            "-o",
+            built,
+            "--disable-build-servers"
+        );
 
         var token = service.Http.DefaultRequestHeaders.Authorization!.Parameter!;
         var program = Path.Combine(Needs.Root, "examples/programs/bush.nc");
-        using var client = new Child(Needs.Program("dotnet"), [Path.Combine(built, "ApiClient.dll"), service.Url, token, program]);
+        using var client = new Child(
+            Needs.Program("dotnet"),
+            [Path.Combine(built, "ApiClient.dll"), service.Url, token, program]
+        );
         await Wait.UntilAsync(() => client.Output.Contains("set up") || client.Process.HasExited);
         Assert.False(client.Process.HasExited, client.Errors);
         using var lathe = await MqttPeer.ConnectAsync(brokerPort, "cnc/lathe-1/advice");

@@ -9,11 +9,16 @@ internal static class ServiceCare
 {
     /// <summary>Adds an engineer, whose token all requests then carry.</summary>
     public static async Task SignInAsync(this RunningService service) =>
-        service.Http.DefaultRequestHeaders.Authorization = new("Bearer", await service.TokenAsync("engineer", Role.Engineer));
+        service.Http.DefaultRequestHeaders.Authorization = new(
+            "Bearer",
+            await service.TokenAsync("engineer", Role.Engineer)
+        );
 
     public static async Task<string> TokenAsync(this RunningService service, string name, Role role)
     {
-        using var added = await service.Launch(["users", "add", name, "--role", $"{role}"], input: "long enough\n").EndedAsync();
+        using var added = await service
+            .Launch(["users", "add", name, "--role", $"{role}"], input: "long enough\n")
+            .EndedAsync();
         Assert.True(added.ExitCode == 0, added.Errors);
         return (await service.CommandAsync("users", "token", name)).Output.Trim();
     }
@@ -31,7 +36,10 @@ internal static class ServiceCare
     {
         var folder = Path.Combine(service.Data, "backups");
         var seen = service.Disk?.Outside(folder) ?? folder;
-        await Wait.UntilAsync(() => Directory.Exists(seen) && Directory.GetFiles(seen, "*.zip") is not [], () => service.Child.Errors);
+        await Wait.UntilAsync(
+            () => Directory.Exists(seen) && Directory.GetFiles(seen, "*.zip") is not [],
+            () => service.Child.Errors
+        );
         return Path.Combine(folder, Path.GetFileName(Directory.GetFiles(seen, "*.zip")[0]));
     }
 

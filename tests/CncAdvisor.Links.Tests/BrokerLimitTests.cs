@@ -31,7 +31,9 @@ public sealed class BrokerLimitTests : IAsyncLifetime
     private static async Task<bool> IsClosedAsync(TcpClient client)
     {
         var reading = client.GetStream().ReadAsync(new byte[1]).AsTask();
-        await ((Task)reading.WaitAsync(TimeSpan.FromSeconds(20))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)reading.WaitAsync(TimeSpan.FromSeconds(20))).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
         return reading.IsFaulted || (reading.IsCompleted && await reading == 0);
     }
 
@@ -52,7 +54,11 @@ public sealed class BrokerLimitTests : IAsyncLifetime
         peer.Client.PublishBinaryAsync(topic, new byte[bytes], MqttQualityOfServiceLevel.AtLeastOnce, retain);
 
     [Theory, InlineData(0x10, 100_000, false), InlineData(0x30, 9_000_000, true), InlineData(0x82, 268_435_455, true)]
-    public async Task A_packet_that_announces_too_much_ends_its_connection_before_any_of_it_has_come(byte type, int bytes, bool connects)
+    public async Task A_packet_that_announces_too_much_ends_its_connection_before_any_of_it_has_come(
+        byte type,
+        int bytes,
+        bool connects
+    )
     {
         using var client = await SendRawAsync(Announcing(type, bytes), connects);
 

@@ -33,7 +33,18 @@ public sealed class HistoryTests : IDisposable
             foreach (var at in times)
             {
                 made.Add((at, made.Count + 1));
-                history.Add("a", at, new Pass { Program = "O1", Tool = "1", Edge = made.Count, Spent = new(1, made.Count, 0), Programmed = new(2, 0, 3) });
+                history.Add(
+                    "a",
+                    at,
+                    new Pass
+                    {
+                        Program = "O1",
+                        Tool = "1",
+                        Edge = made.Count,
+                        Spent = new(1, made.Count, 0),
+                        Programmed = new(2, 0, 3),
+                    }
+                );
                 history.Add("a", at, new Cycle("O1", at, 60, Complete: true));
                 history.Add("a", at, new Cycle("O1", at, 60, Complete: false));
                 history.Add("b", at, new Cycle("O1", at, 60, Complete: true));
@@ -65,7 +76,12 @@ public sealed class HistoryTests : IDisposable
             {
                 var (from, to) = (AnyTime(), AnyTime());
                 var inside = made.FindAll(part => part.At >= from && part.At < to);
-                var expected = new Production(inside.Count, 0, new(inside.Count, inside.Sum(part => part.Cost), 0), new(2 * inside.Count, 0, 3 * inside.Count));
+                var expected = new Production(
+                    inside.Count,
+                    0,
+                    new(inside.Count, inside.Sum(part => part.Cost), 0),
+                    new(2 * inside.Count, 0, 3 * inside.Count)
+                );
                 Assert.Equal(expected, book.Between("a", from, to));
             }
         }
@@ -79,7 +95,11 @@ public sealed class HistoryTests : IDisposable
         var window = new Window(7) { From = Start.AddMinutes(1), To = Start.AddMinutes(9) };
 
         var edges = new List<int>();
-        for (var page = history.Events<Pass>("a", null, window); ; page = history.Events<Pass>("a", null, window with { Cursor = page.Older }))
+        for (
+            var page = history.Events<Pass>("a", null, window);
+            ;
+            page = history.Events<Pass>("a", null, window with { Cursor = page.Older })
+        )
         {
             edges.InsertRange(0, page.Rows.Select(row => row.Event.Edge));
             Make([Start.AddMinutes(8.5)]);
@@ -91,7 +111,14 @@ public sealed class HistoryTests : IDisposable
         Assert.Throws<InputException>(() => history.Events<Pass>("a", null, window with { Cursor = "next" }));
     }
 
-    [Theory, InlineData("'{\"tool\": '"), InlineData("'null'"), InlineData("'{}'"), InlineData("x'00ff'"), InlineData("7")]
+    [
+        Theory,
+        InlineData("'{\"tool\": '"),
+        InlineData("'null'"),
+        InlineData("'{}'"),
+        InlineData("x'00ff'"),
+        InlineData("7")
+    ]
     public void A_damaged_row_is_set_aside_and_named_and_the_rest_is_read(string garbage)
     {
         Make(Enumerable.Range(0, 5).Select(i => Start.AddMinutes(i)));
@@ -125,8 +152,14 @@ public sealed class HistoryTests : IDisposable
     public async Task A_report_that_is_being_read_holds_up_neither_a_sign_in_nor_a_commit()
     {
         Make([Start]);
-        using SemaphoreSlim reading = new(0), done = new(0);
-        var report = Task.Run(() => database.Query(_ => (reading.Release(), done.Wait(TimeSpan.FromMinutes(2))).Item2, "SELECT json FROM passes"));
+        using SemaphoreSlim reading = new(0),
+            done = new(0);
+        var report = Task.Run(() =>
+            database.Query(
+                _ => (reading.Release(), done.Wait(TimeSpan.FromMinutes(2))).Item2,
+                "SELECT json FROM passes"
+            )
+        );
         await reading.WaitAsync();
 
         Assert.False(new Users(database).NeedSignIn());

@@ -39,8 +39,15 @@ public sealed class RecordingTests : IDisposable
     public void Recording_at_two_samples_a_second_writes_under_three_times_what_it_keeps()
     {
         static long Written() =>
-            long.Parse(File.ReadLines("/proc/thread-self/io").Single(line => line.StartsWith("write_bytes", StringComparison.Ordinal))[13..], null);
-        var (writer, advisor) = (new RecordingWriter(scratch.Folder, new(), TimeProvider.System), new Advisor(Examples.Settings));
+            long.Parse(
+                File.ReadLines("/proc/thread-self/io")
+                    .Single(line => line.StartsWith("write_bytes", StringComparison.Ordinal))[13..],
+                null
+            );
+        var (writer, advisor) = (
+            new RecordingWriter(scratch.Folder, new(), TimeProvider.System),
+            new Advisor(Examples.Settings)
+        );
         using var recorder = writer.Open("lathe-1");
         var before = Written();
 

@@ -136,7 +136,10 @@ public sealed class RestoreTests : IDisposable
     [Fact]
     public void A_database_is_backed_up_as_it_was_before_it_is_migrated()
     {
-        scratch.Write($"old/{Database.FileName}", File.ReadAllBytes(Path.Combine(Needs.Root, "tests/fixtures/v1", Database.FileName)));
+        scratch.Write(
+            $"old/{Database.FileName}",
+            File.ReadAllBytes(Path.Combine(Needs.Root, "tests/fixtures/v1", Database.FileName))
+        );
 
         new Database(scratch.At("old")).Dispose();
         new Database(scratch.At("old")).Dispose();

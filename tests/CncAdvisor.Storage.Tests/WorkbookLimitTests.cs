@@ -21,12 +21,19 @@ public class WorkbookLimitTests
             for (var blanks = Encoding.UTF8.GetBytes(new string(' ', 1 << 20)); megabytes-- > 0; )
                 entry.Write(blanks);
         }
-        Add("xl/workbook.xml", $"""<workbook {Main} xmlns:r="{Relations}"><sheets><sheet name="a" sheetId="1" r:id="s"/></sheets></workbook>""");
+        Add(
+            "xl/workbook.xml",
+            $"""<workbook {Main} xmlns:r="{Relations}"><sheets><sheet name="a" sheetId="1" r:id="s"/></sheets></workbook>"""
+        );
         Add(
             "xl/_rels/workbook.xml.rels",
             $"""<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="s" Type="{Relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"""
         );
-        Add("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{Header}{rows}</sheetData></worksheet>", paddingMegabytes);
+        Add(
+            "xl/worksheets/sheet1.xml",
+            $"<worksheet {Main}><sheetData>{Header}{rows}</sheetData></worksheet>",
+            paddingMegabytes
+        );
         return bytes;
     }
 
@@ -40,7 +47,10 @@ public class WorkbookLimitTests
 
         var refusal = Assert.Throws<InputException>(() => RowsIn(Workbook(Row, paddingMegabytes: 401)));
 
-        Assert.Equal("log.xlsx: unpacks to 401 MB, over the limit of 400 MB for a workbook; save it as CSV.", refusal.Message);
+        Assert.Equal(
+            "log.xlsx: unpacks to 401 MB, over the limit of 400 MB for a workbook; save it as CSV.",
+            refusal.Message
+        );
     }
 
     [Fact]
@@ -48,6 +58,9 @@ public class WorkbookLimitTests
     {
         var workbook = Workbook("""<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>""");
 
-        Assert.Contains("1048576 rows and 16384 columns", Assert.Throws<InputException>(() => RowsIn(workbook)).Message);
+        Assert.Contains(
+            "1048576 rows and 16384 columns",
+            Assert.Throws<InputException>(() => RowsIn(workbook)).Message
+        );
     }
 }

@@ -48,7 +48,13 @@ public sealed class SmallDisk : IDisposable
 
     public void Fill(int leftBytes = 0)
     {
-        using var filler = new FileStream(Filler, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0);
+        using var filler = new FileStream(
+            Filler,
+            FileMode.OpenOrCreate,
+            FileAccess.Write,
+            FileShare.None,
+            bufferSize: 0
+        );
         filler.Seek(0, SeekOrigin.End);
         try
         {
@@ -65,7 +71,10 @@ public sealed class SmallDisk : IDisposable
 
     public async Task MakeReadOnlyAsync()
     {
-        using var mount = await new Child(Launcher[0], [.. Launcher[1..], "mount", "-o", "remount,bind,ro", Folder]).EndedAsync();
+        using var mount = await new Child(
+            Launcher[0],
+            [.. Launcher[1..], "mount", "-o", "remount,bind,ro", Folder]
+        ).EndedAsync();
         Assert.Equal((0, ""), (mount.ExitCode, mount.Errors));
     }
 

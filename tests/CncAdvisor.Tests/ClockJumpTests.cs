@@ -42,7 +42,17 @@ public sealed class ClockJumpTests : IDisposable
         }
     }
 
-    private void Store(int edge) => history.Add("a", host.GetUtcNow(), new Pass { Program = "O1", Tool = "1", Edge = edge });
+    private void Store(int edge) =>
+        history.Add(
+            "a",
+            host.GetUtcNow(),
+            new Pass
+            {
+                Program = "O1",
+                Tool = "1",
+                Edge = edge,
+            }
+        );
 
     [Theory, InlineData(false), InlineData(true)]
     public void A_jump_ahead_is_not_believed_and_what_was_stored_meanwhile_is_dated_back(bool restarts)

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
@@ -33,13 +33,18 @@ public partial class DependencyTests
 
     [Fact]
     public void The_use_cases_know_no_http_no_pages_and_no_console() =>
-        Assert.DoesNotContain(References("Shop"), name => Regex.IsMatch(name, @"AspNetCore|Http|Console|CommandLine|Hosting"));
+        Assert.DoesNotContain(References("Shop"), name =>
+            Regex.IsMatch(name, @"AspNetCore|Http|Console|CommandLine|Hosting")
+        );
 
     /// <summary>The exceptions are released fronts, which hand what a host gives them on to the use cases.</summary>
     [Theory]
     [InlineData("CncAdvisor.Dashboard", "Accounts DashboardSetup Gate RecentSavings ShiftReport")]
     [InlineData("cncadvisor", "")]
-    public void Pages_routes_and_commands_reach_a_services_data_and_links_only_through_the_use_cases(string project, string fronts)
+    public void Pages_routes_and_commands_reach_a_services_data_and_links_only_through_the_use_cases(
+        string project,
+        string fronts
+    )
     {
         var closed = new Regex(
             @"^CncAdvisor\.(Storage\.Folder\.|Storage\.State\.(Database|DataFolder|History|Users|Settings|\w+(Book|Store|Log|Notices))$|Links\.(LatheLink|OpcUa\.(Certificates|OpcUaConnector))$)"

@@ -46,6 +46,28 @@ public class LayersTests
         Assert.Equal(AdviceMode.Suggest, Over(File(), [.. layers.Settings]).Plant.Machines[0].Mode);
     }
 
+    [Theory, InlineData("{ \"machinePer"), InlineData("\0\0\0"), InlineData("")]
+    public void A_damaged_setting_is_set_aside_and_its_lathe_is_sent_nothing(string json)
+    {
+        var layers = Over(File(), Set(File(), new("7", Keys.Costs), json));
+
+        Assert.Contains("damaged", layers.SetAside["7"]);
+        Assert.Equal(
+            (AdviceMode.Monitor, 4),
+            (layers.Plant.Machines[0].Mode, layers.Plant.Machines[0].Learn!.Costs.Edge)
+        );
+    }
+
+    [Theory, InlineData(@"l1\n"), InlineData(@"l1\r"), InlineData(@"\nl1")]
+    public void A_plant_file_cannot_name_a_lathe_with_a_line_break(string id)
+    {
+        var json = $$"""{ "machines": [{ "id": "{{id}}", "link": { "type": "mqtt" } }] }""";
+
+        var refusal = Assert.Throws<InputException>(() => Over(PlantText.Of("plant.json", json, new())));
+
+        Assert.Matches(@"(?s)machines\[0\].*letters", refusal.Message);
+    }
+
     [Fact]
     public void A_start_without_the_plant_file_loses_no_setting()
     {

@@ -1,10 +1,10 @@
-using CncAdvisor.Machining.Input;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Tooling.Pooling;
 using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Dashboard.Fronts;
 using CncAdvisor.Links;
 using CncAdvisor.Links.Mqtt;
+using CncAdvisor.Machining.Input;
 using CncAdvisor.Shop;
 using CncAdvisor.Shop.Access;
 using CncAdvisor.Shop.Plants;
@@ -53,7 +53,16 @@ public sealed class LiveLatheTests : IDisposable
         var recordings = new RecordingWriter(scratch.Folder, new() { Enabled = false }, TimeProvider.System);
         return new(
             Entry,
-            new(history, new Pool(), recordings, null, context => LatheLink.For(context, bus, null!), TimeProvider.System, NullLogger.Instance, _ => { })
+            new(
+                history,
+                new Pool(),
+                recordings,
+                null,
+                context => LatheLink.For(context, bus, null!),
+                TimeProvider.System,
+                NullLogger.Instance,
+                _ => { }
+            )
         );
     }
 
@@ -85,7 +94,11 @@ public sealed class LiveLatheTests : IDisposable
     [InlineData("DELETE FROM cuttings WHERE tool = '1' AND position = 1", "tool 1", 0)]
     [InlineData("UPDATE snapshots SET deflated = substr(deflated, 1, 99) WHERE tool = '1'", "tool 1", 0)]
     [InlineData("UPDATE state_parts SET deflated = 'x' WHERE kind = 'lathe'", "its holds and confirmations", 1)]
-    public async Task A_damaged_state_costs_only_its_own_part_and_holds_advice_until_someone_has_looked(string damage, string lost, int edgesKept)
+    public async Task A_damaged_state_costs_only_its_own_part_and_holds_advice_until_someone_has_looked(
+        string damage,
+        string lost,
+        int edgesKept
+    )
     {
         var before = lathe.Snapshot().Tools;
         await lathe.StopAsync("done");
@@ -105,13 +118,18 @@ public sealed class LiveLatheTests : IDisposable
         lathe.Act(new Hold(false), Someone);
         Feed(Shafts[Half..]);
         Assert.Equal(6, PassesOf("1"));
-        Assert.All(lathe.Snapshot().Tools.Where(tool => tool.Advice is not null), tool => Assert.True(long.Parse(tool.Advice!.Id, null) > lastId));
+        Assert.All(lathe.Snapshot().Tools.Where(tool => tool.Advice is not null), tool =>
+            Assert.True(long.Parse(tool.Advice!.Id, null) > lastId)
+        );
     }
 
     [Fact]
     public async Task New_settings_in_mid_cut_lose_no_pass_and_give_the_wear_that_they_would_always_have_given()
     {
-        var corrected = Entry with { Learn = Entry.Learn! with { Tools = [Examples.Rougher with { PartsPerEdge = 20 }] } };
+        var corrected = Entry with
+        {
+            Learn = Entry.Learn! with { Tools = [Examples.Rougher with { PartsPerEdge = 20 }] },
+        };
         var always = new Advisor(corrected);
         Shafts.ForEach(input => always.Apply(input));
         var midCut = Shafts.FindIndex(Half, input => input is Sample { Tool: "1", IsFeeding: true }) + 5;
@@ -129,7 +147,13 @@ public sealed class LiveLatheTests : IDisposable
     [Fact]
     public void The_released_view_of_a_lathe_shows_all_that_its_snapshot_has()
     {
-        var snapshot = lathe.Snapshot() with { Owner = new("b", "http://127.0.0.1"), NextTool = "2", Line = "A", Held = true };
+        var snapshot = lathe.Snapshot() with
+        {
+            Owner = new("b", "http://127.0.0.1"),
+            NextTool = "2",
+            Line = "A",
+            Held = true,
+        };
 
         Assert.Equal(Json.ToNode(snapshot)!.ToJsonString(), Json.ToNode(Views.Of(snapshot))!.ToJsonString());
         Assert.Equal(Enum.GetNames<Shop.Watching.Activity>(), Enum.GetNames<Dashboard.LatheStatus>());

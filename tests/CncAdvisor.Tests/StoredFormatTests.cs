@@ -26,6 +26,8 @@ public class StoredFormatTests
 
     private static string V5(string name) => Path.Combine(Needs.Root, "tests/fixtures/v5", name);
 
+    private static string V7(string name) => Path.Combine(Needs.Root, "tests/fixtures/v7", name);
+
     [Fact]
     public void A_version_1_database_opens_whole_and_its_edge_is_resumed()
     {
@@ -221,6 +223,29 @@ public class StoredFormatTests
         );
         var runs = new EdgeBook(database).Runs("lathe-1", DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue);
         Assert.Equal([(4, 145.0), (4, 146.0)], runs.Select(run => (run.Parts, run.Seconds)));
+    }
+
+    [Fact]
+    public void A_version_6_database_keeps_its_totals_its_clock_its_requests_and_what_was_set_aside()
+    {
+        using var scratch = new Scratch();
+        File.Copy(V7(Database.FileName), scratch.At(Database.FileName));
+        using var database = new Database(scratch.Folder);
+        var history = new History(database);
+        var passes = history.Latest<Pass>("lathe-1", "1", 100).ConvertAll(stored => stored.Event);
+        var advisor = new Advisor(JsonFile.Read<Plant>(V7("plant.json")).Machines[0], history.LoadState("lathe-1"));
+
+        // Only the totals of whole hours can then answer.
+        database.Run("DELETE FROM passes");
+        var made = new ProductionBook(database).Between("lathe-1", DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue);
+
+        Assert.True(made.Spent.Cost > 0);
+        Assert.Equal(passes.Sum(pass => pass.Spent?.Cost ?? 0), made.Spent.Cost, 1e-6);
+        Assert.Equal(passes[^1].WearMm!.Value, advisor.Outlook("O2", "1")!.Value.Wear.Value, 0.005);
+        Assert.True(advisor.State.Guard.Held);
+        Assert.Equal(2026, new ClockRecord(database).Load()!.Believed.Year);
+        Assert.NotNull(new RequestLog(database).Find("WHO", "fixture")!.Answer);
+        Assert.Contains("table passes", database.SetAsideRows(DateTimeOffset.MinValue).Single().InWords());
     }
 
     [Fact]

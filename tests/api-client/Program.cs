@@ -10,30 +10,58 @@ using Microsoft.Kiota.Http.HttpClientLibrary.Middleware.Options;
 
 using var http = KiotaClientFactory.Create();
 http.DefaultRequestHeaders.Authorization = new("Bearer", args[1]);
-using var adapter = new DefaultRequestAdapter(new AnonymousAuthenticationProvider(), httpClient: http) { BaseUrl = args[0] };
+using var adapter = new DefaultRequestAdapter(new AnonymousAuthenticationProvider(), httpClient: http)
+{
+    BaseUrl = args[0],
+};
 var api = new ApiClient(adapter).Api;
 var lathe = api.Machines["lathe-1"];
 
 LatheView? added = null;
 for (var repeat = 0; repeat < 2; repeat++)
-    added = await api.Machines.PostAsync(new() { Id = "lathe-1", Line = "A" }, call => call.Headers.Add("Idempotency-Key", "add"));
+    added = await api.Machines.PostAsync(new() { Id = "lathe-1", Line = "A" }, call =>
+        call.Headers.Add("Idempotency-Key", "add")
+    );
 Console.WriteLine($"added {added!.Id} in {added.Mode}, and once: {(await api.Machines.GetAsync())!.Count}");
 
 var read = new HeadersInspectionHandlerOption { InspectResponseHeaders = true };
 await lathe.Settings.GetAsync(call => call.Options.Add(read));
 var version = read.ResponseHeaders["ETag"].Single();
-await lathe.Settings.PatchAsync(new() { Clock = SampleClock.Machine, ValidForSeconds = 3600 }, call => call.Headers.Add("If-Match", version));
-var stale = await StatusOfAsync(lathe.Settings.PatchAsync(new() { Line = "B" }, call => call.Headers.Add("If-Match", version)));
+await lathe.Settings.PatchAsync(new() { Clock = SampleClock.Machine, ValidForSeconds = 3600 }, call =>
+    call.Headers.Add("If-Match", version)
+);
+var stale = await StatusOfAsync(
+    lathe.Settings.PatchAsync(new() { Line = "B" }, call => call.Headers.Add("If-Match", version))
+);
 var unproved = await StatusOfAsync(lathe.Mode.PutAsync(new() { Mode = AdviceMode.Suggest }));
 Console.WriteLine($"refused {stale}, then {unproved}");
 
-await lathe.Learn.PutAsync(new() { Material = "42CrMo4", Costs = new() { MachinePerMin = 1.5, Edge = 5, ToolChangeMin = 2 } });
+await lathe.Learn.PutAsync(
+    new()
+    {
+        Material = "42CrMo4",
+        Costs = new()
+        {
+            MachinePerMin = 1.5,
+            Edge = 5,
+            ToolChangeMin = 2,
+        },
+    }
+);
 await lathe.Operations["O2001"]["1"].PutAsync(new() { Duty = Duty.Roughing, PartsPerEdge = 40 });
 await lathe.Tools["1"].Trial.PutAsync();
 await lathe.Tools["1"].Trial.DeleteAsync();
 
 var file = new UploadedFile { Name = Path.GetFileName(args[2]), Bytes = File.ReadAllBytes(args[2]) };
-await lathe.Programs["O7"].File.PutAsync(new() { File = file, Stock = new() { DiameterMm = 60, LengthMm = 120 } });
+await lathe
+    .Programs["O7"]
+    .File.PutAsync(
+        new()
+        {
+            File = file,
+            Stock = new() { DiameterMm = 60, LengthMm = 120 },
+        }
+    );
 var program = await lathe.Programs["O7"].GetAsync();
 Console.WriteLine($"{program!.File} has {(program.Operations is [_, ..] ? "tools" : "none")}");
 
@@ -55,7 +83,13 @@ for (string? cursor = ""; cursor is not null; )
     var headers = new HeadersInspectionHandlerOption { InspectResponseHeaders = true };
     var passes = await lathe.Passes.GetAsync(call =>
     {
-        call.QueryParameters = new() { Tool = "1", Count = 3, From = DateTimeOffset.Now.AddHours(-1), Cursor = cursor };
+        call.QueryParameters = new()
+        {
+            Tool = "1",
+            Count = 3,
+            From = DateTimeOffset.Now.AddHours(-1),
+            Cursor = cursor,
+        };
         call.Options.Add(headers);
     });
     pages.Add(passes!.Count);

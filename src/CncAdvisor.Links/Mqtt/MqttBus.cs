@@ -40,7 +40,12 @@ public abstract class MqttBus(string? statusTopic)
         SubscribeInPlaceOf(null, filter, handler, until);
 
     /// <summary>In one step, so that each message reaches the one handler or the other, and never both.</summary>
-    internal void SubscribeInPlaceOf(MessageHandler? earlier, string filter, MessageHandler handler, CancellationToken until)
+    internal void SubscribeInPlaceOf(
+        MessageHandler? earlier,
+        string filter,
+        MessageHandler handler,
+        CancellationToken until
+    )
     {
         Route(filter, added: handler, removed: earlier);
         until.Register(() => Route(filter, added: null, removed: handler));

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Savings;
 using CncAdvisor.Machining.Jobs;
@@ -23,22 +22,23 @@ public sealed class OperationSaving
 {
     private readonly Comparison? comparison;
 
-    /// <param name="runs">Those that ended before the span count only for the record at 100%, and for the trial.</param>
-    public OperationSaving(string machine, List<EdgeRun> runs, DateTimeOffset from, Costs costs)
+    internal OperationSaving(string machine, List<EdgeRun> runs, List<EdgeRun> advised, Costs costs)
     {
         Machine = machine;
-        Runs = runs;
-        AdvisedRuns = runs.FindAll(run => run.RanUnder == RanUnder.Advice && run.EndedAt >= from);
+        Program = runs[0].Program;
+        Tool = runs[0].Tool;
         var programmed = runs.FindAll(run => run.RanUnder == RanUnder.Program);
-        Advised = EdgeRecord.Of(AdvisedRuns);
+        Advised = EdgeRecord.Of(advised);
         Programmed = EdgeRecord.Of(programmed);
-        comparison = Comparison.Of(AdvisedRuns, programmed, costs);
+        comparison = Comparison.Of(advised, programmed, costs);
+        Saved = SavedOn(advised.Select(run => (run, run.Parts)));
+        EstimatedSaving = advised.Sum(run => run.EstimatedSaving);
         Trial = runs.Exists(run => run.InTrial) ? TrialResult.Of(runs, costs) : null;
     }
 
     public string Machine { get; }
-    public string Program => Runs[0].Program;
-    public string Tool => Runs[0].Tool;
+    public string Program { get; }
+    public string Tool { get; }
 
     /// <summary>The program has been edited since, and has a record of its own from then on.</summary>
     public bool BeforeAnEdit { get; init; }
@@ -48,15 +48,11 @@ public sealed class OperationSaving
     public Amount? PartsGainedAnEdge => comparison?.PartsGained;
     public Amount? CostSavedAPart => comparison?.CostSaved;
     public double? CostAPartAtProgram => comparison?.Programmed.Cost.Value;
-    public Amount? Saved => SavedOn(AdvisedRuns.Select(run => (run, run.Parts)));
+    public Amount? Saved { get; }
 
     /// <summary>By the job's laws, on the same advised edges.</summary>
-    public double EstimatedSaving => AdvisedRuns.Sum(run => run.EstimatedSaving);
+    public double EstimatedSaving { get; }
     public TrialResult? Trial { get; }
-
-    [JsonIgnore]
-    public List<EdgeRun> Runs { get; }
-    internal List<EdgeRun> AdvisedRuns { get; }
 
     internal Amount? SavedOn(IEnumerable<(EdgeRun Run, int Parts)> some) => comparison?.SavedOn(some);
 }

@@ -13,59 +13,58 @@ namespace CncAdvisor.Shop.Reports;
 public sealed record Saving(string Name, int Parts, int MeasuredParts, Amount? Measured, double Estimated);
 
 /// <summary>What advice saved on the edges that came out in a span of time.</summary>
-public sealed class SavingsReport(
-    DateTimeOffset from,
-    DateTimeOffset to,
-    List<OperationSaving> operations,
-    BookTerms terms
-)
+public sealed class SavingsReport
 {
     public const string OutsideShifts = "Outside the shifts";
+    private const string All = "All";
 
-    public DateTimeOffset From => from;
-    public DateTimeOffset To => to;
-    public string? Currency => terms.Currency;
+    /// <param name="operations">Is read once, and no edge is kept: a year of them would make the collector stop every lathe.</param>
+    public SavingsReport(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        IEnumerable<OperationEdges> operations,
+        BookTerms terms
+    )
+    {
+        var total = new Split(_ => All);
+        var shifts = new Split(time => terms.ShiftAt(time)?.Name ?? OutsideShifts);
+        var weeks = new Split(time => terms.WeekOf(time).ToString("O", CultureInfo.InvariantCulture));
+        foreach (var operation in operations)
+        {
+            Operations.Add(operation.Saving);
+            total.Add(operation);
+            weeks.Add(operation);
+            if (terms.Shifts.Count > 0)
+                shifts.Add(operation);
+        }
+
+        List<string> order = [.. terms.Shifts.Select(shift => shift.Name), OutsideShifts];
+        From = from;
+        To = to;
+        Currency = terms.Currency;
+        Total = total.Sums().SingleOrDefault(new Saving(All, 0, 0, null, 0));
+        Shifts = [.. shifts.Sums().OrderBy(shift => order.IndexOf(shift.Name))];
+        Weeks = [.. weeks.Sums().OrderBy(week => week.Name, StringComparer.Ordinal)];
+    }
+
+    public DateTimeOffset From { get; }
+    public DateTimeOffset To { get; }
+    public string? Currency { get; }
 
     /// <summary>Of every pass in the span, as the shift report has it. The other figures are of whole edges.</summary>
     public Production? Production { get; init; }
 
-    public Saving Total { get; } = Split(operations, _ => "All") is [var all] ? all : new("All", 0, 0, null, 0);
+    public Saving Total { get; }
 
     /// <summary>By when each part was made, to the quarter of an hour.</summary>
-    public List<Saving> Shifts { get; } = terms.Shifts.Count == 0 ? [] : ByShift(operations, terms);
+    public List<Saving> Shifts { get; }
 
     /// <summary>Each is named by its Monday.</summary>
-    public List<Saving> Weeks { get; } =
-    [
-        .. Split(operations, time => terms.WeekOf(time).ToString("O", CultureInfo.InvariantCulture))
-            .OrderBy(week => week.Name, StringComparer.Ordinal),
-    ];
+    public List<Saving> Weeks { get; }
 
-    public List<OperationSaving> Operations => operations;
+    public List<OperationSaving> Operations { get; } = [];
 
-    private static List<Saving> ByShift(List<OperationSaving> operations, BookTerms terms)
-    {
-        List<string> order = [.. terms.Shifts.Select(shift => shift.Name), OutsideShifts];
-        var shifts = Split(operations, time => terms.ShiftAt(time)?.Name ?? OutsideShifts);
-        return [.. shifts.OrderBy(shift => order.IndexOf(shift.Name))];
-    }
-
-    private static List<Saving> Split(List<OperationSaving> operations, Func<DateTimeOffset, string> nameOf)
-    {
-        // A quarter of an hour is named once, however many lathes worked in it.
-        var names = new Dictionary<int, string>();
-        string NameOf(PartsAt made) =>
-            names.TryGetValue(made.Quarter, out var known) ? known : names[made.Quarter] = nameOf(made.Middle);
-
-        return
-        [
-            .. operations
-                .SelectMany(operation => SharesOf(operation, NameOf))
-                .GroupBy(share => share.Name, (name, shares) => Sum(name, [.. shares])),
-        ];
-    }
-
-    private static IEnumerable<Saving> SharesOf(OperationSaving operation, Func<PartsAt, string> nameOf)
+    private static IEnumerable<Saving> SharesOf(OperationEdges operation, Func<PartsAt, string> nameOf)
     {
         var groups =
             from run in operation.AdvisedRuns
@@ -74,7 +73,7 @@ public sealed class SavingsReport(
         foreach (var some in groups)
         {
             var parts = some.Sum(share => share.Parts);
-            var measured = operation.SavedOn(some);
+            var measured = operation.Saving.SavedOn(some);
             var estimated = some.Sum(share => share.Run.EstimatedSaving * share.Parts / share.Run.Parts);
             yield return new(some.Key, parts, measured is null ? 0 : parts, measured, estimated);
         }
@@ -90,5 +89,20 @@ public sealed class SavingsReport(
             measured is [] ? null : Amount.Sum(measured),
             shares.Sum(share => share.Estimated)
         );
+    }
+
+    /// <summary>Divides savings by a name for the time at which each part was made.</summary>
+    private sealed class Split(Func<DateTimeOffset, string> nameOf)
+    {
+        /// <summary>A quarter of an hour is named once, however many lathes worked in it.</summary>
+        private readonly Dictionary<int, string> names = [];
+        private readonly List<Saving> shares = [];
+
+        public void Add(OperationEdges operation) => shares.AddRange(SharesOf(operation, NameOf));
+
+        public IEnumerable<Saving> Sums() => shares.GroupBy(share => share.Name, (name, some) => Sum(name, [.. some]));
+
+        private string NameOf(PartsAt made) =>
+            names.TryGetValue(made.Quarter, out var known) ? known : names[made.Quarter] = nameOf(made.Middle);
     }
 }

@@ -34,13 +34,13 @@ public sealed class ShopReports(IMachines machines, History history, Func<BookTe
     public SavingsReport Savings(ReportQuery query)
     {
         var operations = LathesOf(query).SelectMany(lathe => OperationsOf(lathe, query));
-        return new(query.From, query.To, [.. operations], Terms) { Production = Production(query).Total };
+        return new(query.From, query.To, operations, Terms) { Production = Production(query).Total };
     }
 
     /// <summary>Of the program as it is now, over the usual span; null until a whole edge has come out.</summary>
-    public OperationSaving? SavingOf(string machine, string program, string tool) =>
+    public OperationEdges? EdgesOf(string machine, string program, string tool) =>
         OperationsOf(machines.Get(machine), ReportQuery.Of(null, null, ReportQuery.UsualForSavings))
-            .LastOrDefault(operation => operation.Tool == tool && operation.Program == program);
+            .LastOrDefault(operation => operation.Saving.Tool == tool && operation.Saving.Program == program);
 
     private List<IMachine> LathesOf(ReportQuery query)
     {
@@ -56,7 +56,7 @@ public sealed class ShopReports(IMachines machines, History history, Func<BookTe
     }
 
     /// <summary>Those that have had an edge come out in the span, and whose costs are known.</summary>
-    private IEnumerable<OperationSaving> OperationsOf(IMachine lathe, ReportQuery span)
+    private IEnumerable<OperationEdges> OperationsOf(IMachine lathe, ReportQuery span)
     {
         var operations = edges
             .Runs(lathe.Id, span.From, span.To)
@@ -69,7 +69,7 @@ public sealed class ShopReports(IMachines machines, History history, Func<BookTe
                 continue;
             var newest = operation.Last().Edits;
             foreach (var version in operation.GroupBy(run => run.Edits).Where(runs => runs.Last().EndedAt >= span.From))
-                yield return new(lathe.Id, [.. version], span.From, costs) { BeforeAnEdit = version.Key != newest };
+                yield return new(lathe.Id, [.. version], span.From, costs, beforeAnEdit: version.Key != newest);
         }
     }
 }

@@ -6,7 +6,8 @@ namespace CncAdvisor.Shop.Upkeep;
 internal static class NativeHeap
 {
     private static readonly bool CanTrim =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out _);
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out _);
 
     /// <summary>Gives what is free back to the system, where the C library can.</summary>
     public static void Trim()

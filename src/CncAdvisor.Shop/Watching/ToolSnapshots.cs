@@ -1,7 +1,5 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
-using CncAdvisor.Advising.Operations;
-using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Advising.Tools;
 using CncAdvisor.Machining.Jobs;
 

@@ -84,6 +84,7 @@ public sealed class Database : IDisposable
         }
     }
 
+    /// <summary>Sees only what has been committed, even when it is called inside a transaction.</summary>
     public List<T> Query<T>(Func<SqliteDataReader, T> row, string sql, params object?[] values)
     {
         var result = new List<T>();
