@@ -65,7 +65,7 @@ public class LayersTests
 
         var refusal = Assert.Throws<InputException>(() => Over(PlantText.Of("plant.json", json, new())));
 
-        Assert.Matches(@"(?s)machines\[0\].*letters", refusal.Message);
+        Assert.Contains($"id is \"{id}\"; take", refusal.Message);
     }
 
     [Fact]

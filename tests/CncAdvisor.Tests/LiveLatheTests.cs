@@ -145,6 +145,25 @@ public sealed class LiveLatheTests : IDisposable
     }
 
     [Fact]
+    public async Task New_costs_and_a_tool_that_is_switched_off_show_before_the_next_pass()
+    {
+        var learn = Entry.Learn!;
+        lathe.Act(new Hold(true), Someone);
+        Assert.NotNull(lathe.Snapshot().Tools[1].Job);
+
+        await lathe.ChangeAsync(
+            Entry with
+            {
+                Learn = learn with { Costs = learn.Costs with { Edge = 77 }, Tools = [Examples.Rougher] },
+            },
+            CancellationToken.None
+        );
+
+        Assert.Equal([77, null], lathe.Snapshot().Tools.Take(2).Select(tool => tool.Job?.Costs?.Edge));
+        Assert.True(history.LoadState("lathe-1")!.Guard.Held);
+    }
+
+    [Fact]
     public void The_released_view_of_a_lathe_shows_all_that_its_snapshot_has()
     {
         var snapshot = lathe.Snapshot() with

@@ -244,7 +244,7 @@ public class StoredFormatTests
         Assert.Equal(passes[^1].WearMm!.Value, advisor.Outlook("O2", "1")!.Value.Wear.Value, 0.005);
         Assert.True(advisor.State.Guard.Held);
         Assert.Equal(2026, new ClockRecord(database).Load()!.Believed.Year);
-        Assert.NotNull(new RequestLog(database).Find("WHO", "fixture")!.Answer);
+        Assert.NotNull(new RequestLog(database).Find("local", "fixture")!.Answer);
         Assert.Contains("table passes", database.SetAsideRows(DateTimeOffset.MinValue).Single().InWords());
     }
 

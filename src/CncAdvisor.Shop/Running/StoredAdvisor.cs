@@ -1,3 +1,4 @@
+using System.Text.Json;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Passes;
 using CncAdvisor.Advising.Questions;
@@ -66,10 +67,14 @@ internal sealed class StoredAdvisor
     /// <summary>To be called after each input. Returns the next one to take, where the pool has news for a new edge.</summary>
     public AdvisorInput? NewsFromPool(AdvisorEvent[] events) => pool.After(Current, events);
 
-    /// <summary>The state goes on as it is, with the pass that is being cut.</summary>
+    /// <summary>
+    /// The state goes on, with the pass that is being cut. It goes through JSON, as it does into the new recording, so that
+    /// nothing stays cached that was worked out under the old settings.
+    /// </summary>
     public void TakeSettings()
     {
-        Replace(Over(Current.State));
+        var recorded = JsonSerializer.SerializeToUtf8Bytes(Current.State, Json.Compact);
+        Replace(Over(JsonSerializer.Deserialize<AdvisorState>(recorded, Json.Compact)));
         ReviewQuestions();
     }
 
