@@ -4,7 +4,10 @@ using CncAdvisor.Storage.State;
 
 namespace CncAdvisor.Benchmarks;
 
-/// <summary>How long a hold takes while reports of a year are asked for back to back, against its time on an idle service.</summary>
+/// <summary>
+/// How long a hold takes while reports of a year are asked for back to back, against its time on an idle service. No hour has
+/// been summed up, as just after an upgrade, so the reports are at their longest.
+/// </summary>
 internal static class HoldBenchmark
 {
     private const int Lathes = 20;
@@ -31,11 +34,7 @@ internal static class HoldBenchmark
         Console.WriteLine(
             $"The database has {new FileInfo(Path.Combine(service.Data, Database.FileName)).Length / 1e6:0} MB."
         );
-        await CompareAsync(service, "Just after an upgrade, with no hour summed up");
-
-        using (var database = new Database(service.Data))
-            SumUp(database);
-        await CompareAsync(service, "With the hours summed up");
+        await CompareAsync(service);
     }
 
     /// <summary>Every part repeats the passes of one simulated part, and every lathe has the savings benchmark's edges.</summary>
@@ -60,20 +59,12 @@ internal static class HoldBenchmark
         database.InTransaction(() => PagesBenchmark.Fill(new EdgeBook(database), Days));
     }
 
-    private static void SumUp(Database database)
-    {
-        var book = new ProductionBook(database);
-        database.Run("PRAGMA synchronous = OFF");
-        for (var behind = Ids; behind is not []; )
-            behind = Array.FindAll(behind, id => book.SumUpNextHour(id, DateTimeOffset.UtcNow));
-    }
-
-    private static async Task CompareAsync(RunningService service, string when)
+    private static async Task CompareAsync(RunningService service)
     {
         await service.StartAsync();
         await HoldsAsync(service);
         var idle = await HoldsAsync(service);
-        Console.WriteLine($"{when}. Idle: {idle}");
+        Console.WriteLine($"Idle: {idle}");
 
         var span = $"from={DateTime.UtcNow.AddDays(-Days):O}&to={DateTime.UtcNow:O}";
         foreach (var report in new[] { "/api/shift", "/api/savings" })

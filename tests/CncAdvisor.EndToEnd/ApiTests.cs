@@ -14,7 +14,10 @@ public sealed class ApiTests : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         service = await new RunningService(
-            RunningService.PlantWithBroker(brokerPort, RunningService.LearningMachine("lathe-1"))
+            RunningService.PlantWithBroker(
+                brokerPort,
+                RunningService.LearningMachine("lathe-1").Replace("\"clock\"", "\"silenceSeconds\": 600, \"clock\"")
+            )
         ).StartAsync();
         peer = await MqttPeer.ConnectAsync(brokerPort, "cnc/lathe-1/advice");
         await service.FeedAsync(peer, Examples.WholeShafts(3));

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Input;
 
 namespace CncAdvisor.Machining.Jobs;
@@ -112,6 +113,9 @@ public static class JobEdit
 
     private static IEnumerable<string> KeysOf(Type type, string prefix) =>
         type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
+            .Where(property =>
+                property.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition != JsonIgnoreCondition.Always
+            )
             .SelectMany(property =>
                 (Key: prefix + Json.Key(property.Name), Type: property.PropertyType) switch
                 {
