@@ -5,7 +5,7 @@ using CncAdvisor.Machining.Solving;
 namespace CncAdvisor.Programs.Review;
 
 /// <summary>The best whole percentages at one wear, and what they save against the program. Null where none keeps the limits.</summary>
-internal sealed record BestOverrides(double WearMm)
+public sealed record BestOverrides(double WearMm)
 {
     /// <summary>A limit that is used to this share is within a step of the overrides.</summary>
     private const double BindingUse = 0.98;

@@ -6,7 +6,7 @@ namespace CncAdvisor.Programs.Review;
 
 /// <summary>A limit that the program breaks, at its worst on one line.</summary>
 /// <param name="WearMm">0 if even a sharp edge breaks it, and otherwise the wear limit.</param>
-internal sealed record BrokenLimit(
+public sealed record BrokenLimit(
     string File,
     int Line,
     string Limit,

@@ -23,8 +23,8 @@ public sealed record OperationReview
     public double? RaUm { get; init; }
     public double? EdgesPer100Parts { get; init; }
     public double? CostPerPart { get; init; }
-    internal IReadOnlyList<BestOverrides> Best { get; init; } = [];
-    internal IReadOnlyList<BrokenLimit> Broken { get; init; } = [];
+    public IReadOnlyList<BestOverrides> Best { get; init; } = [];
+    public IReadOnlyList<BrokenLimit> Broken { get; init; } = [];
 
     /// <summary>Null for a tool that meets no metal.</summary>
     public static OperationReview? Of(ProgramOperation operation, ProgramJobs jobs)

@@ -10,11 +10,7 @@ namespace CncAdvisor.Shop.Running;
 internal sealed class Floor : ILiveFloor, IDisposable
 {
     private const string UnstartedTopic = "unstarted";
-
-    // A large floor does not fit the processor's cache, so it costs less to take each lathe's routine samples in larger lots.
-    private const int ShortestTickMs = 250;
-    private const int LongestTickMs = 500;
-    private const int TickMsALathe = 1;
+    private static readonly TimeSpan TickTime = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan TimeToWithdraw = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(3);
 
@@ -181,14 +177,12 @@ internal sealed class Floor : ILiveFloor, IDisposable
 
     private async Task TickAsync()
     {
-        using var timer = new PeriodicTimer(roster.TickTime);
+        using var timer = new PeriodicTimer(TickTime);
         while (await timer.WaitForNextTickAsync(stopTicking.Token))
         {
             foreach (var lathe in roster.All)
                 lathe.Tick();
             broker.HostSparkplugIfNeeded(roster.All, stopShared.Token);
-            if (timer.Period != roster.TickTime)
-                timer.Period = roster.TickTime;
         }
     }
 
@@ -196,8 +190,5 @@ internal sealed class Floor : ILiveFloor, IDisposable
     private sealed record Roster(ImmutableArray<Lathe> All)
     {
         public Dictionary<string, Lathe> ById { get; } = All.ToDictionary(lathe => lathe.Id);
-
-        public TimeSpan TickTime =>
-            TimeSpan.FromMilliseconds(Math.Clamp(All.Length * TickMsALathe, ShortestTickMs, LongestTickMs));
     }
 }
