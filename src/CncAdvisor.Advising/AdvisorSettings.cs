@@ -64,6 +64,12 @@ public record AdvisorSettings : IChecked
     public Costs? CostsOf(string program, string tool) =>
         OperationFor(program, tool)?.Job?.Costs ?? Learn?.CostsOf(program, tool);
 
+    /// <summary>Readings of roughness change an operation's advice only where it has a limit to hold them against.</summary>
+    public bool LimitsFinish(string program, string tool) =>
+        OperationFor(program, tool)?.Job is { } job
+            ? Advising.Operations.FinishLimit.IsStated(job)
+            : Learn?.EntryFor(program, tool)?.MaxRaUm is not null;
+
     /// <summary>The insert that the tool's job or entry names for a program, in its plain spelling; null if none is named.</summary>
     internal string? InsertIn(string program, string tool)
     {

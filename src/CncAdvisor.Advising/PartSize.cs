@@ -31,7 +31,7 @@ public sealed record PartSize : IChecked
     public object Check(Problems at)
     {
         const string NotADiameter =
-            "is far from the nominal size; give the whole diameter at that limit, such as 39.975 for 40 −0.025.";
+            "is far from the nominal size; give the whole diameter at that limit, and not its deviation.";
         at.AddIf(!(Math.Abs(LowMm - NominalMm) <= MostDeviationMm), "lowMm", NotADiameter);
         at.AddIf(!(Math.Abs(HighMm - NominalMm) <= MostDeviationMm), "highMm", NotADiameter);
         at.AddIf(

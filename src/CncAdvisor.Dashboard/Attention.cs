@@ -25,16 +25,19 @@ public sealed record Attention(int Rank, string Style, string Sign, string Words
             : Ranked(Urgency.None, "quiet", "○", lathe.Status.ToString());
     }
 
-    /// <summary>The tool that a tile shows: the one that asks for something, or else the most worn.</summary>
+    /// <summary>The tool that a tile shows: the one that asks for something, or else the most worn of those that are advised.</summary>
     public static ToolView? Focus(LatheView lathe) =>
         lathe.Tools.MaxBy(tool =>
             (
-                tool.Program == lathe.Program,
+                IsAdvised(tool),
                 tool.Advice?.ChangeTool == true,
                 tool.Delivery == Delivery.AwaitsApproval,
+                tool.Program.Equals(lathe.Program, StringComparison.OrdinalIgnoreCase),
                 tool.Wear?.Value / tool.WearLimitMm ?? -1
             )
         );
+
+    internal static bool IsAdvised(ToolView tool) => tool.Advice is not null || tool.Wear is not null;
 
     public static string Title(AlertKind kind) => AlertTitles.Of(kind);
 

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Dashboard.Api;
 using CncAdvisor.Dashboard.Components;
+using CncAdvisor.Dashboard.Forms;
 using CncAdvisor.Dashboard.Fronts;
 using CncAdvisor.Shop;
 using CncAdvisor.Shop.Access;
@@ -75,6 +76,8 @@ public static class DashboardSetup
     {
         services
             .AddSingleton<Actions>()
+            .AddScoped<Feedback>()
+            .AddScoped<PageScript>()
             .AddRazorComponents()
             .AddInteractiveServerComponents()
             .AddHubOptions(hub => hub.KeepAliveInterval = KeepAlive);

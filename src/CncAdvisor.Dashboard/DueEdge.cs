@@ -13,6 +13,7 @@ internal sealed record DueEdge(string Machine, string? Line, string Program, str
     public bool IsLive { get; init; }
 
     internal LatheView Lathe { get; private init; } = null!;
+    internal ToolView View { get; private init; } = null!;
 
     /// <summary>The soonest first. A silent lathe has no pace, so only its edges that are due already count.</summary>
     public static List<DueEdge> Among(IEnumerable<LatheView> lathes) =>
@@ -34,6 +35,7 @@ internal sealed record DueEdge(string Machine, string? Line, string Program, str
                 PartsLeft = tool.PartsLeft,
                 IsLive = isLive,
                 Lathe = lathe,
+                View = tool,
             });
     }
 }

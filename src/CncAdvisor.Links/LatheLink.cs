@@ -34,6 +34,8 @@ public sealed record LinkContext(
 
     /// <summary>The tools that may get advice.</summary>
     public IReadOnlyList<string> Tools { get; init; } = [];
+
+    internal ClockWatch Stamps { get; } = new(Time);
 }
 
 /// <summary>One lathe's connection: inputs are posted as they come, and advice goes out in order.</summary>
@@ -64,6 +66,9 @@ public abstract partial class LatheLink(LinkContext context)
 
     /// <summary>The data items that were found for the signals, where the link chooses them.</summary>
     public IReadOnlyDictionary<Signal, string> ChosenSources { get; private set; } = new Dictionary<Signal, string>();
+
+    /// <summary>Null where the lathe sends no stamps, or has not for long enough.</summary>
+    public ClockReading? Clock => context.Stamps.Reading;
 
     public long Malformed => malformed;
 

@@ -17,6 +17,9 @@ public enum Rejection
 
     /// <summary>Its subject has changed since the caller read it.</summary>
     Stale,
+
+    /// <summary>It may be a slip, and is done only once the caller has confirmed it.</summary>
+    Unconfirmed,
     Infeasible,
 
     /// <summary>Nothing was done, and it may work later.</summary>

@@ -1,5 +1,6 @@
 using CncAdvisor.Shop.Access;
 using CncAdvisor.Shop.Deciding;
+using CncAdvisor.Shop.Planning;
 using CncAdvisor.Shop.Plants;
 using CncAdvisor.Shop.Replay;
 using CncAdvisor.Shop.Reports;
@@ -24,6 +25,7 @@ public sealed class UseCases
         var setUp = new SetUpAccess(authority, live);
         Authority = authority;
         Repeats = new(history.Database);
+        Refusals = new(history, authority);
         Machines = machines;
         History = new(history);
         Actions = new(machines, authority);
@@ -31,6 +33,8 @@ public sealed class UseCases
         Reports = new(machines, history, () => live?.Now.Terms ?? BookTerms.Usual);
         RecentSaving = new(Reports);
         Planner = new(authority);
+        Jobs = new(history, authority);
+        Drafts = new(history, authority);
         Replays = new(sessions, authority);
         Plant = new(setUp);
         Links = new(machines, setUp);
@@ -42,6 +46,7 @@ public sealed class UseCases
 
     public Authority Authority { get; }
     public RepeatGuard Repeats { get; }
+    public Refusals Refusals { get; }
 
     // Watch the floor.
     public IMachines Machines { get; }
@@ -50,7 +55,11 @@ public sealed class UseCases
     // Decide.
     public LatheActions Actions { get; }
     public EngineerList Questions { get; }
+
+    // Plan.
     public Planner Planner { get; }
+    public SavedJobs Jobs { get; }
+    public Drafts Drafts { get; }
 
     // Report and replay.
     public ShopReports Reports { get; }

@@ -11,9 +11,9 @@ public static class Versions
     public static string Next() => RandomNumberGenerator.GetHexString(Digits, lowercase: true);
 
     /// <summary>Changes with that of any lathe, and as lathes come and go.</summary>
-    public static string OfAll(IMachines machines)
-    {
-        var each = string.Join(' ', machines.All.Select(machine => machine.Version));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(each)))[..Digits];
-    }
+    public static string OfAll(IMachines machines) =>
+        Of(string.Join(' ', machines.All.Select(machine => machine.Version)));
+
+    internal static string Of(string content) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)))[..Digits];
 }

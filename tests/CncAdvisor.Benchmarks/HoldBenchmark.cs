@@ -24,7 +24,7 @@ internal static class HoldBenchmark
         using var service = new RunningService(
             RunningService.Plant(
                 broker.Port,
-                Ids.Select(RunningService.LearningMachine),
+                Ids.Select(id => RunningService.LearningMachine(id)),
                 $"\"historyDays\": {Days + 1},"
             )
         );

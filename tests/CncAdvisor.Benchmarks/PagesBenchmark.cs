@@ -39,9 +39,7 @@ internal static class PagesBenchmark
         using var broker = await Daemon.Mosquitto().StartAsync();
         var machines = Enumerable
             .Range(0, lathes)
-            .Select(i =>
-                RunningService.LearningMachine($"{i}").Replace("\"clock\"", "\"silenceSeconds\": 3600, \"clock\"")
-            );
+            .Select(i => RunningService.LearningMachine($"{i}", "\"silenceSeconds\": 3600,"));
         using var service = await new RunningService(RunningService.Plant(broker.Port, machines)).StartAsync();
         using var peer = await MqttPeer.ConnectAsync(broker.Port);
         var parts = Examples.WholeShafts(3);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Advising;
+using CncAdvisor.Advising.Guarding;
 
 namespace CncAdvisor.Dashboard.Tests;
 
@@ -20,7 +21,18 @@ public class ContentTests : Site
     [Fact]
     public async Task Text_from_a_machine_stays_text()
     {
-        View = View with { Tools = [new() { Program = "<img src=x>", Tool = "<b>1" }] };
+        View = View with
+        {
+            Tools =
+            [
+                new()
+                {
+                    Program = "<img src=x>",
+                    Tool = "<b>1",
+                    Wear = new(0.1, 0, 0.2),
+                },
+            ],
+        };
         var page = await Http.GetStringAsync("/");
 
         Assert.Contains("&lt;img src=x&gt;", page);
@@ -47,7 +59,13 @@ public class ContentTests : Site
             History.Add("lathe-1", at, new Cycle("O1", at, 60, true));
         }
 
-        Assert.Equal("lathe-1,2,0,2,3,18,20,1,1.5,10", (await Http.GetStringAsync("/api/shift.csv")).Split('\n')[1]);
+        var cells = (await Http.GetStringAsync("/api/shift.csv")).Split('\n')[1].Split(',');
+
+        Assert.Equal("lathe-1,2,0,2,3,18,20,1,1.5,10".Split(','), cells[..10]);
+        Assert.Equal(
+            TimeSpan.FromHours(8),
+            DateTimeOffset.Parse(cells[11], null) - DateTimeOffset.Parse(cells[10], null)
+        );
     }
 
     [Fact]
@@ -58,6 +76,38 @@ public class ContentTests : Site
         Assert.Equal(200, await StatusAsync("POST", "/api/plan?wearMm=0.2", job));
         Assert.Equal(400, await StatusAsync("POST", "/api/plan", job.Replace("powerKw", "power")));
         Assert.Equal(422, await StatusAsync("POST", "/api/plan", job.Replace(": 7.5", ": 0.001")));
+    }
+
+    [Fact]
+    public async Task A_tile_shows_no_tool_that_was_never_advised()
+    {
+        var advice = new Advice
+        {
+            Program = "O0",
+            Tool = "7",
+            Withdrawn = true,
+            Reason = "Run as programmed: its program is not running.",
+        };
+        View = View with { Program = "O1" };
+        Assert.DoesNotContain("Tool 1", await Http.GetStringAsync("/"));
+
+        View = View with
+        {
+            Tools =
+            [
+                .. View.Tools,
+                new()
+                {
+                    Program = "O0",
+                    Tool = "7",
+                    Advice = advice,
+                },
+            ],
+        };
+        var page = await Http.GetStringAsync("/");
+
+        Assert.Contains("Tool 7", page);
+        Assert.DoesNotContain("ithdrawn", page);
     }
 
     [Fact]

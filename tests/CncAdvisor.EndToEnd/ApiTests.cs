@@ -16,7 +16,7 @@ public sealed class ApiTests : IAsyncLifetime
         service = await new RunningService(
             RunningService.PlantWithBroker(
                 brokerPort,
-                RunningService.LearningMachine("lathe-1").Replace("\"clock\"", "\"silenceSeconds\": 600, \"clock\"")
+                RunningService.LearningMachine("lathe-1", RunningService.Patient)
             )
         ).StartAsync();
         peer = await MqttPeer.ConnectAsync(brokerPort, "cnc/lathe-1/advice");

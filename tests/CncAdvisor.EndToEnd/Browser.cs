@@ -10,6 +10,16 @@ public sealed class Browser : IAsyncDisposable
     private const string IsCutOff =
         "[document.documentElement, ...document.querySelectorAll('.tile, .card')].some(e => e.scrollWidth > e.clientWidth)";
 
+    /// <summary>Words in camel case, or keys with a dot. A control's own names, and the addresses that are given as examples, stay.</summary>
+    private const string CodeNames = """
+        () => {
+          const shown = document.querySelector("main").cloneNode(true);
+          shown.querySelectorAll(".source, .offered, code, datalist").forEach((part) => part.remove());
+          shown.querySelectorAll("*").forEach((part) => part.append(" "));
+          return shown.textContent.match(/\b(?!kW)[a-z]+[A-Z][A-Za-z]*|\b(learn|link|overrides|costs|limits|machine|model|cuts?|tool)(\[\d+\])?\.[a-z]+/g) ?? [];
+        }
+        """;
+
     private IPlaywright? playwright;
     private IBrowser? chromium;
     private string? lastUrl;
@@ -17,7 +27,7 @@ public sealed class Browser : IAsyncDisposable
     /// <summary>Errors in a page's script, and requests to anywhere but the service.</summary>
     public List<string> Faults { get; } = [];
 
-    public async Task<IPage> NewPageAsync(string? baseUrl = null)
+    public async Task<IPage> NewPageAsync(string? baseUrl = null, string? locale = null)
     {
         var program = Needs.Program("chromium");
         playwright ??= await Playwright.CreateAsync();
@@ -30,6 +40,7 @@ public sealed class Browser : IAsyncDisposable
             new()
             {
                 BaseURL = baseUrl,
+                Locale = locale,
                 ViewportSize = new() { Width = 1920, Height = 1080 },
             }
         );
@@ -38,17 +49,17 @@ public sealed class Browser : IAsyncDisposable
         return page;
     }
 
-    public async Task<IPage> OpenAsync(RunningService service)
+    public async Task<IPage> OpenAsync(RunningService service, string path = "/", string? locale = null)
     {
-        var page = await NewPageAsync(service.Url);
+        var page = await NewPageAsync(service.Url, locale);
         page.Request += (_, request) =>
             Faults.AddRange(
                 request.Url.StartsWith(service.Url, StringComparison.Ordinal)
-                || request.Url.StartsWith("data:", StringComparison.Ordinal)
+                || request.Url.StartsWith("blob:", StringComparison.Ordinal)
                     ? []
                     : [request.Url]
             );
-        await page.GotoAsync("/");
+        await page.GotoAsync(path);
         return page;
     }
 
@@ -61,13 +72,14 @@ public sealed class Browser : IAsyncDisposable
         await LiveAsync(page);
     }
 
-    /// <summary>Nothing runs off the side of a phone, a tablet or a wall screen, and axe finds nothing serious on the first and the last.</summary>
+    /// <summary>Nothing runs off the side of any screen, axe finds nothing serious on the smallest and the largest, and no file key shows.</summary>
     public async Task InspectAsync(IPage page, string name, bool axeInDark = true)
     {
         (int Width, int Height, ColorScheme Scheme, bool RunsAxe)[] screens =
         [
             (390, 844, ColorScheme.Dark, axeInDark),
             (820, 1180, ColorScheme.Dark, false),
+            (1280, 800, ColorScheme.Light, false),
             (1920, 1080, ColorScheme.Light, true),
         ];
         foreach (var (width, height, scheme, runsAxe) in screens)
@@ -82,6 +94,7 @@ public sealed class Browser : IAsyncDisposable
                 Assert.Equal("", await SeriousFindingsAsync(page, name));
             Assert.False(await page.EvaluateAsync<bool>(IsCutOff), $"{name} is cut off at {width}");
         }
+        Assert.Empty(await page.EvaluateAsync<string[]>(CodeNames));
         Assert.Empty(Faults);
     }
 

@@ -1,7 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using CncAdvisor.Machining.Jobs;
-using CncAdvisor.Storage.Files;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -29,7 +27,7 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
-    public async Task A_supervisor_sees_a_worn_edge_approves_sees_the_lathe_follow_and_confirms_the_change()
+    public async Task A_supervisor_approves_sees_the_lathe_follow_mends_a_slip_under_edges_due_and_confirms_the_change()
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
         using var service = await new RunningService(
@@ -37,7 +35,7 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
                 broker.Port,
                 [
                     RunningService.Machine("idle"),
-                    RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,"),
+                    RunningService.Machine("lathe-1", mode: "approve", more: RunningService.Patient),
                 ]
             )
         ).StartAsync();
@@ -79,7 +77,13 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await Browser.GoAsync(page, "/edges");
         await Expect(page.Locator(".due-list li")).ToContainTextAsync("▲ Now");
         await Button(page, "Edge changed…").ClickAsync();
+        await page.GetByLabel("Measured wear").FillAsync("0,83");
         await browser.InspectAsync(page, "edges");
+        await Button(page, "Confirm the change").ClickAsync();
+        await Expect(page.Locator("#changed")).ToContainTextAsync("edge changed at 0.83 mm");
+        await Button(page, "Undo entry").ClickAsync();
+        await Expect(page.Locator(".due-list li")).ToContainTextAsync("▲ Now");
+
         await Browser.GoAsync(page, "/lathes/lathe-1");
         await page.GetByLabel("Measured wear").FillAsync("0.38");
         await Button(page, "Edge changed…").ClickAsync();
@@ -87,11 +91,11 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.GetByText("Tool 1, edge 2")).ToBeVisibleAsync();
 
         await Browser.GoAsync(page, "/audit");
-        await Expect(page.Locator("tbody tr"))
-            .ToContainTextAsync([
-                "supervisorlathe-1edge changetool 1, old edge measured 0.38 mm",
-                "supervisorlathe-1approve",
-            ]);
+        await Expect(page.Locator(".audit li"))
+            .ToContainTextAsync(
+                ["supervisor · lathe-1 Edge change tool 1, old edge measured 0.38 mm", "supervisor · lathe-1 Approve"],
+                new() { UseInnerText = true }
+            );
         await browser.InspectAsync(page, "audit");
         await Browser.GoAsync(page, "/shift");
         await Expect(page.Locator(".totals")).ToContainTextAsync($"{made} parts");
@@ -99,40 +103,18 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
-    public async Task An_engineer_plans_a_job_and_replays_a_session_but_a_viewer_cannot_act()
+    public async Task An_engineer_replays_a_session_but_a_viewer_cannot_act()
     {
         using var broker = await Daemon.Mosquitto().StartAsync();
         using var service = await new RunningService(
             RunningService.Plant(
                 broker.Port,
-                [RunningService.Machine("lathe-1", mode: "approve", more: "\"silenceSeconds\": 600,")]
+                [RunningService.Machine("lathe-1", mode: "approve", more: RunningService.Patient)]
             )
         ).StartAsync();
         using var peer = await MqttPeer.ConnectAsync(broker.Port);
         await service.FeedAsync(peer, Examples.Parts(20));
         var page = await SignInAsync(service, "engineer");
-
-        await Browser.GoAsync(page, "/planner");
-        await page.GetByLabel("Most roughness by the law, µm").FillAsync("9");
-        await page.Keyboard.PressAsync("Tab");
-        await Expect(page.Locator("#best tr", new() { HasText = "Roughness" }).Locator("td").Nth(1))
-            .ToHaveTextAsync("9");
-        await browser.InspectAsync(page, "planner");
-        var download = await page.RunAndWaitForDownloadAsync(() =>
-            page.GetByText("Download the job file").ClickAsync()
-        );
-        Assert.Equal(9, JsonFile.Read<Job>(await download.PathAsync()).Limits.MaxRoughnessUm);
-        await Button(page, "Show inch").ClickAsync();
-        await Browser.LiveAsync(page);
-        await page.GetByLabel("Most roughness by the law, µin").FillAsync("400");
-        await page.Keyboard.PressAsync("Tab");
-        await Expect(page.Locator("#best tr", new() { HasText = "Roughness, µin" }).Locator("td").Nth(1))
-            .ToHaveTextAsync("400");
-        await Button(page, "Add a cut").ClickAsync();
-        await page.Locator("[data-group='cuts[1]']").GetByLabel("Diameter, in").FillAsync("1.5");
-        await page.GetByLabel("Material").SelectOptionAsync("42CrMo4");
-        await Expect(page.Locator("#front th").Nth(1)).ToHaveTextAsync("Spindle, %");
-        await browser.InspectAsync(page, "planner-inch");
 
         await Browser.GoAsync(page, "/sessions");
         await page.GetByLabel("Highest feed").FillAsync("105");
@@ -140,6 +122,9 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.Locator("#comparison tbody tr")).ToHaveCountAsync(5);
         await Expect(page.Locator("#comparison h2")).ToContainTextAsync("dearer");
         await browser.InspectAsync(page, "replay");
+        await page.ReloadAsync();
+        await Expect(page.GetByLabel("Highest feed")).ToHaveValueAsync("105");
+        await Expect(page.Locator("#comparison h2")).ToContainTextAsync("dearer");
 
         var viewer = await SignInAsync(service, "viewer");
         await Expect(viewer.Locator("[data-lathe]")).ToContainTextAsync("Approve advice");

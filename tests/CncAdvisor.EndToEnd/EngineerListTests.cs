@@ -56,9 +56,9 @@ public sealed class EngineerListTests(Browser browser) : IClassFixture<Browser>
         await AnswerAsync("ceiling", "Lift the ceiling", "The ceiling of tool 1 is lifted");
         await AnswerAsync("queriedReading", "Undo it", "The reading of tool 3 is undone");
         await FillAsync(Row("newProgram"), ("Parts per edge, tool 1", "0"));
-        await SaveAsync(Row("newProgram"), "Confirm the program", "an edge of tool 1 makes, as a number above 0");
+        await SaveAsync(Row("newProgram"), "Confirm the program", "Give a number from 0.01 to");
         await FillAsync(Row("newProgram"), ("Parts per edge, tool 1", "33"));
-        await Row("newProgram").GetByLabel("It cuts").SelectOptionAsync("C45");
+        await Row("newProgram").GetByLabel("It cuts").FillAsync("C45");
         await AnswerAsync("newProgram", "Confirm the program", "O2 is confirmed");
 
         await service.FeedAsync(peer, Parts(2));

@@ -18,9 +18,7 @@ public sealed class EntryServiceTests(Browser browser) : IClassFixture<Browser>,
 
     public async ValueTask InitializeAsync()
     {
-        var machine = RunningService
-            .LearningMachine("lathe-1")
-            .Replace("\"link\"", "\"silenceSeconds\": 600, \"link\"");
+        var machine = RunningService.LearningMachine("lathe-1", RunningService.Patient);
         lathe = await MqttPeer.ConnectAsync((await broker.StartAsync()).Port, "cnc/lathe-1/advice");
         service = await new RunningService(RunningService.Plant(broker.Port, [machine])).StartAsync();
         await service.FeedAsync(lathe, Examples.WholeShafts(6));
@@ -119,7 +117,7 @@ public sealed class EntryServiceTests(Browser browser) : IClassFixture<Browser>,
             );
         await Expect(page.GetByText("Measure next:").Locator("..")).ToContainTextAsync("Ra");
 
-        await SaveRaAsync("0.08");
+        await SaveRaAsync("0,12");
         await Expect(page.Locator(".entries")).ToContainTextAsync("Not used yet");
         await browser.InspectAsync(page, "queried-entry");
         await Button("Undo entry 1").ClickAsync();

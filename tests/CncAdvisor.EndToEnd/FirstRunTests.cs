@@ -1,4 +1,6 @@
 using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using CncAdvisor.Links;
 using CncAdvisor.Simulator.Faces;
 using CncAdvisor.Simulator.Physics;
@@ -57,6 +59,7 @@ public class FirstRunTests(Browser browser) : IClassFixture<Browser>
         await using (Shafts(face))
         {
             await Expect(page.Locator(".signals tr", new() { HasText = "Program" })).ToContainTextAsync("O2001");
+            await Expect(page.Locator("#clock")).ToContainTextAsync("times as fast as this service's");
             await SwitchOnAsync(page);
             await DropProgramAsync(page);
             await browser.InspectAsync(page, "set-up-lathe");
@@ -65,6 +68,7 @@ public class FirstRunTests(Browser browser) : IClassFixture<Browser>
             await GoOnToSuggestAsync(page);
             await service.UntilAsync(view => view.Tools[0] is { Wear: not null, Effective.FeedOverridePct: > 100 });
             await Expect(page.Locator("[data-mode=suggest]")).ToContainTextAsync("✓ Proved: The lathe has run advice");
+            await ConnectAnewAsync(page, service);
             await LookAtOperationAsync(page);
         }
 
@@ -85,7 +89,7 @@ public class FirstRunTests(Browser browser) : IClassFixture<Browser>
     private static async Task SwitchOnAsync(IPage page)
     {
         var prices = page.Locator("#prices");
-        await prices.GetByLabel("Material").SelectOptionAsync("42CrMo4");
+        await prices.GetByLabel("Material").FillAsync("42CrMo4");
         await FillAsync(prices, ("Cost of a minute", "1.5"), ("Cost of an edge", "0"), ("Changing an edge", "2"));
         await SaveAsync(prices, "Save material and costs", "give the price of one cutting edge");
         await FillAsync(prices, ("Cost of an edge", "5"));
@@ -107,10 +111,22 @@ public class FirstRunTests(Browser browser) : IClassFixture<Browser>
             .GetByLabel("Part program")
             .SetInputFilesAsync(Program("bad.nc", "T0101\nG96 S200 M3\nG71 P10 Q20"));
         await SaveAsync(program, "Read the program", "bad.nc");
+        await program
+            .GetByLabel("Part program")
+            .SetInputFilesAsync(Program("other.nc", ShaftProgram.Replace("O2001", "O2002")));
+        await SaveAsync(program, "Read the program", "This file holds the program O2002, and not O2001");
+        await Expect(program.Locator("tbody tr")).ToHaveCountAsync(0);
         await program.GetByLabel("Part program").SetInputFilesAsync(Program("<shaft>.nc", ShaftProgram));
-        await Expect(program).ToContainTextAsync("is ready to be read");
         await SaveAsync(program, "Read the program", "The file of O2001 is _shaft_.nc");
         await Expect(program.Locator("tbody tr").First).ToContainTextAsync("turning");
+
+        await page.ReloadAsync();
+        await Browser.LiveAsync(page);
+        await program.Locator("summary").ClickAsync();
+        await Expect(program.GetByLabel("Stock diameter")).ToHaveValueAsync("50");
+        await FillAsync(program, ("Stock length", "100,5"));
+        await SaveAsync(program, "Read the program", "The program is read");
+        await Expect(program.GetByLabel("Stock length")).ToHaveValueAsync("100.5");
     }
 
     private static async Task GoOnToSuggestAsync(IPage page)
@@ -124,6 +140,29 @@ public class FirstRunTests(Browser browser) : IClassFixture<Browser>
             await SaveAsync(card, $"Switch to {mode}", "not proved? The audit log will say so");
             await SaveAsync(card, "Go on all the same", "The lathe is in this mode");
         }
+    }
+
+    private static async Task ConnectAnewAsync(IPage page, RunningService service)
+    {
+        async Task<string> LatheAsync() =>
+            Regex.Replace(
+                $"{(await service.GetAsync<JsonElement>("/api/plant.json")).GetProperty("machines")[0]}",
+                @"\$\{\w+\}",
+                ""
+            );
+        await service.SendAsync("PATCH", "/api/machines/lathe-1/signals/feedLoadPct", """{ "scale": 1.25 }""");
+        var before = await LatheAsync();
+        var kept = page.Locator("#kept");
+
+        await kept.GetByText("Connect it anew").ClickAsync();
+        await FillAsync(kept, ("Password", Password));
+        await SaveAsync(kept, "Connect", "It is connected");
+
+        Assert.Contains("1.25", before);
+        Assert.True(
+            JsonElement.DeepEquals(JsonElement.Parse(before), JsonElement.Parse(await LatheAsync())),
+            await LatheAsync()
+        );
     }
 
     private static async Task ExportHoldsAllButThePasswordAsync(RunningService service)
@@ -170,8 +209,7 @@ public class FirstRunTests(Browser browser) : IClassFixture<Browser>
         await page.GetByRole(AriaRole.Link, new() { Name = "Tool 1" }).ClickAsync();
         await Expect(page.Locator("#course svg")).ToContainTextAsync("Usual");
         await Expect(page.Locator("#course svg")).ToContainTextAsync("0.300 mm/rev");
-        await Expect(page.Locator("#held"))
-            .ToContainTextAsync(new System.Text.RegularExpressions.Regex("Feed 1(0[1-9]|[1-5].)%"));
+        await Expect(page.Locator("#held")).ToContainTextAsync(new Regex("Feed 1(0[1-9]|[1-5].)%"));
         await Expect(page.Locator("main")).ToContainTextAsync("Depth by the file");
         await browser.InspectAsync(page, "operation");
         await SaveAsync(page.Locator("#saving"), "Start a trial", "Trial: running");

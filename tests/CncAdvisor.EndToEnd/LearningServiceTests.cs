@@ -12,9 +12,7 @@ namespace CncAdvisor.EndToEnd;
 /// <summary>The service on a lathe that has no job file.</summary>
 public sealed class LearningServiceTests(Browser browser) : IClassFixture<Browser>, IAsyncLifetime
 {
-    private static readonly string Machine = RunningService
-        .LearningMachine("lathe-1")
-        .Replace("\"link\"", "\"silenceSeconds\": 600, \"link\"");
+    private static readonly string Machine = RunningService.LearningMachine("lathe-1", RunningService.Patient);
 
     private readonly Daemon broker = Daemon.Mosquitto();
     private readonly List<AdvisorInput> inputs = Examples.WholeShafts(6);

@@ -49,8 +49,7 @@ public class PoolServiceTests
 
     private static string Machine(string id, string insert) =>
         RunningService
-            .LearningMachine(id)
-            .Replace("\"link\"", "\"silenceSeconds\": 600, \"link\"")
+            .LearningMachine(id, RunningService.Patient)
             .Replace("\"partsPerEdge\": 40", $"\"partsPerEdge\": 6, \"insert\": \"{insert}\"");
 
     /// <summary>The roughing edge is changed and measured at its count.</summary>

@@ -1,5 +1,7 @@
+using System.Text.RegularExpressions;
 using CncAdvisor.Storage.State;
 using CncAdvisor.Testing.Controls;
+using Microsoft.Playwright;
 using static CncAdvisor.EndToEnd.Forms;
 using static Microsoft.Playwright.Assertions;
 
@@ -31,9 +33,11 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
         await Expect(signals).ToContainTextAsync("44 %");
         await AddAsync("HAAS", agent.Url);
         await Expect(add).ToContainTextAsync("as another's is");
+        await AddAsync("twin", haas.Endpoint.Replace("127.0.0.1", "localhost"));
+        await Expect(add).ToContainTextAsync("haas is connected to");
         await AddAsync("mazak", agent.Url);
         await Expect(add).ToContainTextAsync("Give one's name as the device");
-        await add.GetByText("Sign-in and security").ClickAsync();
+        await Expect(add.GetByLabel("Device")).ToBeFocusedAsync();
         await FillAsync(add, ("Device", "QT 1"));
         await PressAsync(add, "Connect");
         await Expect(signals).ToContainTextAsync("41 %");
@@ -48,6 +52,11 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
         await signals.GetByLabel("Its unit").SelectOptionAsync("InchMin");
         await SaveAsync(signals, "Save the signal", "7.62 mm/rev");
 
+        await FillAsync(signals, ("Its source", "last"));
+        await signals.GetByRole(AriaRole.Combobox, new() { Name = "Signal" }).SelectOptionAsync("spindleRpm");
+        await Expect(signals.GetByPlaceholder("spindle_speed")).ToHaveValueAsync("");
+        await Expect(page).ToHaveURLAsync(new Regex(@"\?signal=spindleRpm$"));
+
         await PressAsync(page.Locator("#kept"), "Remove this lathe…");
         await PressAsync(page.Locator("#kept"), "Remove it");
         await Expect(page.Locator("h1")).ToHaveTextAsync("Set-up");
@@ -58,9 +67,9 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
-    public async Task An_engineer_names_shifts_and_receivers_and_sees_no_secret_again()
+    public async Task An_engineer_names_shifts_and_receivers_is_told_whether_a_test_arrives_and_sees_no_secret_again()
     {
-        using var webhook = new Webhook().Start();
+        using var webhook = new Webhook { Answer = attempt => attempt == 1 ? 500 : 200 }.Start();
         using var mail = new MailServer().Start();
         using var service = await new RunningService(plant: null).StartAsync();
         var page = await browser.OpenAsync(service);
@@ -84,20 +93,28 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
         await SaveAsync(notices, "Add the receiver", "Every alert of every lathe");
         await FillAsync(notices, ("Mail address or webhook URL", webhook.Url));
         await SaveAsync(notices, "Add the receiver", $"webhook at 127.0.0.1:{webhook.Port}");
+        await FillAsync(notices, ("Mail address or webhook URL", webhook.Url));
+        await SaveAsync(notices, "Add the receiver", $"Notices go to the webhook at 127.0.0.1:{webhook.Port} already");
         await browser.InspectAsync(page, "set-up-plant");
 
         await service.StopAsync();
+        Assert.Equal(0, service.Child.ExitCode);
+        Assert.DoesNotContain("Exception", service.Child.Errors);
         await service.StartAsync();
         await page.CloseAsync();
         page = await browser.OpenAsync(service);
         await Browser.GoAsync(page, "/setup");
         notices = page.Locator("#notices");
-        await PressAsync(notices.Locator("li", new() { HasText = "setter@example.org" }), "Send a test");
-
-        // The panel's buttons are disabled until it has answered, and a press in that time is lost.
-        await Expect(notices).ToContainTextAsync("A test is on its way");
-        await PressAsync(notices.Locator("li", new() { HasText = "the webhook at" }), "Send a test");
-        await Wait.UntilAsync(() => webhook.Kinds is ["test"] && mail.Taken.Count == 1);
+        var hook = notices.Locator("li", new() { HasText = "the webhook at" });
+        await SaveAsync(
+            notices.Locator("li", new() { HasText = "setter@" }),
+            "Send a test",
+            "arrived at the mail server"
+        );
+        await SaveAsync(hook, "Send a test", "✕ The test did not reach the webhook");
+        await SaveAsync(hook, "Send a test", "✓ The test arrived.");
+        Assert.Equal(["test"], webhook.Kinds);
+        Assert.Single(mail.Taken);
         foreach (var path in new[] { "/setup", "/api/plant.json", "/api/audit" })
             Assert.DoesNotContain(Webhook.Token, await service.Http.GetStringAsync(path));
         Assert.Contains("Night", await service.Http.GetStringAsync("/shift"));

@@ -19,8 +19,7 @@ public sealed class SizeServiceTests(Browser browser) : IClassFixture<Browser>, 
     public async ValueTask InitializeAsync()
     {
         var machine = RunningService
-            .LearningMachine("lathe-1")
-            .Replace("\"link\"", "\"silenceSeconds\": 600, \"link\"")
+            .LearningMachine("lathe-1", RunningService.Patient)
             .Replace(
                 "\"maxRaUm\": 1.6",
                 """ "maxRaUm": 1.6, "size": { "nominalMm": 34.2, "lowMm": 34.175, "highMm": 34.2 } """
@@ -87,7 +86,10 @@ public sealed class SizeServiceTests(Browser browser) : IClassFixture<Browser>, 
             await Expect(field).ToHaveValueAsync("");
         }
 
-        await GaugeAsync("34.1.9", "#size", "“34.1.9” is not a size");
+        // What cannot be read is left selected, so that the next reading takes its place.
+        await page.Keyboard.TypeAsync("34.1.9\n");
+        await Expect(page.Locator("#size")).ToContainTextAsync("This is not a number");
+        await Expect(field).ToHaveJSPropertyAsync("selectionStart", 0);
         await GaugeAsync("341.96", ".entries", "may have a slipped decimal");
         await GaugeAsync("+034,197", ".entries", "size 34.197 mm");
         await GaugeAsync("1.3465 in", ".entries", "size 34.2011 mm");

@@ -6,6 +6,9 @@ namespace CncAdvisor.Testing;
 /// <summary>The real program, as a service with a plant file and a data folder of its own.</summary>
 public sealed class RunningService : IDisposable
 {
+    /// <summary>For a lathe's entry: it stays live while a test looks at its pages.</summary>
+    public const string Patient = "\"silenceSeconds\": 600,";
+
     private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
         ?? Needs.Program("dotnet");
 
@@ -41,8 +44,8 @@ public sealed class RunningService : IDisposable
         $$"""{ "id": "{{id}}", "mode": "{{mode}}", "clock": "machine", "validForSeconds": 3600, "link": {{link}}, {{more}} "operations": [{ "program": "O1001", "tool": "1", "job": "shaft.json" }] }""";
 
     /// <summary>A lathe's entry with no job, whose operations are learned.</summary>
-    public static string LearningMachine(string id) =>
-        $$"""{ "id": "{{id}}", "mode": "suggest", "clock": "machine", "validForSeconds": 3600, "link": { "type": "mqtt" }, "learn": {{Examples.LearnEntry}} }""";
+    public static string LearningMachine(string id, string more = "") =>
+        $$"""{ "id": "{{id}}", "mode": "suggest", "clock": "machine", "validForSeconds": 3600, {{more}} "link": { "type": "mqtt" }, "learn": {{Examples.LearnEntry}} }""";
 
     public static string Plant(int brokerPort, IEnumerable<string> machines, string more = "") =>
         $$"""{ "mqtt": { "broker": "mqtt://127.0.0.1:{{brokerPort}}" }, {{more}} "machines": [{{string.Join(",\n", machines)}}] }""";

@@ -12,6 +12,7 @@ public sealed record Denial(int Status, string Why)
         [Rejection.Forbidden] = StatusCodes.Status403Forbidden,
         [Rejection.NotFound] = StatusCodes.Status404NotFound,
         [Rejection.Conflict] = StatusCodes.Status409Conflict,
+        [Rejection.Unconfirmed] = StatusCodes.Status409Conflict,
         [Rejection.Stale] = StatusCodes.Status412PreconditionFailed,
         [Rejection.Infeasible] = StatusCodes.Status422UnprocessableEntity,
         [Rejection.Failed] = StatusCodes.Status500InternalServerError,

@@ -96,7 +96,7 @@ public sealed class Gate
             return next(http);
         if (authority.RoleOf(Visitor.Of(http).Caller) is { } role)
             return http.GetEndpoint()?.Metadata.GetMetadata<NeedsRole>() is { } needs && role < needs.Role
-                ? Refuse(http, StatusCodes.Status403Forbidden, RejectedException.Needs(needs.Role).Message)
+                ? RefuseRole(http, RejectedException.Needs(needs.Role))
                 : next(http);
         if (AsksForAPage(request))
             return Results
@@ -108,6 +108,12 @@ public sealed class Gate
             StatusCodes.Status401Unauthorized,
             "Sign in, or send a token from `cncadvisor users token` as \"Authorization: Bearer\"."
         );
+    }
+
+    private static Task RefuseRole(HttpContext http, RejectedException refusal)
+    {
+        Api.Explanations.NoteRefusal(http, refusal);
+        return Refuse(http, StatusCodes.Status403Forbidden, refusal.Message);
     }
 
     private static Task Refuse(HttpContext http, int status, string why) =>

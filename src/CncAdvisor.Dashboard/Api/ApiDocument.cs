@@ -70,6 +70,18 @@ internal static class ApiDocument
             ];
         }
 
+        if (metadata.OfType<MayAsk>().Any())
+            operation.Parameters?.Add(
+                new OpenApiParameter
+                {
+                    Name = MayAsk.Parameter,
+                    In = ParameterLocation.Query,
+                    Description =
+                        "True goes on with what the service would otherwise answer with 409, as a likely slip",
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.Boolean },
+                }
+            );
+
         var success = (OpenApiResponse)responses.First(response => response.Key.StartsWith('2')).Value;
         if (metadata.OfType<Versioned>().Any())
             AddHeader(success, "ETag", "For the If-Match of a later write");

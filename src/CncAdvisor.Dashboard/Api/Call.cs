@@ -23,6 +23,7 @@ internal sealed record Call(HttpContext Http, UseCases Shop, Caller Who)
             Visitor.Of(http).Caller with
             {
                 Seen = seen,
+                HasConfirmed = bool.TryParse(http.Request.Query[MayAsk.Parameter], out var isConfirmed) && isConfirmed,
             }
         );
     }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Mime;
 using System.Text.Json;
 using CncAdvisor.Dashboard.Access;
+using CncAdvisor.Shop;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
@@ -20,13 +21,36 @@ internal static partial class Explanations
         }
         catch (Exception failure) when (!http.Response.HasStarted && !IsAbandoned(http, failure))
         {
-            var denial = OfBadRequest(failure) ?? Denial.Of(failure) ?? OfUnforeseen(http, failure);
+            var denial = OfBadRequest(failure) ?? OfRefusal(http, failure) ?? OfUnforeseen(http, failure);
             await (Gate.AsksForAPage(http.Request) ? PageOf(denial) : denial.ToResult()).ExecuteAsync(http);
         }
     }
 
     private static bool IsAbandoned(HttpContext http, Exception failure) =>
         failure is OperationCanceledException && http.RequestAborted.IsCancellationRequested;
+
+    /// <summary>A write that is refused goes into the audit log, under what its route is for.</summary>
+    public static void NoteRefusal(HttpContext http, RejectedException refusal)
+    {
+        var metadata = http.GetEndpoint()?.Metadata;
+        if (metadata?.GetMetadata<Write>() is not { } write)
+            return;
+        var call = Call.Of(http);
+        call.Shop.Refusals.Note(call.Who, http.Request.RouteValues["id"] as string, write.Summary, refusal);
+    }
+
+    private static Denial? OfRefusal(HttpContext http, Exception failure)
+    {
+        if (RejectedException.Of(failure) is not { } refusal || Denial.Of(refusal) is not { } denial)
+            return null;
+        NoteRefusal(http, refusal);
+        return refusal.Kind == Rejection.Unconfirmed
+            ? denial with
+            {
+                Why = $"{denial.Why} To go on, repeat the request with ?{MayAsk.Parameter}=true.",
+            }
+            : denial;
+    }
 
     private static Denial? OfBadRequest(Exception failure) =>
         failure is BadHttpRequestException bad

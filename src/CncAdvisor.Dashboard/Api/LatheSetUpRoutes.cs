@@ -40,6 +40,7 @@ internal static class LatheSetUpRoutes
     {
         api.MapPost("/machines", AddAsync)
             .WithTags(Tag)
+            .WithMetadata(new MayAsk())
             .Creates<LatheView>("addMachine", "Add a lathe by its address. It starts in the mode monitor")
             .Produces<ConnectionProblem>(StatusCodes.Status409Conflict, ProblemType);
         machine
@@ -60,7 +61,12 @@ internal static class LatheSetUpRoutes
                 ProblemOf(await call.Shop.Links.ReconnectAsync(call.Who, id, link, call.Http.RequestAborted))
                 ?? Results.NoContent()
             )
-            .Writes("reconnect", "Connect a lathe anew. It goes back to the mode monitor", Role.Engineer)
+            .WithMetadata(new MayAsk())
+            .Writes(
+                "reconnect",
+                "Connect a lathe anew. At another address it goes back to the mode monitor",
+                Role.Engineer
+            )
             .Produces<ConnectionProblem>(StatusCodes.Status409Conflict, ProblemType);
         routes
             .MapGet("/signals", (Call call, string id) => call.Shop.Links.Signals(call.Who, id))

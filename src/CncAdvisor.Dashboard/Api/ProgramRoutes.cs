@@ -35,7 +35,7 @@ internal static class ProgramRoutes
             .Reads("getProgram", "A program's own material, and what its file says");
         routes
             .MapPut("/file", UploadAsync)
-            .WithMetadata(new RequestSizeLimitAttribute(MostBodyBytes))
+            .WithMetadata(new RequestSizeLimitAttribute(MostBodyBytes), new MayAsk())
             .Writes(
                 "uploadProgram",
                 "Give a program its file, which tells each cut's depth and each tool's kind",

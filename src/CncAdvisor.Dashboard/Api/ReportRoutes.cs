@@ -21,7 +21,7 @@ internal static class ReportRoutes
             .MapGet("/shift", ([AsParameters] ReportCall call) => call.Shift())
             .Reads("getShiftReport", "The shift report, of estimates; by default of the last eight hours");
         routes
-            .MapGet("/shift.csv", ([AsParameters] ReportCall call) => CsvFile(call.Shift().ToSheet(), "shift.csv"))
+            .MapGet("/shift.csv", ([AsParameters] ReportCall call) => call.ShiftCsv())
             .Produces<Stream>(contentType: MediaTypeNames.Text.Csv)
             .Reads("getShiftCsv", "The shift report as CSV");
         routes
@@ -31,9 +31,7 @@ internal static class ReportRoutes
                 "What advice was measured to save, with 95% intervals; by default in the last 90 days"
             );
         routes
-            .MapGet("/savings.csv", ([AsParameters] ReportCall call) =>
-                CsvFile(SavingsSheets.ForCsv(call.Savings()), "savings.csv")
-            )
+            .MapGet("/savings.csv", ([AsParameters] ReportCall call) => call.SavingsCsv())
             .Produces<Stream>(contentType: MediaTypeNames.Text.Csv)
             .Reads("getSavingsCsv", "The measured savings of each operation as CSV");
         routes
@@ -41,8 +39,20 @@ internal static class ReportRoutes
             .Reads("listAudit", "Who changed what, newest first");
     }
 
-    private static IResult CsvFile(Sheet sheet, string name) =>
-        Results.File(Encoding.UTF8.GetBytes(Csv.Of(sheet)), MediaTypeNames.Text.Csv, name);
+    /// <summary>Its name and its last columns say what it covers.</summary>
+    private static IResult CsvFile(Sheet sheet, string name, ReportQuery query)
+    {
+        object?[] covered = [query.From, query.To, string.IsNullOrEmpty(query.Line) ? "All" : query.Line];
+        var whole = sheet with
+        {
+            Headers = [.. sheet.Headers, "From, UTC", "To, UTC", "Line"],
+            Rows = [.. sheet.Rows.Select(row => (object?[])[.. row, .. covered])],
+        };
+        var file = FormattableString.Invariant(
+            $"{name}_{query.From.UtcDateTime:yyyy-MM-dd_HHmm}_to_{query.To.UtcDateTime:yyyy-MM-dd_HHmm}_UTC.csv"
+        );
+        return Results.File(Encoding.UTF8.GetBytes(Csv.Of(whole)), MediaTypeNames.Text.Csv, file);
+    }
 
     private sealed record ReportCall(
         Call Call,
@@ -55,6 +65,18 @@ internal static class ReportRoutes
         public ShiftReport Shift() => Views.Of(Call.Shop.Reports.Production(Query(ReportQuery.UsualForShift)));
 
         public SavingsReport Savings() => Call.Shop.Reports.Savings(Query(ReportQuery.UsualForSavings));
+
+        public IResult ShiftCsv()
+        {
+            var query = Query(ReportQuery.UsualForShift);
+            return CsvFile(Views.Of(Call.Shop.Reports.Production(query)).ToSheet(), "shift", query);
+        }
+
+        public IResult SavingsCsv()
+        {
+            var query = Query(ReportQuery.UsualForSavings);
+            return CsvFile(SavingsSheets.ForCsv(Call.Shop.Reports.Savings(query)), "savings", query);
+        }
 
         private ReportQuery Query(TimeSpan usual) =>
             ReportQuery.Of(From, To, usual) with

@@ -11,7 +11,14 @@ using Microsoft.AspNetCore.Routing;
 namespace CncAdvisor.Dashboard.Api;
 
 /// <summary>Marks a route that changes something, and so takes If-Match and Idempotency-Key.</summary>
-internal sealed record Write;
+/// <param name="Summary">What it is for, in a few words.</param>
+internal sealed record Write(string Summary);
+
+/// <summary>Marks a route that may ask whether a request is meant.</summary>
+internal sealed record MayAsk
+{
+    public const string Parameter = "confirmed";
+}
 
 /// <summary>Marks a route whose answers carry an ETag.</summary>
 internal sealed record Versioned(Func<Call, string?> Version);
@@ -38,11 +45,17 @@ internal static class Routing
 
     /// <summary>It answers 204.</summary>
     public static RouteHandlerBuilder Writes(this RouteHandlerBuilder route, string name, string summary, Role role) =>
-        route.Reads(name, summary, role).WithMetadata(new Write()).Produces(StatusCodes.Status204NoContent);
+        route
+            .Reads(name, summary, role)
+            .WithMetadata(new Write(summary.Split(". ")[0]))
+            .Produces(StatusCodes.Status204NoContent);
 
     /// <summary>It answers 201, with what it has made.</summary>
     public static RouteHandlerBuilder Creates<T>(this RouteHandlerBuilder route, string name, string summary) =>
-        route.Reads(name, summary, Role.Engineer).WithMetadata(new Write()).Produces<T>(StatusCodes.Status201Created);
+        route
+            .Reads(name, summary, Role.Engineer)
+            .WithMetadata(new Write(summary.Split(". ")[0]))
+            .Produces<T>(StatusCodes.Status201Created);
 
     public static RouteGroupBuilder VersionedBy(this RouteGroupBuilder group, Func<Call, string?> version) =>
         group.WithMetadata(new Versioned(version));

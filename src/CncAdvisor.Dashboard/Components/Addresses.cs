@@ -21,12 +21,14 @@ internal static class Addresses
     public static string OfOperation(string id, string program, string tool) =>
         $"{OfLathe(id)}/operation?program={Uri.EscapeDataString(program)}&tool={Uri.EscapeDataString(tool)}";
 
+    public static string OfPlanner(string start) => $"/planner?start={Uri.EscapeDataString(start)}";
+
     public static string SetUpOf(string id) => $"/setup{OfLathe(id)}";
 
-    /// <summary>Of a file that covers exactly what a page shows.</summary>
+    /// <summary>Of a file or another page that covers exactly what a page shows.</summary>
     public static string Of(string path, ReportQuery query) =>
         $"{path}?from={Iso(query.From)}&to={Iso(query.To)}{(query.Line is null or "" ? "" : $"&line={Uri.EscapeDataString(query.Line)}")}";
 
-    private static string Iso(DateTimeOffset time) =>
+    public static string Iso(DateTimeOffset time) =>
         FormattableString.Invariant($"{time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFF}Z");
 }

@@ -20,7 +20,7 @@ internal static class AdviceHistory
         var own = records.Where(record => record.Advice.Tool == tool?.Tool).Take(Shown);
         return new(
             "Advice history",
-            ["Id", "Speed, %", "Feed, %", wear, "Note", "Suggested", "Acknowledged", "In effect"],
+            ["Number", "Speed, %", "Feed, %", wear, "Note", "Suggested", "Acknowledged", "In effect"],
             [.. own.Select(record => RowOf(record, tool?.Advice, visitor))]
         );
     }
@@ -42,7 +42,7 @@ internal static class AdviceHistory
             advice.SpindleOverridePct,
             advice.FeedOverridePct,
             advice.WearMm is { } mm ? Math.Round(units.OfMm(mm), units.Inch ? 4 : 2) : null,
-            Words.Join(advice.ChangeTool ? "change the edge" : null, advice.Withdrawn ? "withdrawn" : null),
+            Words.Join(advice.ChangeTool ? "change the edge" : null, advice.Withdrawn ? "as programmed" : null),
             suggested,
             Clock(record.Acknowledged),
             Clock(record.InEffect),

@@ -42,7 +42,6 @@ internal static class PageQueries
         {
             TypeCode.Boolean => "true or false",
             TypeCode.Int32 or TypeCode.Int64 => "a whole number",
-            TypeCode.Double => "a number with a decimal point",
             _ => "a value that this page knows",
         };
 }

@@ -4,7 +4,7 @@ using CncAdvisor.Machining.Reports;
 
 namespace CncAdvisor.Dashboard.Components;
 
-/// <summary>Sizes as an operator reads and types them.</summary>
+/// <summary>Sizes as an operator reads them.</summary>
 internal static class SizeWords
 {
     /// <summary>A correction of less than this share of the tolerance would only chase the scatter.</summary>
@@ -12,30 +12,6 @@ internal static class SizeWords
 
     public static string Figure(double mm, Units units) =>
         units.OfMm(mm).ToString(units.Inch ? "0.0000" : "0.000", CultureInfo.InvariantCulture);
-
-    /// <summary>
-    /// In millimetres; null if it is no number. A gauge may type either decimal mark, a plus sign, and its unit, which then
-    /// counts in place of the page's.
-    /// </summary>
-    public static double? Read(string? typed, Units units)
-    {
-        var text = (typed ?? "").Trim().ToLowerInvariant().Replace(',', '.');
-        var number = text.TrimEnd([.. "minch\" "]);
-        Units? given = text[number.Length..].Trim() switch
-        {
-            "" => units,
-            "mm" => Units.Metric,
-            "in" or "inch" or "\"" => new Units(Inch: true),
-            _ => null,
-        };
-        var isNumber = double.TryParse(
-            number,
-            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
-            CultureInfo.InvariantCulture,
-            out var value
-        );
-        return isNumber && double.IsFinite(value) && given is { } unit ? Math.Round(unit.ToMm(value), 5) : null;
-    }
 
     public static string Course(SizeOutlook size, Units units)
     {

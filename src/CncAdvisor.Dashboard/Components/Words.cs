@@ -30,7 +30,7 @@ internal static class Words
         objective switch
         {
             Objective.Cost => "Least cost",
-            Objective.FeedRate => "Fastest feed",
+            Objective.FeedRate => "Highest feed rate",
             Objective.Throughput => "Most parts an hour",
             Objective.Energy => "Least energy",
             Objective.Balanced => "Cost and time, balanced",
@@ -47,7 +47,7 @@ internal static class Words
             { Withdrawn: true } advice => advice.Reason.Split(". ")[^1].TrimEnd('.'),
             var advice => Join(
                 advice.Binding.Length > 0
-                    ? $"Limited by {string.Join(" and ", advice.Binding.Select(LimitWords.Plain))}"
+                    ? $"Limited by {List([.. advice.Binding.Select(LimitWords.Plain)])}"
                     : "No limit binds",
                 tool.Signal == SignalVerdict.Weak ? "weak signal" : null
             ),
@@ -64,8 +64,13 @@ internal static class Words
         return Invariant($"{what}. A good reading may gain up to {Math.Ceiling(gain.UpToPct)}% on this operation.");
     }
 
-    /// <summary>The advisor's sentences are metric.</summary>
-    public static string In(Units units, string sentence) => units.InWords(sentence);
+    /// <summary>A sentence of the service's, as a page says it.</summary>
+    public static string In(Units units, string sentence) => KeyWords.In(sentence, units);
+
+    private static string List(string[] items) =>
+        items is [.. var others, var last] && others is not []
+            ? $"{string.Join(", ", others)} and {last}"
+            : string.Concat(items);
 
     private static string NameOf(LinkType link) =>
         link switch

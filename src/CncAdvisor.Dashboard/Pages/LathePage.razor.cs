@@ -2,6 +2,7 @@ using CncAdvisor.Advising;
 using CncAdvisor.Advising.Guarding;
 using CncAdvisor.Advising.Tooling;
 using CncAdvisor.Dashboard.Components;
+using CncAdvisor.Dashboard.Forms;
 using CncAdvisor.Dashboard.Plots;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
@@ -29,6 +30,21 @@ public partial class LathePage
     [Parameter]
     public string Id { get; set; } = "";
 
+    [SupplyParameterFromQuery(Name = "program")]
+    public string? ChosenProgram { get; set; }
+
+    [SupplyParameterFromQuery(Name = "tool")]
+    public string? ChosenTool { get; set; }
+
+    /// <summary>With no tool in its address, the page stays with the one that it first showed.</summary>
+    protected override void OnParametersSet()
+    {
+        tool = null;
+        job = null;
+        card = null;
+        base.OnParametersSet();
+    }
+
     protected override bool Refresh()
     {
         if (Floor.Find(Id) is not { } own)
@@ -40,7 +56,7 @@ public partial class LathePage
         var before = tool;
         var jobBefore = job;
         lathe = own.View();
-        tool = lathe.Tools.FirstOrDefault(IsShown) ?? Attention.Focus(lathe);
+        tool = lathe.Tools.FirstOrDefault(IsShown) ?? lathe.Tools.FirstOrDefault(IsChosen) ?? Attention.Focus(lathe);
 
         // No law here covers a thread, a groove or a drill.
         job = tool?.Kind > OperationKind.Turning ? null : tool?.Job;
@@ -49,7 +65,7 @@ public partial class LathePage
         entries = tool is null ? [] : own.Entries(tool.Tool);
 
         ShowSize(tool is null ? null : Live(Id)?.Size(tool.Program, tool.Tool));
-        var jobChanged = job != jobBefore;
+        var jobChanged = job != jobBefore || before is null;
         var adviceChanged = jobChanged || tool?.Advice != before?.Advice;
         if (adviceChanged)
             gain = tool is null ? null : own.BestMeasurement(tool.Program, tool.Tool);
@@ -79,6 +95,9 @@ public partial class LathePage
 
     private bool IsShown(ToolView other) => other.Tool == tool?.Tool && other.Program == tool.Program;
 
+    private bool IsChosen(ToolView other) =>
+        other.Tool == ChosenTool && (ChosenProgram is null || other.Program == ChosenProgram);
+
     private void Draw(bool jobChanged)
     {
         wear = tool is null ? null : new WearPlot(Shop.History, Id, tool, Units).ToSvg();
@@ -106,36 +125,15 @@ public partial class LathePage
         return needsNoProgram ? $"Tool {other.Tool}" : $"Tool {other.Tool} in {other.Program}";
     }
 
-    private void ChooseNamed(string name)
-    {
-        if (lathe!.Tools.FirstOrDefault(other => other.Tool == name) is { } named)
-            Choose(named);
-    }
+    private Task ChooseAsync(string? program, string name) => Script.ChooseAsync(("program", program), ("tool", name));
 
-    private void Choose(ToolView other)
-    {
-        tool = other with { Wear = null };
-        job = null;
-        gain = null;
-        card = null;
-        wear = null;
-        region = null;
-        Refresh();
-    }
-
-    private void ToggleHold() =>
-        Act(
-            lathe!.Held
-                ? (new Hold(false), "Advice is resumed.")
-                : (new Hold(true), "Advice is withdrawn until you resume.")
+    private Task<Answer> HoldAsync(bool on) =>
+        Answers.After(
+            () => Shop.Actions.Give(Who, Id, new Hold(on)),
+            on ? "Advice is on hold, so the lathe runs as programmed until you resume." : "Advice is resumed."
         );
 
-    private void Acknowledge(string alertId) =>
-        Report(Actions.Acknowledge(Visitor, Id, alertId), "The alert is acknowledged.");
+    private void Acknowledge(string alertId) => Shop.Actions.Acknowledge(Who, Id, alertId);
 
-    private void Act((AdvisorInput Input, string Done) action)
-    {
-        var denial = Actions.Give(Visitor, Id, action.Input);
-        Report(denial ?? Queries.Of(Floor.Find(Id), action.Input, Units), action.Done);
-    }
+    private void Act((AdvisorInput Input, string Done) action) => Shop.Actions.Give(Who, Id, action.Input);
 }

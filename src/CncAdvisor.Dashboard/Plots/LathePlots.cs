@@ -7,6 +7,7 @@ internal static class LathePlots
     // Small enough for its text to be read when it is scaled down to a phone.
     public const int Width = 560;
     public const int Height = 390;
+    public const int TallHeight = 460;
 
     // Spin-up peaks would flatten the cuts, so the top is set by this share of the points, and they may run off it.
     private const double ShareSettingTop = 0.8;

@@ -1,5 +1,4 @@
 using CncAdvisor.Advising;
-using CncAdvisor.Dashboard.Access;
 using CncAdvisor.Dashboard.Components;
 using CncAdvisor.Shop.SetUp;
 using CncAdvisor.Storage.State;
@@ -16,26 +15,8 @@ public abstract class SetUpPanel : LivePage
 
     private protected AdvisorSettings? Settings => Floor.Find(Id)?.Settings;
 
-    private protected bool IsBusy { get; private set; }
-
-    /// <summary>A field that was left empty is no value.</summary>
-    private protected static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
-
-    /// <summary>Runs a use case and shows what came of it. True if it was done.</summary>
-    private protected async Task<bool> DoAsync(Func<Task> useCase, string done)
-    {
-        IsBusy = true;
-        try
-        {
-            var denial = await Denial.OfAsync(useCase);
-            Report(denial, done);
-            return denial is null;
-        }
-        finally
-        {
-            IsBusy = false;
-        }
-    }
+    /// <summary>It is drawn every second, so that its forms notice what is changed elsewhere.</summary>
+    protected override bool Refresh() => true;
 
     /// <summary>Who has set a place, where that could be either; null where there is no plant file.</summary>
     private protected string? OriginOf(Place place) =>

@@ -1,4 +1,5 @@
-// Preferences, printing, and getting back after the service has been away. Everything else is rendered by the server.
+// What only the browser can do: preferences, the address, focus, files and printing, and getting back after the service has
+// been away. Everything else is rendered by the server.
 const root = document.documentElement;
 const has = (name, value) => document.cookie.split("; ").includes(`${name}=${value}`);
 
@@ -8,7 +9,11 @@ function keep(name, value) {
 }
 
 const actions = {
-  print: () => window.print(),
+  print(button) {
+    root.dataset.print = button.dataset.only ?? "";
+    window.print();
+  },
+  skip: () => document.querySelector("main").focus(),
   units() {
     keep("units", has("units", "inch") ? "metric" : "inch");
     location.reload();
@@ -19,7 +24,54 @@ const actions = {
     keep("theme", root.dataset.theme);
   },
 };
-document.addEventListener("click", (event) => actions[event.target.closest("[data-do]")?.dataset.do]?.());
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("[data-do]");
+  actions[button?.dataset.do]?.(button);
+});
+window.addEventListener("afterprint", () => delete root.dataset.print);
+
+// The second tap of a double tap must not land on whatever button the first has put under the finger.
+function ignoreSecondTap(event) {
+  if (event.detail < 2 || !event.target.closest("button")) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}
+window.addEventListener("click", ignoreSecondTap, { capture: true });
+
+// What pages call; PageScript says what each is for.
+window.cncadvisor = {
+  units: actions.units,
+  choose(path, choices, replaceHistoryEntry) {
+    // The visitor may have followed a link since.
+    if (location.pathname !== path) return;
+    const address = new URL(location.href);
+    for (const [name, value] of Object.entries(choices)) {
+      if (value) address.searchParams.set(name, value);
+      else address.searchParams.delete(name);
+    }
+    address.search = address.searchParams.toString().replaceAll("+", "%20");
+    if (address.href !== location.href) Blazor.navigateTo(address.href, { replaceHistoryEntry });
+  },
+  reveal(formId) {
+    const form = document.getElementById(formId);
+    const wrong = form?.querySelector("[aria-invalid]");
+    if (!wrong) return form?.querySelector(".answer, .result:not(:empty)")?.scrollIntoView({ block: "nearest" });
+    for (let group = wrong.closest("details"); group; group = group.parentElement.closest("details")) group.open = true;
+    wrong.focus({ preventScroll: true });
+    wrong.select?.();
+    wrong.closest(".field")?.scrollIntoView({ block: "nearest" });
+  },
+  show(id) {
+    const part = document.getElementById(id);
+    if (part?.getBoundingClientRect().top > innerHeight / 2) part.scrollIntoView();
+  },
+  focus: (id) => document.getElementById(id)?.focus(),
+  download(name, text) {
+    const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  },
+};
 
 async function reloadWhenBack() {
   root.classList.add("disconnected");

@@ -77,6 +77,7 @@ public abstract class MqttLink(LinkContext context, MqttBus bus) : LatheLink(con
 
     protected void PostSample(DateTimeOffset? stamp)
     {
+        Context.Stamps.Note(stamp);
         var isOnItsClock = Context.Clock == SampleTime.Machine && (stamp ?? lastStamp) is not null;
         var isNewStamp = stamp is not null && stamp != lastStamp;
         lastStamp = stamp ?? lastStamp;

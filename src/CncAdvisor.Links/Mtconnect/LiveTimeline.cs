@@ -28,6 +28,9 @@ internal sealed class LiveTimeline(LinkContext context, SampleBuilder builder, A
     /// <param name="age">How long before the newest change of its message this one was stamped.</param>
     public void Take(DateTimeOffset? stamp, TimeSpan age, Signal[] signals, SignalValue value)
     {
+        // The stamps with which a source starts may be of any age.
+        if (timeline.Stamp is not null && signals is not [])
+            context.Stamps.Note(stamp);
         var before = timeline.Stamp;
         var isBelieved = stamp is not null && context.Clock == SampleTime.Machine;
         timeline.Take(isBelieved ? stamp : ByArrival(age), signals, value);

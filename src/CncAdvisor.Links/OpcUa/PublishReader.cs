@@ -27,13 +27,15 @@ internal sealed class PublishReader(
 
     /// <summary>
     /// One publish lists each item's queue in turn. On the machine's clock the values are put in order by their stamps.
-    /// On ours the stamps are not read at all: each item's last value is the newest, and earlier ones are spread before it.
+    /// On ours the stamps decide nothing: each item's last value is the newest, and earlier ones are spread before it.
     /// </summary>
     public void Take(List<Change> changes, TimeSpan age)
     {
         var byStamp = context.Clock == SampleTime.Machine;
         var arrival = context.Time.GetUtcNow() - age;
         var before = newest;
+        if (before is not null && changes is not [])
+            context.Stamps.Note(SignalValue.Of(changes.Max(change => change.SourceUnixMs)).AsTime());
         var fromEnd = new int[items.Count];
         var ordered = new (long Order, int Position)[changes.Count];
         for (var i = changes.Count - 1; i >= 0; i--)

@@ -12,7 +12,7 @@ public static class Spelling
     }
 
     /// <summary>The known names that could have been meant, nearest first.</summary>
-    internal static List<string> Nearest(string given, IEnumerable<string> known, int count)
+    public static List<string> Nearest(string given, IEnumerable<string> known, int count)
     {
         var word = given[..Math.Min(given.Length, 60)].ToLowerInvariant();
         var mostEdits = Math.Max(2, word.Length / 2);

@@ -9,9 +9,11 @@ public static class CardPage
 
     public static string Of(Job job, ProcessCard card, Units units)
     {
-        var cuts = CutsSheet.Of(job, [card.Rows[^1].Regime], units).Select(sheet => Longest(sheet).In(units).ToHtml());
+        var cuts = CutsSheet
+            .Of(job, [card.Rows[^1].Regime], units)
+            .Select(sheet => Longest(sheet).InShopWords().In(units).ToHtml());
         var plot = RegionPlot.OverWear(job, null, units);
-        var sheet = card.ToSheet(units).In(units) with { Title = "Process card" };
+        var sheet = card.ToSheet(units).InShopWords().In(units) with { Title = "Process card" };
         return Sheet.Page(job.Name ?? "Job", [sheet.ToHtml(), .. cuts, plot ?? ""]);
     }
 

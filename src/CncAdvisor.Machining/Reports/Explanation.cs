@@ -153,6 +153,7 @@ public static class Explanation
         {
             Objective.Energy => "energy",
             Objective.Balanced => "cost × time",
+            Objective.FeedRate => "feed rate",
             _ => isOutput ? "output" : "cost",
         };
         return Invariant(

@@ -35,7 +35,11 @@ public sealed class RegionPlot
     }
 
     /// <summary>One wear: the limits, the objective's contours, the optimum and a method's path.</summary>
-    public static string Of(Job job, Outcome best, IReadOnlyList<Outcome> path, Units units)
+    public static string Of(Job job, Outcome best, IReadOnlyList<Outcome> path, Units units) =>
+        ChartOf(job, best, path, units).ToSvg(760, 500);
+
+    /// <summary>The same, to be drawn at any size.</summary>
+    public static Chart ChartOf(Job job, Outcome best, IReadOnlyList<Outcome> path, Units units)
     {
         var programmed = Outcome.Programmed(job, best.WearMm);
         var plot = new RegionPlot(
@@ -50,7 +54,7 @@ public sealed class RegionPlot
             plot.Contour(
                 grid,
                 o => o.Score(job.Objective) / best.Score(job.Objective) - factor,
-                factor == 1 ? $"Equal {job.Objective.Key()} (0, 10, 25, 50, 100% worse)" : null,
+                factor == 1 ? $"Equal {LimitWords.Plain(job.Objective.Key())} (0, 10, 25, 50, 100% worse)" : null,
                 Chart.Grey,
                 1,
                 LineStyle.Dot
@@ -64,7 +68,7 @@ public sealed class RegionPlot
             MarkerType.Square,
             4
         );
-        return plot.chart.Dots("Optimum", [plot.At(best)], Chart.Red, MarkerType.Diamond, 6).ToSvg(760, 500);
+        return plot.chart.Dots("Optimum", [plot.At(best)], Chart.Red, MarkerType.Diamond, 6);
     }
 
     /// <summary>The region shrinking as wear grows to its limit, with the optimum's path. Null if even a sharp edge has no regime.</summary>

@@ -11,7 +11,17 @@ public sealed record Caller(string? Name, string? Stamp)
     /// <summary>The versions of its subject that the caller has read. Null acts on whatever stands.</summary>
     public IReadOnlyList<string>? Seen { get; init; }
 
+    /// <summary>The caller has been asked whether this is meant, and has said yes.</summary>
+    public bool HasConfirmed { get; init; }
+
     public string AuditName => Name ?? "local";
+
+    /// <param name="doubt">Why it may be a slip.</param>
+    internal void RequireConfirmed(string doubt)
+    {
+        if (!HasConfirmed)
+            throw new RejectedException(Rejection.Unconfirmed, doubt);
+    }
 
     /// <summary>Refuses a caller who has read none of the versions that stand now.</summary>
     internal void RequireCurrent(params IEnumerable<string?> versions)

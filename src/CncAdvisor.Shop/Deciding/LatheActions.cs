@@ -20,13 +20,15 @@ public sealed class LatheActions(IMachines machines, Authority authority)
     }
 
     /// <summary>A lathe that refuses keeps no other from it. The first refusal is passed on at the end.</summary>
-    public void HoldAll(Caller who, bool on)
+    /// <param name="among">The ids of the lathes that are meant; null for all.</param>
+    public void HoldAll(Caller who, bool on, IReadOnlyCollection<string>? among = null)
     {
         authority.Require(who, Role.Supervisor);
         who.RequireCurrent(Versions.OfAll(machines));
 
         RejectedException? first = null;
-        foreach (var machine in machines.All.Where(machine => machine.IsHeld != on || !machine.IsStored))
+        var meant = machines.All.Where(machine => among?.Contains(machine.Id) != false);
+        foreach (var machine in meant.Where(machine => machine.IsHeld != on || !machine.IsStored))
         {
             try
             {

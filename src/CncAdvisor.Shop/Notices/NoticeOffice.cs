@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using CncAdvisor.Advising;
 using CncAdvisor.Advising.Questions;
+using CncAdvisor.Links;
+using CncAdvisor.Links.Direct;
 using CncAdvisor.Shop.Access;
 using CncAdvisor.Shop.Plants;
 using CncAdvisor.Shop.Running;
@@ -51,11 +53,23 @@ internal sealed class NoticeOffice(Database database, AuditTrail audit, Warnings
         );
     }
 
-    public void SendTest(IReceiver receiver, string who)
+    /// <summary>Returns once the receiver has taken it. Someone waits for the answer, so a test is not queued or tried again.</summary>
+    public async Task SendTestAsync(IReceiver receiver, string who)
     {
         var id = Guid.CreateVersion7().ToString("N");
         var message = $"{who} has sent this to see that notices arrive.";
-        queue.Add(receiver.Key, new(id, time.GetUtcNow(), "CncAdvisor", Line: null, Tool: null, TestKind, message));
+        var notice = new Notice(id, time.GetUtcNow(), "CncAdvisor", Line: null, Tool: null, TestKind, message);
+        try
+        {
+            await Retry.Deadline.ExecuteAsync(async giveUp => await receiver.SendAsync(notice, giveUp));
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw new RejectedException(
+                Rejection.Unavailable,
+                $"The test did not reach {receiver.Name}: {DirectLink.Cause(failure).TrimEnd('.')}."
+            );
+        }
         CourierOf(receiver).TryAtOnce();
     }
 

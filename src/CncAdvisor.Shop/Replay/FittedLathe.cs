@@ -23,7 +23,7 @@ internal sealed class FittedLathe
         var passes = priced.GroupBy(pass => pass.Program).MaxBy(program => program.Count())?.ToList() ?? [];
         if (passes.Count < FewestPasses)
             throw new InputException(
-                "The session has fewer than three passes of a turning tool with a job, which is too few to fit a lathe to; choose a longer one, or name the jobs with --plant."
+                "The session has fewer than three passes of a turning tool with a job, which is too few to fit a lathe to; choose a longer one. The command can be given the jobs with --plant."
             );
         edges = EdgesIn(events);
         tools = [.. passes.GroupBy(pass => pass.Tool).Select(own => new FittedTool(advisor, [.. own], edges))];

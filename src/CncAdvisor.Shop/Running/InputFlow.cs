@@ -52,7 +52,7 @@ internal sealed partial class InputFlow
     public void Take(AdvisorInput input, string who)
     {
         string? refusal = null;
-        if (!TryTo(() => refusal = PassOn(input with { Time = shared.Time.GetUtcNow() }, who)))
+        if (!TryTo(() => refusal = PassOn(Renewed(input) with { Time = shared.Time.GetUtcNow() }, who)))
             throw Failure();
         if (refusal is not null)
             throw new RejectedException(Rejection.Conflict, refusal);
@@ -133,6 +133,11 @@ internal sealed partial class InputFlow
         Suspend(reason);
         advisor.LeavePool();
     }
+
+    private AdvisorInput Renewed(AdvisorInput input) =>
+        input is Approval decision
+            ? RenewedAdvice.For(decision, Advisor.State.Guard, shared.History, Machine.Id)
+            : input;
 
     private RejectedException Failure() =>
         new(

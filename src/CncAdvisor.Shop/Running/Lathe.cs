@@ -37,6 +37,7 @@ internal sealed class Lathe : ILiveLathe, IThreadPoolWorkItem
     public string? Line => Machine.Line;
     public AdvisorSettings Settings => Machine;
     public LinkSettings LinkSettings => Machine.Link;
+    public string? ClockDoubt => SetUp.ClockWords.Of(Link.Clock, Machine.TimedBy);
     public bool IsHeld => flow.Advisor.State.Guard.Held;
     public bool IsStored => flow.Journal.Fault is null;
     public string Version => flow.Version;

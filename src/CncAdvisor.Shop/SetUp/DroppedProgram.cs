@@ -17,15 +17,23 @@ internal sealed class DroppedProgram(string dataFolder, IReadOnlyList<DroppedFil
 
     private string Folder => Path.Combine(FolderIn(dataFolder), name);
 
-    /// <summary>Returns the setting. It names the first file from the folder of all programs, so a data folder can be moved.</summary>
-    public JsonNode Keep(PartProgram stock)
+    /// <summary>Writes the files, and returns the path of the first.</summary>
+    public string Keep()
     {
         if (files is [])
             throw new InputException("No file was chosen; drop the program's file in.");
         Directory.CreateDirectory(Folder);
         foreach (var file in files.Reverse())
             File.WriteAllBytes(Path.Combine(Folder, SafeName(file.Name)), file.Bytes);
-        var setting = Json.ToNode(stock with { File = $"{name}/{SafeName(files[0].Name)}" })!.AsObject();
+        return Path.Combine(Folder, SafeName(files[0].Name));
+    }
+
+    /// <summary>A dropped file is named from the folder of all programs, so that a data folder can be moved.</summary>
+    public JsonNode SettingOf(PartProgram program)
+    {
+        var within = Path.GetRelativePath(FolderIn(dataFolder), program.File).Replace('\\', '/');
+        var file = within.StartsWith("..", StringComparison.Ordinal) ? program.File : within;
+        var setting = Json.ToNode(program with { File = file })!.AsObject();
         setting.Remove("operations");
         return setting;
     }
@@ -38,7 +46,7 @@ internal sealed class DroppedProgram(string dataFolder, IReadOnlyList<DroppedFil
 
     /// <summary>Whoever dropped the file knows it by its own name.</summary>
     public InputException WithoutFolder(InputException refusal) =>
-        new(refusal.Message.Replace(Path.Combine(FolderIn(dataFolder), $"{name}/"), "", StringComparison.Ordinal));
+        new(refusal.Message.Replace(Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal));
 
     /// <summary>A browser may send any name, so none of it can lead out of the folder.</summary>
     private static string SafeName(string given)

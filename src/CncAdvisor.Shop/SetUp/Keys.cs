@@ -63,6 +63,9 @@ public static class Keys
             TimeZone => "the time zone",
             Notify => "a receiver of notices",
             Mail => "the mail server",
-            var key => $"the {key.Replace(Signals, "signal ", StringComparison.Ordinal)}",
+            var key
+                when Enum.TryParse<Signal>(key.Replace(Signals, "", StringComparison.Ordinal), true, out var signal) =>
+                $"the signal \"{SignalWords.NameOf(signal)}\"",
+            var key => $"the {key}",
         };
 }

@@ -9,15 +9,18 @@ namespace CncAdvisor.Shop.SetUp;
 /// <summary>Makes a lathe's link from its address, as `browse` proposes one. It only reads.</summary>
 internal sealed class LinkFinder(NewLink wanted, OpcUaConnector connector, Certificates certificates)
 {
-    private readonly LinkType type = NewValue.Given(wanted.Address) is { } address
-        ? Surveyor.TypeOf(address, "The address")
+    /// <summary>Stands in the place of an address, for a lathe that publishes to the service's broker.</summary>
+    public const string Broker = "mqtt";
+
+    private readonly LinkType type = AddressIn(wanted) is { } address
+        ? Surveyor.TypeOf(address, "address")
         : LinkType.Mqtt;
 
     private readonly string? username = NewValue.Given(wanted.Username);
     private readonly string? password = string.IsNullOrEmpty(wanted.Password) ? null : wanted.Password;
 
     /// <summary>Null where nothing is asked, since the lathe comes to our broker.</summary>
-    public string? Address => NewValue.Given(wanted.Address);
+    public string? Address => AddressIn(wanted);
 
     /// <summary>The link as a plant file has it, or else what stands in the way.</summary>
     public async Task<(JsonNode? Link, Obstacle? Obstacle)> FindAsync(CancellationToken stop)
@@ -50,6 +53,11 @@ internal sealed class LinkFinder(NewLink wanted, OpcUaConnector connector, Certi
         }
     }
 
+    private static string? AddressIn(NewLink link) =>
+        NewValue.Given(link.Address) is { } given && !given.Equals(Broker, StringComparison.OrdinalIgnoreCase)
+            ? given
+            : null;
+
     private static IEnumerable<Signal> OfProfile(LinkProposal link)
     {
         var profile = link.Profile is { } name ? Profile.Named(name) : LinkSettings.UsualProfile(link.Type);
@@ -76,7 +84,9 @@ internal sealed class LinkFinder(NewLink wanted, OpcUaConnector connector, Certi
         var titles = string.Join(", ", devices.Select(device => device.Title));
         return named is [var one]
             ? one
-            : throw new InputException($"The address has these: {titles}. Give one's name as the device.");
+            : throw new InputException(
+                $"device is needed, since the address has these: {titles}. Give one's name as the device."
+            );
     }
 
     private JsonNode? JsonOf(LinkProposal link) => Json.ToNode(link with { Username = username, Password = password });

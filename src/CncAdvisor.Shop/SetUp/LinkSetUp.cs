@@ -24,13 +24,42 @@ public sealed class LinkSetUp(IMachines machines, SetUpAccess setUp)
     /// <summary>Asks the address what it is. The lathe starts in the mode monitor. Returns what stands in the way, if anything does.</summary>
     public Task<Obstacle?> AddAsync(Caller who, NewLathe lathe, CancellationToken stop)
     {
-        var line = NewValue.Of(new(lathe.Id, Keys.Line), NewValue.Given(lathe.Line));
-        return ConnectAsync(who, lathe.Id, lathe, [line], now => CheckName(lathe.Id, now.Plant), stop);
+        IReadOnlyList<NewValue> Changes(Layers now, JsonNode found) =>
+            [
+                new(new(lathe.Id, Keys.Link), found),
+                NewValue.Of(new(lathe.Id, Keys.Line), NewValue.Given(lathe.Line)),
+                Monitoring(lathe.Id),
+            ];
+        return ConnectAsync(who, lathe.Id, lathe, now => CheckName(lathe.Id, now.Plant), Changes, stop);
     }
 
-    /// <summary>The same for a lathe that is there, as for another address or password.</summary>
-    public Task<Obstacle?> ReconnectAsync(Caller who, string id, NewLink link, CancellationToken stop) =>
-        ConnectAsync(who, id, link, [], now => RequireOwnLink(id, now), stop);
+    /// <summary>
+    /// The same for a lathe that is there, as for another address or password. What is left out stays, and so do its corrected
+    /// signals. What was proved of one control says nothing of another, so a new address puts it back in the mode monitor.
+    /// </summary>
+    public Task<Obstacle?> ReconnectAsync(Caller who, string id, NewLink link, CancellationToken stop)
+    {
+        var place = new Place(id, Keys.Link);
+        RequireOwnLink(id, setUp.For(who).Now);
+        var anew = new Reconnection(LatheFor(who, id).LinkSettings, link);
+        IReadOnlyList<NewValue> Changes(Layers now, JsonNode found) =>
+            [new(place, anew.Over(found, now.Json.Read(place))), .. anew.IsSameControl ? [] : new[] { Monitoring(id) }];
+        return ConnectAsync(who, id, anew.Link, now => RequireOwnLink(id, now), Changes, stop);
+    }
+
+    /// <summary>Its connection as it stands, without the password.</summary>
+    public NewLink Connection(Caller who, string id)
+    {
+        var link = LatheFor(who, id).LinkSettings;
+        return new()
+        {
+            Address = link.Endpoint ?? LinkFinder.Broker,
+            Username = link.Username,
+            Security = link.Security,
+            Policy = link.Policy,
+            Device = link.Device,
+        };
+    }
 
     /// <summary>Takes back all that was set for it. What it has learned stays, should it come back.</summary>
     public Task RemoveAsync(Caller who, string id) =>
@@ -70,6 +99,21 @@ public sealed class LinkSetUp(IMachines machines, SetUpAccess setUp)
         return map;
     }
 
+    private static NewValue Monitoring(string id) => NewValue.Of(new(id, Keys.Mode), AdviceMode.Monitor);
+
+    /// <summary>One gateway may serve several lathes, so an address that is taken is asked about and not refused.</summary>
+    private static void QuerySharing(Caller who, string id, JsonNode link, Plant plant)
+    {
+        var address = (string?)link.Find("endpoint");
+        var there = Array.FindAll(plant.Machines, lathe =>
+            Endpoints.AreSame(lathe.Link, address, (string?)link.Find("device"))
+        );
+        if (there is [var other, ..] && !there.Any(lathe => lathe.Id == id))
+            who.RequireConfirmed(
+                $"{other.Id} is connected to {address} already, so both would show one control, and both could advise it. Go on only if that address serves several lathes."
+            );
+    }
+
     private static void CheckName(string id, Plant plant)
     {
         var problems = new Problems("The lathe");
@@ -106,8 +150,8 @@ public sealed class LinkSetUp(IMachines machines, SetUpAccess setUp)
         Caller who,
         string id,
         NewLink link,
-        NewValue[] more,
         Action<Layers> check,
+        Func<Layers, JsonNode, IReadOnlyList<NewValue>> changes,
         CancellationToken stop
     )
     {
@@ -117,15 +161,14 @@ public sealed class LinkSetUp(IMachines machines, SetUpAccess setUp)
         if (finder.Address is { } address)
             plant.Audit.Write(who.AuditName, id, "ask address", address);
         var (found, obstacle) = await finder.FindAsync(stop);
-        if (obstacle is not null)
+        if (found is null)
             return obstacle;
 
         await plant.ChangeAsync(who, now =>
         {
             check(now);
-
-            // What was proved of one connection says nothing of another.
-            return [new(new(id, Keys.Link), found), .. more, NewValue.Of(new(id, Keys.Mode), AdviceMode.Monitor)];
+            QuerySharing(who, id, found, now.Plant);
+            return changes(now, found);
         });
         return null;
     }

@@ -7,7 +7,7 @@ namespace CncAdvisor.Shop.SetUp;
 /// <summary>Where a lathe is, and how to sign in there.</summary>
 public record NewLink
 {
-    /// <summary>Such as opc.tcp://lathe-1:4840. Left out, the lathe publishes to the service's broker.</summary>
+    /// <summary>Such as opc.tcp://lathe-1:4840. "mqtt", or none for a new lathe, means that it publishes to the service's broker.</summary>
     public string? Address { get; init; }
     public string? Username { get; init; }
     public string? Password { get; init; }

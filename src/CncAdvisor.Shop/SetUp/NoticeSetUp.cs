@@ -60,7 +60,13 @@ public sealed class NoticeSetUp(SetUpAccess setUp)
     public async Task<string> AddAsync(Caller who, NewReceiver receiver)
     {
         var id = Guid.NewGuid().ToString("N");
-        await setUp.ChangeAsync(who, NewValue.Of(PlaceOf(id), receiver));
+        await setUp
+            .For(who)
+            .ChangeAsync(who, now =>
+            {
+                RefuseTwins(receiver, now);
+                return [NewValue.Of(PlaceOf(id), receiver)];
+            });
         return id;
     }
 
@@ -75,18 +81,17 @@ public sealed class NoticeSetUp(SetUpAccess setUp)
             : plant.TakeBackAsync(who, PlaceOf(id));
     }
 
+    /// <summary>Returns once the test has been taken.</summary>
     /// <param name="name">Which of the addresses that share the id; null for all.</param>
-    public Task SendTestAsync(Caller who, string id, string? name = null)
+    public async Task SendTestAsync(Caller who, string id, string? name = null)
     {
         var plant = setUp.For(who);
-        return plant.DoAsync(who, () =>
+        await plant.DoAsync(who, () => Find(plant.Now, id));
+        foreach (var receiver in Find(plant.Now, id).Receivers.Where(each => name is null || each.Name == name))
         {
-            foreach (var receiver in Find(plant.Now, id).Receivers.Where(each => name is null || each.Name == name))
-            {
-                plant.Notices.SendTest(receiver, who.AuditName);
-                plant.Audit.Write(who.AuditName, "", "send test notice", receiver.Name);
-            }
-        });
+            await plant.Notices.SendTestAsync(receiver, who.AuditName);
+            plant.Audit.Write(who.AuditName, "", "send test notice", receiver.Name);
+        }
     }
 
     /// <summary>Null where none has been given.</summary>
@@ -111,6 +116,21 @@ public sealed class NoticeSetUp(SetUpAccess setUp)
             });
 
     private static Place PlaceOf(string id) => Keys.OfPlant(Keys.Notify) with { Name = id };
+
+    /// <summary>A webhook's address is never shown, so two receivers with one address could not be told apart.</summary>
+    private static void RefuseTwins(NewReceiver added, Layers now)
+    {
+        var url = added.Webhook is { } webhook ? WebhookReceiver.UrlOf(new(webhook)) : null;
+        var addresses = MailSettings.AddressesIn(added.Mail ?? "").ConvertAll(mailbox => mailbox.Address);
+        bool IsTwin(IReceiver known) =>
+            addresses.Contains(known.Name, StringComparer.OrdinalIgnoreCase)
+            || (url is not null && known.Key == new WebhookReceiver(url).Key);
+        if (Entries(now).SelectMany(entry => entry.Receivers).FirstOrDefault(IsTwin) is { } twin)
+            throw new RejectedException(
+                Rejection.Conflict,
+                $"Notices go to {twin.Name} already. To change which it gets, remove it and add it again."
+            );
+    }
 
     private static Entry Find(Layers now, string id) =>
         Entries(now).FirstOrDefault(entry => entry.Id == id)

@@ -53,14 +53,20 @@ public sealed class OperationSetUp(IMachines machines, SetUpAccess setUp)
         return formerly is null ? setUp.ChangeAsync(who, on) : setUp.ChangeAsync(who, Off(id, formerly), on);
     }
 
-    /// <summary>An entry for every program is taken out of them all.</summary>
-    public Task SwitchOffAsync(Caller who, string id, string program, string tool) =>
-        machines.Get(id).Settings.Learn?.EntryFor(program, tool) is { } entry
-            ? setUp.ChangeAsync(who, Off(id, entry))
+    /// <summary>Takes out every entry that would keep the tool on in that program, so also one for every program.</summary>
+    public Task SwitchOffAsync(Caller who, string id, string program, string tool)
+    {
+        bool Covers(ListedTool entry) =>
+            entry.Tool == tool && entry.Program?.Equals(program, StringComparison.OrdinalIgnoreCase) != false;
+        return
+            machines.Get(id).Settings.Learn?.Tools.Where(Covers).Select(entry => Off(id, entry)).ToList()
+                is [_, ..] entries
+            ? setUp.ChangeAsync(who, entries)
             : throw new RejectedException(
                 Rejection.NotFound,
-                $"Tool {tool} has no entry under learn.tools for {program}."
+                $"Tool {tool} has no entry for {program}, so it is off already."
             );
+    }
 
     /// <summary>In a trial, every other edge of the tool runs as programmed.</summary>
     public Task SetTrialAsync(Caller who, string id, string tool, bool isOn)

@@ -37,6 +37,7 @@ public static class SignalWords
             Signal.ToolLifeUsed => ("Tool life counter", null),
             Signal.WearOffsetXMm => ("X wear offset", "mm"),
             Signal.AcknowledgedId => ("Advice last taken", null),
+            Signal.FeedUnit => ("Unit of the feed", null),
             _ => (signal.ToString(), null),
         };
 }

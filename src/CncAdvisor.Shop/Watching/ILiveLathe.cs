@@ -22,6 +22,9 @@ public interface ILiveLathe : IMachine
 {
     LinkSettings LinkSettings { get; }
 
+    /// <summary>What is amiss with its clock, in words; null if nothing is.</summary>
+    string? ClockDoubt { get; }
+
     /// <summary>What waits for a yes. It is read without waiting for the lathe.</summary>
     IReadOnlyList<Question> Questions { get; }
 

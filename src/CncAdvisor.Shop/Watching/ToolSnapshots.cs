@@ -118,7 +118,7 @@ internal sealed class ToolSnapshots
         if (advisor.OperationFor(program, tool) is not null)
             return "Advice follows the next pass.";
         return advisor.Settings.Learn?.EntryFor(program, tool) is null
-            ? "It is not listed for this program. For wear and advice, switch it on under Set-up, or list it under learn.tools."
+            ? "It is not listed for this program. For wear and advice, switch it on under Set-up."
             : "It has not been seen to feed with the spindle turning, so there is no cut to advise on.";
     }
 

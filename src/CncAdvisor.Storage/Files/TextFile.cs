@@ -34,6 +34,12 @@ public static class TextFile
     public static string ReadJson(string path)
     {
         using var stream = Open(path, MostJsonBytes);
+        return ReadJson(stream, path);
+    }
+
+    /// <param name="path">What errors call it.</param>
+    public static string ReadJson(Stream stream, string path)
+    {
         using var reader = Decode(stream, path);
         // Word processors and web pages leave no-break spaces in indentation, and DOS editors an end-of-file mark.
         var text = reader.ReadToEnd().Replace('\u00A0', ' ').Trim('\uFEFF', '\u001A', '\0').ReplaceLineEndings("\n");

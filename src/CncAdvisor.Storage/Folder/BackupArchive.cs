@@ -13,7 +13,13 @@ public sealed class BackupArchive(string path)
 {
     private const int BufferBytes = 1 << 16;
 
-    private static readonly string[] AlwaysHeld = [DataFolder.Pki, DataFolder.Keys, DataFolder.Programs];
+    private static readonly string[] AlwaysHeld =
+    [
+        DataFolder.Pki,
+        DataFolder.Keys,
+        DataFolder.Programs,
+        DataFolder.Jobs,
+    ];
 
     /// <summary>It gets its name only once it is whole. A damaged database is refused, so that it displaces no good backup.</summary>
     public void Write(DatabaseFile database, bool withSessions, CancellationToken stop)

@@ -12,6 +12,12 @@ public static class DataFolder
     /// <summary>The folder of part programs that were dropped in.</summary>
     public const string Programs = "programs";
 
+    /// <summary>The folder of the jobs that were saved in the planner.</summary>
+    public const string Jobs = "jobs";
+
+    /// <summary>The folder of the planner's unsaved work.</summary>
+    public const string Drafts = "drafts";
+
     /// <summary>The folder of OPC UA certificates.</summary>
     internal const string Pki = "pki";
 

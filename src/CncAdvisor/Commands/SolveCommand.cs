@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Laws;
@@ -105,59 +104,17 @@ internal static class SolveCommand
 
     private static void CompareMethods(ParseResult given, Job job, Func<Method, Search> run)
     {
-        var objections = Enum.GetValues<Method>()
-            .ToDictionary(method => method, method => Search.Objection(method, job));
-        var runs = objections.Where(entry => entry.Value is null).Select(entry => Timed(entry.Key)).ToList();
-        var exact = runs[0].Search.Best;
+        var comparison = MethodComparison.Of(job, run);
+        var exact = comparison.Runs[0].Search.Best;
+        var path = comparison.Runs.FirstOrDefault(each => each.Method == Method.Newton)?.Search.Path ?? [];
         Output.WarnOfNoseMarks(given.GetValue(Options.JobFile)!, job, exact);
-        given.SavePlot(() =>
-            RegionPlot.Of(
-                job,
-                exact,
-                runs.Find(timed => timed.Method == Method.Newton)?.Search.Path ?? [],
-                given.Units()
-            )
-        );
-
-        var regime = new RegimeColumns(job, given.Units());
-        string[] headers = ["Method", .. regime.Headers, "Worse than exact, %", "Steps", "Time, ms", "Breaks"];
-        var sheet = new Sheet($"Methods, for {job.Objective.Key()}", headers, runs.ConvertAll(Row))
-        {
-            Notes =
-            [
-                .. objections
-                    .Where(entry => entry.Value is not null)
-                    .Select(entry => $"Not {entry.Key.Key()}: {entry.Value}."),
-            ],
-        };
+        given.SavePlot(() => RegionPlot.Of(job, exact, path, given.Units()));
         given.Print(
-            runs.Select(timed => Output.Merge(ToJson(job, timed.Method, timed.Search), new { timed.Milliseconds })),
-            () => [sheet]
+            comparison.Runs.Select(each =>
+                Output.Merge(ToJson(job, each.Method, each.Search), new { each.Milliseconds })
+            ),
+            () => [comparison.ToSheet(given.Units())]
         );
-
-        TimedRun Timed(Method method)
-        {
-            // The first run pays for compiling the code, which is not the method's time.
-            if (method != Method.Genetic)
-                run(method);
-            var clock = Stopwatch.StartNew();
-            return new(method, run(method), clock.Elapsed.TotalMilliseconds);
-        }
-
-        object?[] Row(TimedRun timed)
-        {
-            var best = timed.Search.Best;
-            var worsePct = Math.Round(100 * (best.Score(job.Objective) / exact.Score(job.Objective) - 1), 3);
-            return
-            [
-                timed.Method.Key(),
-                .. regime.Of(best),
-                worsePct,
-                timed.Search.Steps,
-                Math.Round(timed.Milliseconds, 2),
-                string.Join(" ", Limits.Broken(job, best)),
-            ];
-        }
     }
 
     private static JsonObject ToJson(Job job, Method method, Search search)
@@ -177,6 +134,4 @@ internal static class SolveCommand
             }
         );
     }
-
-    private sealed record TimedRun(Method Method, Search Search, double Milliseconds);
 }

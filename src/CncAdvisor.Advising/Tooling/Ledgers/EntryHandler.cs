@@ -86,7 +86,7 @@ internal sealed class EntryHandler(LedgerWriter writer, List<AdvisorEvent> event
             SizeMeasured when Station.Now.Insert.LastPlace is null =>
                 $"Tool {Tool} has not been seen to make a part; gauge the next one.",
             SizeMeasured when writer.Terms.SizeAt(PlaceBefore(input)) is null =>
-                $"Tool {Tool} has no size in {PlaceBefore(input)?.Program}; give its nominal size and its limits on the set-up page, or under learn.tools.",
+                $"Tool {Tool} has no size in {PlaceBefore(input)?.Program}; give its nominal size and its limits on the set-up page, or in the plant file.",
             RoughnessMeasured when !HasFinishedAPart =>
                 $"Tool {Tool} has not been seen to finish a part for which it is listed or has a job; measure the next one.",
             _ => null,

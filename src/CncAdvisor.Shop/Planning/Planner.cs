@@ -5,7 +5,7 @@ using CncAdvisor.Machining.Solving;
 using CncAdvisor.Shop.Access;
 using CncAdvisor.Storage.State;
 
-namespace CncAdvisor.Shop.Deciding;
+namespace CncAdvisor.Shop.Planning;
 
 /// <summary>A job's best regime at one wear, and what more output would cost.</summary>
 public sealed record SolvedJob(Outcome Best, string[] Binding, FrontReport Front);

@@ -1,19 +1,21 @@
 using CncAdvisor.Machining.Laws;
-using CncAdvisor.Machining.Reports;
 
-namespace CncAdvisor.Dashboard.Components;
+namespace CncAdvisor.Machining.Reports;
 
 /// <summary>Programs read the solver's tables as CSV, so their symbols and names are spelled out only for pages.</summary>
-internal static class ShopWords
+public static class ShopWords
 {
-    private const string Binds = "Binds";
+    private static readonly string[] HeadersOfLimits = ["Binds", "Breaks", "Limit"];
 
     public static Sheet InShopWords(this Sheet sheet)
     {
-        var binds = sheet.Headers.ToList().IndexOf(Binds);
-        object?[] Spelled(IReadOnlyList<object?> row) =>
-            [.. row.Select((cell, column) => column == binds ? LimitsIn(Sheet.Text(cell)) : cell)];
-        return sheet with { Headers = [.. sheet.Headers.Select(HeaderOf)], Rows = [.. sheet.Rows.Select(Spelled)] };
+        object? Spelled(object? cell, int column) =>
+            HeadersOfLimits.Contains(sheet.Headers[column]) ? LimitsIn(Sheet.Text(cell)) : cell;
+        return sheet with
+        {
+            Headers = [.. sheet.Headers.Select(HeaderOf)],
+            Rows = [.. sheet.Rows.Select(row => row.Select(Spelled).ToList())],
+        };
     }
 
     private static string LimitsIn(string names) => string.Join(", ", names.Split(' ').Select(LimitWords.Plain));
@@ -24,7 +26,8 @@ internal static class ShopWords
             ["n", var unit] => $"Speed, {unit}",
             ["s", var unit] => $"Feed, {unit}",
             ["v", var unit] => $"Surface speed, {unit}",
-            [Binds] => "Limited by",
+            ["t", var unit] => $"Depth, {unit}",
+            ["Binds"] => "Limited by",
             _ => header,
         };
 }

@@ -1,0 +1,25 @@
+using CncAdvisor.Links;
+
+namespace CncAdvisor.Shop.SetUp;
+
+/// <summary>Tells whether two addresses lead to one control, however each is spelled.</summary>
+internal static class Endpoints
+{
+    private const int UsualOpcUaPort = 4840;
+
+    /// <summary>An address with no device named has only one, so it is the same as any that is named there.</summary>
+    public static bool AreSame(LinkSettings link, string? address, string? device)
+    {
+        var isSameDevice =
+            link.Device is null || device is null || link.Device.Equals(device, StringComparison.OrdinalIgnoreCase);
+        return isSameDevice && Plain(address) is { } plain && plain == Plain(link.Endpoint);
+    }
+
+    private static string? Plain(string? address)
+    {
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var url))
+            return null;
+        var host = url.IsLoopback && url.HostNameType != UriHostNameType.IPv4 ? "127.0.0.1" : url.IdnHost;
+        return $"{url.Scheme} {host} {(url.Port < 0 ? UsualOpcUaPort : url.Port)} {url.AbsolutePath.TrimEnd('/')}";
+    }
+}
