@@ -68,7 +68,7 @@ public sealed record ListedTool : IChecked
         at.AddIf(
             MinFeedMmRev > MaxFeedMmRev,
             "minFeedMmRev",
-            "is above maxFeedMmRev; give the chip-breaker's lowest feed as the one, and its highest as the other."
+            "is above maxFeedMmRev; give the chip-breaker's lowest feed here."
         );
         OverrideBand.CheckBand(at, "feedPct", FeedPct);
         OverrideBand.CheckBand(at, "spindlePct", SpindlePct);

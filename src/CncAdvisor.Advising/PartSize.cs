@@ -37,7 +37,7 @@ public sealed record PartSize : IChecked
         at.AddIf(
             LowMm >= HighMm,
             "lowMm",
-            "is not below highMm; give the smallest good diameter as the one, and the largest as the other."
+            "is not below highMm; give the smallest good diameter here."
         );
         return this;
     }

@@ -9,7 +9,7 @@ public class WordingTests
     private static readonly Units Inch = new(Inch: true);
 
     [Theory]
-    [InlineData("learn.costs.edge is 0 or missing; give it.", "One cutting edge is 0 or missing; give it.")]
+    [InlineData("learn.costs.edge is 0 or missing; give it.", "Cost of an edge is 0 or missing; give it.")]
     [InlineData(
         "Job: tool.minFeedMmRev is above maxFeedMmRev 0.254; mend it.",
         "Lowest feed is above highest feed 0.01 in/rev; mend it."

@@ -70,7 +70,7 @@ public sealed class FormTests(SmallShop shop) : SmallShopTests(shop)
 
         await SaveAsync(second, "Save material and costs", "This was changed elsewhere");
         await Expect(second.GetByLabel("Cost of a minute")).ToHaveValueAsync("1.75");
-        await PressAsync(second, "I have checked; keep it");
+        await PressAsync(second, "I have checked; keep mine");
         await SaveAsync(second, "Save material and costs", "are saved");
 
         var costs = (await Service.GetAsync<JsonElement>("/api/machines/lathe-1/learn")).GetProperty("costs");

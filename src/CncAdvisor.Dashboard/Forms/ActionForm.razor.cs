@@ -45,10 +45,9 @@ public partial class ActionForm
 
     /// <summary>What it says when that changes under its visitor.</summary>
     [Parameter]
-    public string Changed { get; set; } =
-        "This was changed elsewhere while you were typing. The fields that you have not touched now show that change.";
+    public string? Changed { get; set; }
 
-    /// <summary>The visitor has opened it with a press, and so has begun though nothing is typed.</summary>
+    /// <summary>The visitor has done something that no field holds, such as opening it. It is then not loaded anew under them.</summary>
     [Parameter]
     public bool IsBegun { get; set; }
 
@@ -72,6 +71,10 @@ public partial class ActionForm
 
     [Inject]
     private PageScript Script { get; set; } = null!;
+
+    private string UsualChange =>
+        "This was changed elsewhere while you were typing. "
+        + (IsBegun ? "Yours would replace that change." : "The fields that you have not touched now show that change.");
 
     internal Task PressAsync(string name, Func<Caller, Task<Answer>> act, bool usesFields, bool isConfirmed = false) =>
         OnceAsync(name, async () =>

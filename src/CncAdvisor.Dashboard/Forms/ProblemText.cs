@@ -23,7 +23,7 @@ internal sealed partial record ProblemText(string Path, string Rest)
     {
         FormField? FieldAt(string path) =>
             fields
-                .Where(field => $".{path}".EndsWith($".{field.Key}", StringComparison.Ordinal))
+                .Where(field => field.Key is not null && $".{path}".EndsWith($".{field.Key}", StringComparison.Ordinal))
                 .MaxBy(field => field.Key?.Length);
         string? LabelOf(string path) =>
             (FieldAt(path) ?? fields.Find(field => field.Key?.Split('.')[^1] == path))?.Label;

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Threading.RateLimiting;
 using CncAdvisor.Storage.State;
 using Microsoft.Data.Sqlite;
@@ -5,7 +6,7 @@ using Microsoft.Data.Sqlite;
 namespace CncAdvisor.Shop.Access;
 
 /// <summary>Writes to the audit log what someone asked for in vain.</summary>
-public sealed class Refusals
+public sealed partial class Refusals
 {
     private const string Action = "refused";
     private const int LongestDetail = 500;
@@ -37,7 +38,7 @@ public sealed class Refusals
             return;
 
         // What follows the first sentence tells the caller the remedy.
-        var reason = refusal.Message.Split(". ")[0];
+        var reason = QuotedUrl().Replace(refusal.Message, "an address").Split(". ")[0];
         try
         {
             using var permit = written.AttemptAcquire(who.AuditName);
@@ -51,4 +52,8 @@ public sealed class Refusals
     }
 
     private static string Short(string text) => ForeignText.Printable(string.Concat(text.Take(LongestDetail)));
+
+    /// <summary>It may be a webhook's, typed in the wrong place, and anyone may read the log.</summary>
+    [GeneratedRegex("\"[^\"]*://[^\"]*\"")]
+    private static partial Regex QuotedUrl();
 }
