@@ -34,11 +34,7 @@ public sealed record PartSize : IChecked
             "is far from the nominal size; give the whole diameter at that limit, and not its deviation.";
         at.AddIf(!(Math.Abs(LowMm - NominalMm) <= MostDeviationMm), "lowMm", NotADiameter);
         at.AddIf(!(Math.Abs(HighMm - NominalMm) <= MostDeviationMm), "highMm", NotADiameter);
-        at.AddIf(
-            LowMm >= HighMm,
-            "lowMm",
-            "is not below highMm; give the smallest good diameter here."
-        );
+        at.AddIf(LowMm >= HighMm, "lowMm", "is not below highMm; give the smallest good diameter here.");
         return this;
     }
 }

@@ -102,7 +102,10 @@ public class SetUpApiTests
             "400 learn.material is \"cheese\"",
             await PutAsync(service, "/api/machines/lathe-1/learn", unknown)
         );
-        Assert.Equal(["refused"], (await service.GetAsync<List<AuditEntry>>("/api/audit")).Select(entry => entry.Action).Distinct());
+        Assert.Equal(
+            ["refused"],
+            (await service.GetAsync<List<AuditEntry>>("/api/audit")).Select(entry => entry.Action).Distinct()
+        );
 
         var inInches = """{ "duty": "finishing", "partsPerEdge": 9, "wearLimitIn": 0.01 }""";
         Assert.Equal("204", await PutAsync(service, $"{Operations}/%2F_N_MPF%2FSHAFT/1", inInches));

@@ -94,7 +94,11 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
         await FillAsync(notices, ("Mail address or webhook URL", webhook.Url));
         await SaveAsync(notices, "Add the receiver", $"webhook at 127.0.0.1:{webhook.Port}");
         await FillAsync(notices, ("Mail address or webhook URL", webhook.Url));
-        await SaveAsync(notices, "Add the receiver", $"✕ Notices go to the webhook at 127.0.0.1:{webhook.Port} already");
+        await SaveAsync(
+            notices,
+            "Add the receiver",
+            $"✕ Notices go to the webhook at 127.0.0.1:{webhook.Port} already"
+        );
         await browser.InspectAsync(page, "set-up-plant");
 
         await service.StopAsync();
@@ -165,6 +169,9 @@ public class SetUpTests(Browser browser) : IClassFixture<Browser>
 
         await Expect(page).ToHaveURLAsync($"{service.Url}/signin");
         using var stored = new Database(service.Data);
-        Assert.StartsWith("Connect: The lathe: name is \"lathe 1\"", Assert.Single(new History(stored).AuditLog(10)).Detail);
+        Assert.StartsWith(
+            "Connect: The lathe: name is \"lathe 1\"",
+            Assert.Single(new History(stored).AuditLog(10)).Detail
+        );
     }
 }

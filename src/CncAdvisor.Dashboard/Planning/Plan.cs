@@ -155,7 +155,11 @@ internal sealed class Plan
                         Math.Round(100 * (step.Item.Score(job.Objective) / end - 1), 2),
                     ]
             );
-        var sheet = new Sheet($"Steps of {NameOf(method)}", ["Point", .. regime.Headers, "Above its end, %"], [.. rows]);
+        var sheet = new Sheet(
+            $"Steps of {NameOf(method)}",
+            ["Point", .. regime.Headers, "Above its end, %"],
+            [.. rows]
+        );
         return new(NameOf(method), Shown(sheet), isDrawn ? RegionOf(search) : null);
     }
 
