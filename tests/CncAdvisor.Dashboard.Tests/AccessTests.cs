@@ -83,6 +83,22 @@ public class AccessTests : Site
     }
 
     [Fact]
+    public async Task A_refusal_for_a_role_is_in_the_audit_log_and_a_flood_of_them_does_not_bury_it()
+    {
+        Add("guest", Role.Viewer);
+        Http.DefaultRequestHeaders.Authorization = new("Bearer", Users.NewToken("guest"));
+
+        for (var attempt = 0; attempt < 100; attempt++)
+            await StatusAsync("POST", "/api/machines/lathe-1/hold");
+
+        // The attempts may fall in two minutes.
+        var log = History.AuditLog(1000);
+        Assert.InRange(log.Count, 30, 60);
+        Assert.Equal(("guest", "lathe-1", "refused"), (log[0].Who, log[0].Machine, log[0].Action));
+        Assert.EndsWith("This needs the role supervisor.", log[0].Detail);
+    }
+
+    [Fact]
     public async Task A_supervisor_acts_under_their_name_until_their_password_changes()
     {
         Add("lead", Role.Supervisor);

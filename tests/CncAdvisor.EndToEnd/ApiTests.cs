@@ -149,7 +149,10 @@ public sealed class ApiTests : IAsyncLifetime
             Assert.Equal((path, status), (path, answer.Status));
             Assert.True(answer.Text.Contains(words, StringComparison.Ordinal), $"{path}: {answer.Text}");
         }
-        Assert.Empty(await service.GetAsync<List<AuditEntry>>("/api/audit"));
+        Assert.Equal(
+            ["refused"],
+            (await service.GetAsync<List<AuditEntry>>("/api/audit")).Select(entry => entry.Action).Distinct()
+        );
     }
 
     [Fact]

@@ -60,7 +60,9 @@ await lathe
         {
             File = file,
             Stock = new() { DiameterMm = 60, LengthMm = 120 },
-        }
+        },
+        // The file bears another program's name.
+        request => request.QueryParameters.Confirmed = true
     );
 var program = await lathe.Programs["O7"].GetAsync();
 Console.WriteLine($"{program!.File} has {(program.Operations is [_, ..] ? "tools" : "none")}");

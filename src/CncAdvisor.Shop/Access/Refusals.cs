@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using System.Threading.RateLimiting;
 using CncAdvisor.Storage.State;
 using Microsoft.Data.Sqlite;
 
@@ -14,12 +14,7 @@ public sealed partial class Refusals
     /// <summary>A program that repeats a refused request must not bury the rest of the log.</summary>
     private const int MostAMinute = 30;
 
-    private readonly PartitionedRateLimiter<string> written = PartitionedRateLimiter.Create<string, string>(name =>
-        RateLimitPartition.GetFixedWindowLimiter(name, _ =>
-            new() { PermitLimit = MostAMinute, Window = TimeSpan.FromMinutes(1) }
-        )
-    );
-
+    private readonly ConcurrentDictionary<string, (long Minute, int Count)> counts = [];
     private readonly AuditTrail audit;
     private readonly Authority authority;
 
@@ -41,8 +36,7 @@ public sealed partial class Refusals
         var reason = QuotedUrl().Replace(refusal.Message, "an address").Split(". ")[0];
         try
         {
-            using var permit = written.AttemptAcquire(who.AuditName);
-            if (permit.IsAcquired && authority.RoleOf(who) is not null)
+            if (authority.RoleOf(who) is not null && CountOf(who) <= MostAMinute)
                 audit.Write(who.AuditName, Short(machine ?? ""), Action, Short($"{what}: {reason}"));
         }
         catch (SqliteException)
@@ -52,6 +46,15 @@ public sealed partial class Refusals
     }
 
     private static string Short(string text) => ForeignText.Printable(string.Concat(text.Take(LongestDetail)));
+
+    /// <summary>Counts this refusal, and returns how many the caller has had in this minute.</summary>
+    private int CountOf(Caller who)
+    {
+        var minute = DateTime.UtcNow.Ticks / TimeSpan.TicksPerMinute;
+        return counts
+            .AddOrUpdate(who.AuditName, (minute, 1), (_, last) => (minute, last.Minute == minute ? last.Count + 1 : 1))
+            .Count;
+    }
 
     /// <summary>It may be a webhook's, typed in the wrong place, and anyone may read the log.</summary>
     [GeneratedRegex("\"[^\"]*://[^\"]*\"")]
