@@ -12,7 +12,7 @@ public sealed record Attention(int Rank, string Style, string Sign, string Words
     {
         if (lathe.Status is LatheStatus.Offline or LatheStatus.Unavailable)
             return Ranked(Urgency.NoData, "stale", "✕", "No data");
-        if (lathe.Tools.FirstOrDefault(tool => tool.Advice?.ChangeTool == true) is { } worn)
+        if (Focus(lathe) is { Advice.ChangeTool: true } worn)
             return Ranked(Urgency.WornEdge, "urgent", "▲", $"Change T{worn.Tool}");
         if (lathe.Alerts.FirstOrDefault(alert => alert.Kind != AlertKind.Wear) is { } alert)
             return Ranked(Urgency.Alert, "warn", "!", Title(alert.Kind));

@@ -111,6 +111,28 @@ public class ContentTests : Site
     }
 
     [Fact]
+    public void Of_two_due_edges_the_badge_names_the_one_that_the_tile_shows()
+    {
+        static ToolView Due(string tool, double wearMm) =>
+            new()
+            {
+                Program = "O1",
+                Tool = tool,
+                Wear = new(wearMm, 0, 1),
+                WearLimitMm = 0.4,
+                Advice = new()
+                {
+                    Program = "O1",
+                    Tool = tool,
+                    ChangeTool = true,
+                },
+            };
+        var lathe = View with { Tools = [Due("2", 0.3), Due("4", 0.38)] };
+
+        Assert.Equal(("Change T4", "4"), (Attention.Of(lathe).Words, Attention.Focus(lathe)!.Tool));
+    }
+
+    [Fact]
     public void A_worn_edge_comes_before_an_approval_and_that_before_silence()
     {
         var tool = View.Tools[0];

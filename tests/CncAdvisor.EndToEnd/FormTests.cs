@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CncAdvisor.Storage.State;
+using Microsoft.Playwright;
 using static CncAdvisor.EndToEnd.Forms;
 using static Microsoft.Playwright.Assertions;
 
@@ -50,7 +51,13 @@ public sealed class FormTests(SmallShop shop) : SmallShopTests(shop)
             ("Highest feed", "0.01"),
             ("Most Ra", "63")
         );
-        await PressAsync(form, "Save");
+
+        // The message under the last field goes as that is left, and must not move the button from under a slow press.
+        await FillAsync(form, ("Highest speed", "x"));
+        await page.Keyboard.PressAsync("Tab");
+        await Expect(form).ToContainTextAsync("This is not a number");
+        await FillAsync(form, ("Highest speed", "900"));
+        await form.GetByRole(AriaRole.Button, new() { Name = "Save", Exact = true }).ClickAsync(new() { Delay = 400 });
 
         await Expect(Beside(form.GetByLabel("Nose radius"))).ToHaveTextAsync("This is missing; \"Most Ra\" needs it.");
         await Expect(Beside(form.GetByLabel("Nose radius"))).ToBeInViewportAsync();

@@ -31,12 +31,42 @@ document.addEventListener("click", (event) => {
 window.addEventListener("afterprint", () => delete root.dataset.print);
 
 // The second tap of a double tap must not land on whatever button the first has put under the finger.
+const slowDoubleTapMs = 600;
+const fingerPx = 30;
+let lastTap;
+
 function ignoreSecondTap(event) {
-  if (event.detail < 2 || !event.target.closest("button")) return;
+  if (!event.target.closest("button")) return;
+  const isSoon = event.pointerType === "touch" && lastTap && event.timeStamp - lastTap.timeStamp < slowDoubleTapMs;
+  const isSecond = event.detail > 1 || (isSoon && Math.hypot(event.x - lastTap.x, event.y - lastTap.y) < fingerPx);
+  if (!isSecond) {
+    lastTap = event;
+    return;
+  }
   event.preventDefault();
   event.stopImmediatePropagation();
 }
 window.addEventListener("click", ignoreSecondTap, { capture: true });
+
+// Leaving a field may show or hide its message, which would move a button from under a press. So that waits for the release.
+let leftDuringPress = null;
+
+function deferLeaving(event) {
+  if (!leftDuringPress || !event.target.matches(".field input")) return;
+  event.stopImmediatePropagation();
+  leftDuringPress.push(event.target);
+}
+
+function endPress() {
+  const left = leftDuringPress ?? [];
+  leftDuringPress = null;
+  for (const field of left) field.dispatchEvent(new Event("change", { bubbles: true }));
+}
+window.addEventListener("mousedown", (event) => {
+  leftDuringPress = event.button === 0 && event.target.closest("button, a, summary, .check") ? [] : null;
+});
+window.addEventListener("change", deferLeaving, { capture: true });
+for (const end of ["mouseup", "dragend", "keydown"]) window.addEventListener(end, endPress, { capture: true });
 
 // What pages call; PageScript says what each is for.
 window.cncadvisor = {
