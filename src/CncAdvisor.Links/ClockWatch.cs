@@ -6,7 +6,7 @@ namespace CncAdvisor.Links;
 public sealed record ClockReading(double Pace, TimeSpan Lead);
 
 /// <summary>Holds the stamps that a lathe sends against the times at which they arrive. One thread notes them, and any may read.</summary>
-public sealed class ClockWatch(TimeProvider time)
+internal sealed class ClockWatch(TimeProvider time)
 {
     /// <summary>Long enough for the delays of a network to count for little.</summary>
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(4);

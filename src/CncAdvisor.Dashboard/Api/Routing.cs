@@ -12,7 +12,11 @@ namespace CncAdvisor.Dashboard.Api;
 
 /// <summary>Marks a route that changes something, and so takes If-Match and Idempotency-Key.</summary>
 /// <param name="Summary">What it is for, in a few words.</param>
-internal sealed record Write(string Summary);
+internal sealed record Write(string Summary)
+{
+    /// <summary>Keeps the first sentence, which says what the route does.</summary>
+    public static Write Of(string summary) => new(summary.Split(". ")[0]);
+}
 
 /// <summary>Marks a route that may ask whether a request is meant.</summary>
 internal sealed record MayAsk
@@ -45,16 +49,13 @@ internal static class Routing
 
     /// <summary>It answers 204.</summary>
     public static RouteHandlerBuilder Writes(this RouteHandlerBuilder route, string name, string summary, Role role) =>
-        route
-            .Reads(name, summary, role)
-            .WithMetadata(new Write(summary.Split(". ")[0]))
-            .Produces(StatusCodes.Status204NoContent);
+        route.Reads(name, summary, role).WithMetadata(Write.Of(summary)).Produces(StatusCodes.Status204NoContent);
 
     /// <summary>It answers 201, with what it has made.</summary>
     public static RouteHandlerBuilder Creates<T>(this RouteHandlerBuilder route, string name, string summary) =>
         route
             .Reads(name, summary, Role.Engineer)
-            .WithMetadata(new Write(summary.Split(". ")[0]))
+            .WithMetadata(Write.Of(summary))
             .Produces<T>(StatusCodes.Status201Created);
 
     public static RouteGroupBuilder VersionedBy(this RouteGroupBuilder group, Func<Call, string?> version) =>

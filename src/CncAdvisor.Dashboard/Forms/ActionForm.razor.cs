@@ -134,11 +134,12 @@ public partial class ActionForm
     /// <summary>What the visitor has typed is laid over the subject as it is now, so that a save undoes nobody's change unseen.</summary>
     private async Task FollowSubjectAsync()
     {
-        if (ReadSubject() == seen)
+        var subject = ReadSubject();
+        if (subject == seen)
             return;
         var typed = Fields.Where(field => field.IsEdited).Select(field => field.Remember()).ToList();
         isOutdated = IsBegun || typed.Count > 0;
-        seen = ReadSubject();
+        seen = subject;
         if (!IsBegun)
             Load();
         foreach (var handOn in typed)

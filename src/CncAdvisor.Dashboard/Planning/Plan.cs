@@ -26,31 +26,31 @@ internal sealed class Plan
     /// <summary>A long path shows its first steps and its last.</summary>
     private const int MostSteps = 12;
 
-    private readonly Job job;
     private readonly Units units;
+    private readonly FrontPlot plot;
 
     public Plan(PlanRequest asked, SolvedJob solved, Units units, BookTerms terms)
     {
-        job = asked.Job;
+        Job = asked.Job;
         this.units = units;
         var method = asked.Method ?? Method.Exact;
         Objection = ObjectionTo(method);
         var search =
             method == Method.Exact || Objection is not null
                 ? new(solved.Best, 1, [])
-                : Search.Run(method, job, asked.WearMm);
+                : Search.Run(method, Job, asked.WearMm);
         var isExact = ReferenceEquals(search.Best, solved.Best);
 
         Title =
-            Invariant($"{Words.Of(job.Objective)} at {units.OfMm(asked.WearMm):0.####} {units.Length} of wear")
+            Invariant($"{Words.Of(Job.Objective)} at {units.OfMm(asked.WearMm):0.####} {units.Length} of wear")
             + (isExact ? "" : $", by the method \"{NameOf(method)}\"");
-        Best = Shown(Explanation.Regime(job, search.Best)) with { Title = "The best regime" };
+        Best = Shown(Explanation.Regime(Job, search.Best)) with { Title = "The best regime" };
         Cuts = CutsOf([search.Best]);
-        Uses = Shown(Explanation.Uses(job, search.Best, isExact ? Sensitivity.Multipliers(job, search.Best) : []));
+        Uses = Shown(Explanation.Uses(Job, search.Best, isExact ? Sensitivity.Multipliers(Job, search.Best) : []));
         Region = RegionOf(search);
 
         var comparison = asked.Method is null
-            ? MethodComparison.Of(job, each => Search.Run(each, job, asked.WearMm))
+            ? MethodComparison.Of(Job, each => Search.Run(each, Job, asked.WearMm))
             : null;
         Methods = comparison is null ? null : SheetOf(comparison);
         IEnumerable<(Method, Search)> ways = comparison?.Runs.Select(run => (run.Method, run.Search))
@@ -60,16 +60,15 @@ internal sealed class Plan
             .. ways.Where(way => way.Item2.Path is not [])
                 .Select(way => StepsOf(way.Item1, way.Item2, comparison is not null)),
         ];
-        Lives = method == Method.Taylor && Objection is null ? Shown(Explanation.Taylor(job)) : null;
+        Lives = method == Method.Taylor && Objection is null ? Shown(Explanation.Taylor(Job)) : null;
 
-        var plot = new FrontPlot(solved.Front, genetic: []);
+        plot = new FrontPlot(solved.Front, genetic: []);
         Front = Shown(solved.Front.ToSheet(units));
         FrontPlots = [plot.OfCost(terms.Heading("Cost per part")), plot.OfEnergy()];
-        FrontFile = plot.OfBoth();
         (Card, WhyNoCard) = CardOf();
     }
 
-    public Job Job => job;
+    public Job Job { get; }
     public string Title { get; }
 
     /// <summary>Why the chosen method was not used; null if it was.</summary>
@@ -85,9 +84,10 @@ internal sealed class Plan
     public Sheet? Lives { get; }
     public Sheet Front { get; }
     public string[] FrontPlots { get; }
-    public string FrontFile { get; }
     public CardParts? Card { get; }
     public string? WhyNoCard { get; }
+
+    public string DrawFrontFile() => plot.OfBoth();
 
     public static string NameOf(Method method) =>
         method switch
@@ -119,14 +119,14 @@ internal sealed class Plan
     }
 
     private string? ObjectionTo(Method method) =>
-        Search.Objection(method, job) is { } objection
+        Search.Objection(method, Job) is { } objection
             ? Words.In(units, $"The method \"{NameOf(method)}\" cannot solve this job: {objection.Split("; use ")[0]}.")
             : null;
 
-    private Sheet[] CutsOf(IEnumerable<Outcome> regimes) => [.. CutsSheet.Of(job, regimes, units).Select(Shown)];
+    private Sheet[] CutsOf(IEnumerable<Outcome> regimes) => [.. CutsSheet.Of(Job, regimes, units).Select(Shown)];
 
     private string RegionOf(Search search) =>
-        RegionPlot.ChartOf(job, search.Best, search.Path, units).ToSvg(LathePlots.Width, LathePlots.TallHeight);
+        RegionPlot.ChartOf(Job, search.Best, search.Path, units).ToSvg(LathePlots.Width, LathePlots.TallHeight);
 
     private Sheet SheetOf(MethodComparison comparison)
     {
@@ -141,8 +141,8 @@ internal sealed class Plan
 
     private MethodSteps StepsOf(Method method, Search search, bool isDrawn)
     {
-        var regime = new RegimeColumns(job, units);
-        var end = search.Best.Score(job.Objective);
+        var regime = new RegimeColumns(Job, units);
+        var end = search.Best.Score(Job.Objective);
         var last = search.Path.Count - 1;
         var rows = search
             .Path.Index()
@@ -152,7 +152,7 @@ internal sealed class Plan
                     [
                         step.Index + 1,
                         .. regime.Of(step.Item),
-                        Math.Round(100 * (step.Item.Score(job.Objective) / end - 1), 2),
+                        Math.Round(100 * (step.Item.Score(Job.Objective) / end - 1), 2),
                     ]
             );
         var sheet = new Sheet(
@@ -168,9 +168,9 @@ internal sealed class Plan
     {
         try
         {
-            var card = ProcessCard.For(job);
+            var card = ProcessCard.For(Job);
             var cuts = CutsOf(card.Rows.Select(row => row.Regime));
-            return (new(card, Shown(card.ToSheet(units)), cuts, RegionPlot.OverWear(job, null, units)), null);
+            return (new(card, Shown(card.ToSheet(units)), cuts, RegionPlot.OverWear(Job, null, units)), null);
         }
         catch (InfeasibleException failure)
         {

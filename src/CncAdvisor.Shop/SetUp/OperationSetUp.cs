@@ -17,7 +17,7 @@ public sealed class OperationSetUp(IMachines machines, SetUpAccess setUp)
         var seen = (lathe as ILiveLathe)?.Operations() ?? [];
         var unseen = settings
             .Listed()
-            .Where(listed => !seen.Any(operation => Matches(listed.Program, listed.Tool, operation)))
+            .Where(listed => !seen.Any(operation => Covers(listed, operation.Program, operation.Tool)))
             .Select(listed => new OperationSummary(
                 listed.Program ?? "",
                 listed.Tool,
@@ -56,11 +56,11 @@ public sealed class OperationSetUp(IMachines machines, SetUpAccess setUp)
     /// <summary>Takes out every entry that would keep the tool on in that program, so also one for every program.</summary>
     public Task SwitchOffAsync(Caller who, string id, string program, string tool)
     {
-        bool Covers(ListedTool entry) =>
-            entry.Tool == tool && entry.Program?.Equals(program, StringComparison.OrdinalIgnoreCase) != false;
-        return
-            machines.Get(id).Settings.Learn?.Tools.Where(Covers).Select(entry => Off(id, entry)).ToList()
-                is [_, ..] entries
+        var entries = (machines.Get(id).Settings.Learn?.Tools ?? [])
+            .Where(entry => Covers((entry.Program, entry.Tool), program, tool))
+            .Select(entry => Off(id, entry))
+            .ToList();
+        return entries is not []
             ? setUp.ChangeAsync(who, entries)
             : throw new RejectedException(
                 Rejection.NotFound,
@@ -99,8 +99,8 @@ public sealed class OperationSetUp(IMachines machines, SetUpAccess setUp)
 
     private static NewValue Off(string id, ListedTool entry) => new(Keys.OfTool(id, entry.Program, entry.Tool), null);
 
-    private static bool Matches(string? program, string tool, OperationSummary seen) =>
-        tool == seen.Tool && program?.Equals(seen.Program, StringComparison.OrdinalIgnoreCase) != false;
+    private static bool Covers((string? Program, string Tool) entry, string program, string tool) =>
+        entry.Tool == tool && entry.Program?.Equals(program, StringComparison.OrdinalIgnoreCase) != false;
 
     private OperationView ViewOf(string id, OperationSummary seen, AdvisorSettings settings)
     {
