@@ -18,9 +18,8 @@ public sealed class Advisor
 {
     private readonly List<AdvisorEvent> events = [];
     private readonly Turret turret;
-
+    private readonly PassRecorder recorder;
     private readonly SampleFlow samples;
-
     private readonly ToolNumbers toolNumbers;
 
     public Advisor(AdvisorSettings settings, AdvisorState? state = null)
@@ -31,7 +30,7 @@ public sealed class Advisor
         State.PendingMigration = null;
 
         turret = new Turret(settings, State.Tools, State.ChangedTools, events);
-        var recorder = new PassRecorder(settings, State.Meter, turret);
+        recorder = new PassRecorder(settings, State.Meter, turret);
         samples = new SampleFlow(settings, State, turret, recorder, events);
         toolNumbers = new ToolNumbers(settings);
         recorder.CheckJobs();
@@ -51,6 +50,12 @@ public sealed class Advisor
     public Action<Pass, List<Moment>>? Onlooker
     {
         init => samples.Onlooker = value;
+    }
+
+    /// <summary>Is shown all that is known of each pass as it ends.</summary>
+    internal Action<SeenPass>? Analyst
+    {
+        init => recorder.Analyst = value;
     }
 
     public AdvisorEvent[] Apply(AdvisorInput input)

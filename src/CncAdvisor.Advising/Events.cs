@@ -8,7 +8,11 @@ namespace CncAdvisor.Advising;
 public abstract record AdvisorEvent;
 
 /// <param name="Complete">False if its start was not seen, data was lost in it, or it was reset from a hold.</param>
-public sealed record Cycle(string? Program, DateTimeOffset Start, double Seconds, bool Complete) : AdvisorEvent;
+public sealed record Cycle(string? Program, DateTimeOffset Start, double Seconds, bool Complete) : AdvisorEvent
+{
+    /// <summary>It made a part. A short dropout does not void that, nor does a reset at a stop near its usual end.</summary>
+    public bool Finished { get; init; } = Complete;
+}
 
 public enum SignalVerdict
 {
@@ -130,6 +134,9 @@ public enum AlertKind
     /// <summary>Is never an alert on a lathe. It is the kind of the notice that a new row of the engineer's list sends.</summary>
     NeedsEngineer,
     OffsetQueried,
+
+    /// <summary>Is never an alert either. It is the kind of the weekly report's notice, which goes only to those who name it.</summary>
+    WeeklyReport,
 }
 
 public sealed record Alert(AlertKind Kind, string? Tool, string Message) : AdvisorEvent;

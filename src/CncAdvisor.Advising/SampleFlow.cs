@@ -153,7 +153,9 @@ internal sealed class SampleFlow(
     }
 
     private CycleEnd? FollowTools(Pass? pass) =>
-        pass is null ? null : state.Cycles.FollowTools(pass, state.Last!, state.Clock.UsualStepSeconds, events);
+        pass is null
+            ? null
+            : state.Cycles.FollowTools(PassMark.Of(pass), state.Last!, state.Clock.UsualStepSeconds, events);
 
     /// <summary>A pass that ends with its cycle is advised on once, with what the cycle has taught.</summary>
     private void Advise(Pass? pass, CycleEnd? cycle)

@@ -34,5 +34,12 @@ public sealed record WhatIfChanges(
 /// <param name="Plots">SVG.</param>
 public sealed record WhatIfResult(Sheet Comparison, Sheet Fitted, IReadOnlyList<string> Plots)
 {
-    public string ToPage() => new ReplayComparison(Comparison, Fitted, Plots).ToPage();
+    /// <summary>What the changes come to, in a sentence.</summary>
+    public string? Finding { get; init; }
+
+    /// <summary>The lathe, the span and the settings that it is of.</summary>
+    public IReadOnlyList<string> Context { get; init; } = [];
+
+    public string ToPage() =>
+        new ReplayComparison(Comparison, Fitted, Plots) { Finding = Finding, Context = Context }.ToPage();
 }

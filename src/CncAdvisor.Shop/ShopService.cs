@@ -49,7 +49,8 @@ public sealed class ShopService : IDisposable
 
         var books = new Bookkeeping(data.Database, plant, clock, UseCases.Repeats);
         var files = watcher is null ? null : new PlantFileWatch(watcher, plant, warnings, log);
-        maintenance = new(floor, clock, books, new FolderCare(data, clock, warnings), files, warnings);
+        var weekly = new WeeklyReports(floor, UseCases.Hours, data.History, () => plant.Now.Plant);
+        maintenance = new(floor, clock, books, new FolderCare(data, clock, warnings), files, weekly, warnings);
     }
 
     public UseCases UseCases { get; }

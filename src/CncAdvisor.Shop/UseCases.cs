@@ -1,5 +1,6 @@
 using CncAdvisor.Shop.Access;
 using CncAdvisor.Shop.Deciding;
+using CncAdvisor.Shop.Hours;
 using CncAdvisor.Shop.Planning;
 using CncAdvisor.Shop.Plants;
 using CncAdvisor.Shop.Replay;
@@ -31,6 +32,7 @@ public sealed class UseCases
         Actions = new(machines, authority);
         Questions = new(machines, authority, Actions, setUp);
         Reports = new(machines, history, () => live?.Now.Terms ?? BookTerms.Usual);
+        Hours = new(Reports, (sessions as FolderSessions)?.Folder);
         RecentSaving = new(Reports);
         Planner = new(authority);
         Jobs = new(history, authority);
@@ -63,6 +65,7 @@ public sealed class UseCases
 
     // Report and replay.
     public ShopReports Reports { get; }
+    public HoursReports Hours { get; }
     public RecentSaving RecentSaving { get; }
     public ReplayLab Replays { get; }
 

@@ -53,6 +53,12 @@ switch (args.FirstOrDefault())
     case "replay":
         await ReplayBenchmark.RunAsync();
         break;
+    case "report":
+        await ReportBenchmark.RunAsync();
+        break;
+    case "planted":
+        PlantedBenchmark.Run(firstSeed: (int)Given(1));
+        break;
     case "import":
         await ImportBenchmark.RunAsync();
         break;
@@ -76,7 +82,7 @@ switch (args.FirstOrDefault())
         break;
     default:
         Console.Error.WriteLine(
-            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], gap [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], sizes [FIRST SEED], measured [FIRST SEED], disk, pages, hold, pool [FIRST SEED], solver, replay, import, mqtt [MINUTES [LATHES]], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
+            "Name one: wear [FIRST SEED], loop [SEEDS], safety [FIRST SEED], savings [FIRST SEED], gap [FIRST SEED], habits [FIRST SEED], quirks [FIRST SEED], sizes [FIRST SEED], measured [FIRST SEED], disk, pages, hold, pool [FIRST SEED], solver, replay, report, planted [FIRST SEED], import, mqtt [MINUTES [LATHES]], agents [MINUTES], opcua [MINUTES], reconnects [COUNT]."
         );
         return 2;
 }

@@ -50,20 +50,6 @@ internal static class ReplayBenchmark
                 return clock.Elapsed.TotalSeconds;
             });
 
-    private static async Task<(double Seconds, double Megabytes)> CommandAsync(Scratch files, int samples)
-    {
-        var (table, clock, peak) = (Write(files, samples, 10), Stopwatch.StartNew(), 0.0);
-        using var replay = RunningService.Start(["replay", table, "--plant", files.At("plant.json")]);
-        try
-        {
-            for (; ; await Task.Delay(20))
-                peak = Math.Max(peak, Usage.PeakMegabytes(replay.Process.Id));
-        }
-        catch (Exception e) when (e is ArgumentException or InvalidOperationException)
-        {
-            return (await replay.EndedAsync()).ExitCode == 0
-                ? (clock.Elapsed.TotalSeconds, peak)
-                : throw new IOException(replay.Errors);
-        }
-    }
+    private static Task<(double Seconds, double Megabytes)> CommandAsync(Scratch files, int samples) =>
+        Usage.OfCommandAsync("replay", Write(files, samples, 10), "--plant", files.At("plant.json"));
 }

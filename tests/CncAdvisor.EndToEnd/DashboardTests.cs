@@ -119,12 +119,16 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await Browser.GoAsync(page, "/sessions");
         await page.GetByLabel("Highest feed").FillAsync("105");
         await Button(page, "Replay against the simulator").ClickAsync();
-        await Expect(page.Locator("#comparison tbody tr")).ToHaveCountAsync(5);
+        await Expect(page.Locator("#comparison tbody tr")).ToHaveCountAsync(6);
+        await Expect(page.Locator("#covers")).ToContainTextAsync("This covers lathe-1");
         await Expect(page.Locator("#comparison h2")).ToContainTextAsync("dearer");
         await browser.InspectAsync(page, "replay");
         await page.ReloadAsync();
         await Expect(page.GetByLabel("Highest feed")).ToHaveValueAsync("105");
         await Expect(page.Locator("#comparison h2")).ToContainTextAsync("dearer");
+        await page.GetByLabel("Highest feed").FillAsync("110");
+        await page.GetByLabel("Highest feed").BlurAsync();
+        await Expect(page.Locator("#comparison")).ToHaveCountAsync(0);
 
         var viewer = await SignInAsync(service, "viewer");
         await Expect(viewer.Locator("[data-lathe]")).ToContainTextAsync("Approve advice");
@@ -173,6 +177,7 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
                 ("lathe", "/lathes/lathe-1"),
                 ("shift", "/shift"),
                 ("savings", "/savings"),
+                ("hours", "/report"),
                 ("edges", "/edges"),
                 ("replay", "/sessions"),
                 ("audit", "/audit"),

@@ -79,6 +79,7 @@ public partial class DependencyTests
     [InlineData("Guarding", "Motion Wear Operations Tooling")]
     [InlineData("Alerts", "Motion Operations Tooling Guarding")]
     [InlineData("Questions", "Operations Tooling Guarding")]
+    [InlineData("TimeStudies", "Motion Operations Tooling Guarding")]
     [InlineData("Migrations", "Motion Wear Operations Tooling Guarding")]
     [InlineData("", "Motion Wear Operations Tooling Guarding Alerts Questions")]
     public void A_folder_of_the_advisor_uses_only_those_before_it(string folder, string allowed)

@@ -16,8 +16,7 @@ internal readonly record struct Strain(double ForceN, double LoadPct, double Rou
 /// <summary>One tool's work on one part: it wears the edge, and keeps the true account.</summary>
 internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness, bool showsOnMeters = true)
 {
-    // The share by which each force rises with a millimetre of wear, where the job does not say.
-    private const double UsualWearTerm = 1.3;
+    /// <summary>The share by which the feed force rises with a millimetre of wear, where the job does not say.</summary>
     private const double UsualFeedWearTerm = 3.5;
     private const double FeedNewtonsAPoint = 60;
 
@@ -47,14 +46,14 @@ internal sealed class Cutter(ToolSpec tool, Edge edge, double hardness, bool sho
         if (regime != sharp.Regime)
             sharp = SharpAt(regime);
         edge.WearMm = edge.WearAfter(forMinutes * hardness * hardness / (lifeShare * sharp.LifeMin));
-        var forceN = sharp.ForceN * edge.RiseOf(job.Model.TangentialForce, UsualWearTerm);
+        var forceN = sharp.ForceN * tool.ForceRiseAt(edge.WearMm);
         var driveKw = forceN * regime.SpeedMMin / 60_000 / job.Machine.Efficiency;
         var spindlePct = 100 * driveKw / job.Machine.PowerKw;
         minutes += forMinutes;
         energyKwh += (job.Machine.IdlePowerKw + driveKw) * forMinutes / 60;
         var roughnessUm = sharp.RoughnessUm * (1 + (job.Model.Roughness?.Wear ?? 0) * edge.WearMm);
         strain = strain.Or(new(forceN, spindlePct, roughnessUm));
-        var feedPct = sharp.FeedForceN * edge.RiseOf(FeedForce, UsualFeedWearTerm) / FeedNewtonsAPoint;
+        var feedPct = sharp.FeedForceN * tool.RiseOf(FeedForce, UsualFeedWearTerm, edge.WearMm) / FeedNewtonsAPoint;
         return showsOnMeters ? new(spindlePct, feedPct) : default;
     }
 

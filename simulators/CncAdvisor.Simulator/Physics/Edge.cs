@@ -50,10 +50,6 @@ internal sealed class Edge
         * hardness
         * tool.ForceFactor;
 
-    /// <summary>Forces rise with wear even where the job leaves that out.</summary>
-    public double RiseOf(PowerLaw law, double usualWearTerm) =>
-        1 + tool.Sensitivity * (law.Wear > 0 ? law.Wear : usualWearTerm) * WearMm;
-
     private double Pace(double share)
     {
         var land = Math.Min(share, 1.5);

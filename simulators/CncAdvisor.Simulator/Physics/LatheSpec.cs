@@ -1,6 +1,7 @@
 using CncAdvisor.Advising;
 using CncAdvisor.Machining;
 using CncAdvisor.Machining.Jobs;
+using CncAdvisor.Machining.Laws;
 using CncAdvisor.Simulator.Programs;
 
 namespace CncAdvisor.Simulator.Physics;
@@ -112,6 +113,9 @@ public sealed record LatheSpec
 
 public sealed record ToolSpec(string Name, Job Job)
 {
+    /// <summary>The share by which the cutting force rises with a millimetre of wear, where the job does not say.</summary>
+    private const double UsualWearTerm = 1.3;
+
     /// <summary>Left empty, the job's one cut.</summary>
     public CutSpec[] Cuts { get; init; } = [];
     public double LifeFactor { get; init; } = 1;
@@ -137,6 +141,13 @@ public sealed record ToolSpec(string Name, Job Job)
     /// <summary>Changes the edge at the start of every so many shifts, whatever the advice.</summary>
     internal int? ChangeEveryShifts { get; init; }
     public string Block { get; init; } = "G01 Z-100.";
+
+    /// <summary>The cutting force at a wear, against a sharp edge's.</summary>
+    public double ForceRiseAt(double wearMm) => RiseOf(Job.Model.TangentialForce, UsualWearTerm, wearMm);
+
+    /// <summary>Forces rise with wear even where the job leaves that out.</summary>
+    internal double RiseOf(PowerLaw law, double usualWearTerm, double wearMm) =>
+        1 + Sensitivity * (law.Wear > 0 ? law.Wear : usualWearTerm) * wearMm;
 }
 
 /// <summary>A cut whose diameter ends elsewhere is a taper or a face.</summary>

@@ -17,6 +17,11 @@ public sealed record Tally(
     double BadShare
 )
 {
+    private const double MostBadShare = 0.999;
+
+    /// <summary>The good parts pay for the bad ones' cutting, though not for their material. Null if next to none was good.</summary>
+    public double? CostPerGoodPart => BadShare < MostBadShare ? CostPerPart / (1 - BadShare) : null;
+
     /// <summary>How the estimate met the true wear, where there was one.</summary>
     public WearScore? Wear { get; init; }
 
@@ -63,37 +68,59 @@ public sealed record Tally(
         );
     }
 
-    public static Sheet ToSheet(string title, Tally[] tallies) =>
-        new(
-            title,
+    /// <summary>Several programs as one run. The first gives what is shown of a single tool.</summary>
+    /// <param name="runs">Each with its share of the parts.</param>
+    public static Tally Mixed(IReadOnlyList<(Tally Run, double Share)> runs)
+    {
+        double Mean(Func<Tally, double> figure) => runs.Sum(each => each.Share * figure(each.Run));
+        return runs[0].Run with
+        {
+            Parts = runs.Sum(each => each.Run.Parts),
+            Edges = runs.Sum(each => each.Run.Edges),
+            CostPerPart = Mean(run => run.CostPerPart),
+            TimePerPartMin = Mean(run => run.TimePerPartMin),
+            EnergyPerPartKwh = Mean(run => run.EnergyPerPartKwh),
+            BadShare = Mean(run => run.BadShare),
+        };
+    }
+
+    public static Sheet ToSheet(string title, Tally[] tallies) => ToSheet(title, tallies, tallies[0], "the first");
+
+    /// <param name="baseline">Those that are listed before it are not held against it.</param>
+    public static Sheet ToSheet(string title, Tally[] tallies, Tally baseline, string baselineName)
+    {
+        object?[] Row(Tally run, int place) =>
             [
-                "Run",
-                "Parts",
-                "Edges",
-                "Cost per part",
-                "Against the first, %",
-                "Time, min",
-                "Energy, kWh",
-                "Parts per edge",
-                "Bad parts, %",
-            ],
-            [
-                .. tallies.Select(t =>
-                    (object?[])
-                        [
-                            t.Name,
-                            t.Parts,
-                            t.Edges,
-                            t.CostPerPart,
-                            tallies[0].CostPerPart > 0
-                                ? Math.Round(100 * (t.CostPerPart / tallies[0].CostPerPart - 1), 1)
-                                : null,
-                            t.TimePerPartMin,
-                            t.EnergyPerPartKwh,
-                            Math.Round(t.PartsPerEdge, 1),
-                            Math.Round(100 * t.BadShare, 2),
-                        ]
-                ),
-            ]
-        );
+                run.Name,
+                run.Parts,
+                run.Edges,
+                Math.Round(100 * run.BadShare, 2),
+                run.CostPerPart,
+                run.CostPerGoodPart ?? (object)"no good part",
+                place >= Array.IndexOf(tallies, baseline) ? run.PctDearerThan(baseline) : null,
+                run.TimePerPartMin,
+                run.EnergyPerPartKwh,
+                Math.Round(run.PartsPerEdge, 1),
+            ];
+        string[] headers =
+        [
+            "Run",
+            "Parts",
+            "Edges",
+            "Bad parts, %",
+            "Cost per part",
+            "Cost per good part",
+            $"Against {baselineName}, %",
+            "Time, min",
+            "Energy, kWh",
+            "Parts per edge",
+        ];
+        return new(title, headers, [.. tallies.Select(Row)]);
+    }
+
+    /// <summary>By the cost of a good part; null where either made none.</summary>
+    public double? PctDearerThan(Tally other) =>
+        CostPerGoodPart / other.CostPerGoodPart is { } ratio && double.IsFinite(ratio)
+            ? Math.Round(100 * (ratio - 1), 1)
+            : null;
 }

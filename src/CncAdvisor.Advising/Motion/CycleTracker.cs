@@ -9,6 +9,9 @@ namespace CncAdvisor.Advising.Passes;
 /// </summary>
 public sealed class CycleTracker
 {
+    /// <summary>Some operators end every part by a reset at a program stop. Such a run has this share of the usual running time.</summary>
+    internal const double LeastShareBeforeAReset = 0.75;
+
     /// <summary>On a lathe that signals its cycles, tools that repeat are no cycle until it has been silent for this many.</summary>
     private const double SignalOverdueFactor = 3;
 
@@ -34,6 +37,20 @@ public sealed class CycleTracker
     [JsonInclude]
     internal double SignalledSeconds { get; set; }
 
+    /// <summary>The open cycle's start was not seen, or it had a long dropout.</summary>
+    [JsonInclude]
+    internal bool HasLostTrack { get; set; }
+
+    /// <summary>Without stops: of the open cycle, and of the last one that cut.</summary>
+    [JsonInclude]
+    internal double RunningSeconds { get; set; }
+
+    [JsonInclude]
+    internal double LastRunningSeconds { get; set; }
+
+    private bool HasRunItsCourse =>
+        HasCut && LastRunningSeconds > 0 && RunningSeconds >= LeastShareBeforeAReset * LastRunningSeconds;
+
     /// <summary>Returns the end of a cycle, if the sample shows one.</summary>
     internal CycleEnd? Step(in SampleStep step, List<AdvisorEvent> events)
     {
@@ -42,26 +59,32 @@ public sealed class CycleTracker
         if (Open is null)
         {
             if (now.State == RunState.Running)
-                Begin(now, 0, step.ShowsAStart);
+                Begin(now, 0, step.ShowsAStart, step.IsBridged);
             return null;
         }
         Seconds += step.Seconds;
+        RunningSeconds += step.Before?.State == RunState.Running ? step.Seconds : 0;
         if (step.IsGap)
             Open = Open with { Complete = false };
+        HasLostTrack |= !step.IsBridged;
         if (now.State == RunState.Ready)
-            return EndBySignal(Seconds, step.Before?.State == RunState.Running, events);
+            return EndBySignal(
+                Seconds,
+                step.Before?.State == RunState.Running ? Ending.ByItself : Ending.Reset,
+                events
+            );
         var ended = FollowCounter(step, events);
         HasCut |= now.IsFeeding;
         return ended;
     }
 
     /// <summary>Takes a pass that has ended in the open cycle. Returns the end of that cycle, if the tools have come round.</summary>
-    internal CycleEnd? FollowTools(Pass pass, Sample now, double sampleSeconds, List<AdvisorEvent> events)
+    internal CycleEnd? FollowTools(PassMark pass, Sample now, double sampleSeconds, List<AdvisorEvent> events)
     {
         var lathesSignalIsDue = CountedAtSeconds is not null || Seconds < SignalOverdueFactor * SignalledSeconds;
         if (Open is null || lathesSignalIsDue)
             return null;
-        var parts = Sequence.Add(PassMark.Of(pass, Seconds), sampleSeconds);
+        var parts = Sequence.Add(pass with { EndedAtSeconds = Seconds }, sampleSeconds);
         if (parts == 0)
             return null;
 
@@ -69,13 +92,13 @@ public sealed class CycleTracker
         var holdsWholeParts = Open.Complete && Sequence.Marks.Count == parts * Sequence.Part.Count;
         if (parts > 1)
             EndFirstOfTwo(now, holdsWholeParts, events);
-        End(Seconds, true, events);
+        End(Seconds, Ending.ByItself, events);
         Begin(now, 0, startSeen: true);
         return new(holdsWholeParts, parts > 1 ? Sequence.Part : null);
     }
 
     /// <summary>The recording ended inside a cycle.</summary>
-    internal CycleEnd? Abandon(List<AdvisorEvent> events) => Open is null ? null : End(Seconds, false, events);
+    internal CycleEnd? Abandon(List<AdvisorEvent> events) => Open is null ? null : End(Seconds, Ending.Unseen, events);
 
     private CycleEnd? FollowCounter(in SampleStep step, List<AdvisorEvent> events)
     {
@@ -87,30 +110,31 @@ public sealed class CycleTracker
         var cutsAgain = since > 0 || step.Before?.IsFeeding != true;
         if (!cutsAgain)
             return null;
-        var ended = EndBySignal(counted, true, events);
-        Begin(step.Now, since, !step.IsGap);
+        var ended = EndBySignal(counted, Ending.ByItself, events);
+        Begin(step.Now, since, !step.IsGap, step.IsBridged);
         return ended;
     }
 
-    private CycleEnd EndBySignal(double seconds, bool finished, List<AdvisorEvent> events)
+    private CycleEnd EndBySignal(double seconds, Ending ending, List<AdvisorEvent> events)
     {
         // A bar feeder that gets ready at the end of a bar still has its parts told by their tools.
         if (HasCut && Sequence.Part.Count == 0)
             SignalledSeconds = seconds;
         Sequence.Part = [];
-        return End(seconds, finished, events);
+        return End(seconds, ending, events);
     }
 
     private void EndFirstOfTwo(Sample now, bool isComplete, List<AdvisorEvent> events)
     {
         var firstSeconds = Sequence.Marks[^(Sequence.Part.Count + 1)].EndedAtSeconds;
         var since = Seconds - firstSeconds;
-        End(firstSeconds, isComplete, events);
+        End(firstSeconds, isComplete ? Ending.ByItself : Ending.Unseen, events);
         Begin(now, since, startSeen: true);
         HasCut = true;
     }
 
-    private void Begin(Sample now, double secondsAgo, bool startSeen)
+    /// <param name="isBridged">A start that was not seen lies in a short dropout.</param>
+    private void Begin(Sample now, double secondsAgo, bool startSeen, bool isBridged = true)
     {
         var followsWholeCycle = Seconds > 0 && HasCut;
         // A break between two cycles is not part of the rhythm, so a period counts up to twice its cycle.
@@ -120,6 +144,8 @@ public sealed class CycleTracker
         Open = new Cycle(now.Program, now.Time.AddSeconds(-secondsAgo), 0, startSeen);
         Seconds = secondsAgo;
         SecondsSinceStart = secondsAgo;
+        RunningSeconds = secondsAgo;
+        HasLostTrack = !startSeen && !isBridged;
         CountedAtSeconds = null;
         HasCut = now.IsFeeding;
     }
@@ -133,13 +159,29 @@ public sealed class CycleTracker
                 : PeriodSeconds + NewestWeight * (Math.Min(period, 2 * PeriodSeconds) - PeriodSeconds);
     }
 
-    private CycleEnd End(double seconds, bool finished, List<AdvisorEvent> events)
+    private CycleEnd End(double seconds, Ending ending, List<AdvisorEvent> events)
     {
-        var cycle = Open! with { Seconds = Math.Round(seconds, 3), Complete = Open.Complete && finished };
-        events.Add(cycle);
+        var reachedItsEnd = ending == Ending.ByItself || (ending == Ending.Reset && HasRunItsCourse);
+        var isWhole = Open!.Complete && reachedItsEnd;
+        events.Add(
+            Open with
+            {
+                Seconds = Math.Round(seconds, 3),
+                Complete = Open.Complete && ending == Ending.ByItself,
+                Finished = reachedItsEnd && !HasLostTrack,
+            }
+        );
         Open = null;
-        Seconds = cycle.Complete ? seconds : 0;
+        Seconds = isWhole ? seconds : 0;
+        LastRunningSeconds = HasCut ? RunningSeconds : LastRunningSeconds;
         Sequence.Marks.Clear();
-        return new(cycle.Complete);
+        return new(isWhole);
+    }
+
+    private enum Ending
+    {
+        ByItself,
+        Reset,
+        Unseen,
     }
 }

@@ -68,7 +68,9 @@ internal sealed class PassAnalysis
         var doubtUntilSeen = assumedIdle is null ? MostIdleLoad : 0;
         var idleDoubt = meter.IdleDoubtAt(readable.Median(i => moments[i].Rpm)) ?? doubtUntilSeen;
         IsLoaded = high >= meter.LeastUsefulLoad + idleDoubt;
-        inMetal = InMetal(feeding, MostInAir(high, usualNetLoad, meter));
+        var mostInAir = MostInAir(high, usualNetLoad, meter);
+        TellsAir = double.IsFinite(mostInAir) && !IdleIsAssumed;
+        inMetal = InMetal(feeding, mostInAir);
         Cutting = Array.ConvertAll(Kept(feeding, i => inMetal[i]), i => moments[i]);
         CuttingSeconds = Cutting.Sum(moment => moment.Seconds);
         Regime = new(
@@ -98,6 +100,9 @@ internal sealed class PassAnalysis
     /// <summary>Whether the load stands far enough above idle to show wear.</summary>
     public bool IsLoaded { get; }
     public bool IdleIsAssumed { get; }
+
+    /// <summary>Whether the load tells feeding in air from feeding in metal.</summary>
+    public bool TellsAir { get; }
     public Moment[] Cutting { get; }
     public double CuttingSeconds { get; }
     public PassRegime Regime { get; }
@@ -126,6 +131,30 @@ internal sealed class PassAnalysis
     }
 
     public double ShareOfCutting(Func<Moment, bool> test) => MeanOverCutting(moment => test(moment) ? 1 : 0);
+
+    /// <summary>
+    /// Each unbroken stretch of a stroke that is taken for air, with its mean load above idle. A stroke's first reading may
+    /// still show the spindle's run-up, so it goes with the second.
+    /// </summary>
+    public IEnumerable<(ArraySegment<Moment> Moments, double NetLoad)> AirIn(Stroke stroke)
+    {
+        var end = stroke.Start + stroke.Moments.Count;
+        for (var start = stroke.Start; start < end; start++)
+        {
+            if (inMetal[start])
+                continue;
+            var count = inMetal.AsSpan(start..end).IndexOf(true) is >= 0 and var metal ? metal : end - start;
+            var runUp = start == stroke.Start + 1 ? 1 : 0;
+            yield return (new(moments, start - runUp, count + runUp), Enumerable.Range(start, count).Average(Net));
+            start += count;
+        }
+    }
+
+    /// <summary>Where a stroke that begins in air leaves it; null if the load does not show that.</summary>
+    public double? EndOfApproachZ(Stroke stroke) =>
+        TellsAir && AirIn(stroke).FirstOrDefault().Moments is { Count: > 0 } air && air.Offset == stroke.Start
+            ? air[^1].Z
+            : null;
 
     /// <summary>The quantile that stands for the cut's load. It is never the one highest reading, which would turn a light cut into air.</summary>
     private static double HighShare(int readings) =>

@@ -6,7 +6,8 @@ namespace CncAdvisor.Advising.Motion;
 /// Tells what a cutting stroke does from its path. A drill feeds in Z at the centre. A groove feeds in X, as facing does,
 /// but behind the part's face and away from any shoulder that the tool has turned.
 /// </summary>
-internal sealed class StrokeKinds(List<Stroke> strokes, Axes axes)
+/// <param name="endOfApproachZ">Where a stroke that begins in air meets metal, if the load shows that.</param>
+internal sealed class StrokeKinds(List<Stroke> strokes, Axes axes, Func<Stroke, double?> endOfApproachZ)
 {
     private const double RadialShare = 0.6;
 
@@ -47,8 +48,14 @@ internal sealed class StrokeKinds(List<Stroke> strokes, Axes axes)
         }
     }
 
-    private static Reach ReachOf(Stroke stroke) =>
-        new(Math.Max(stroke.First.Z, stroke.Last.Z), Math.Min(stroke.First.Z, stroke.Last.Z));
+    /// <summary>A long approach through air says nothing of where the face is.</summary>
+    private Reach ReachOf(Stroke stroke)
+    {
+        double front = Math.Max(stroke.First.Z, stroke.Last.Z);
+        if (stroke.First.Z - stroke.Last.Z > LongestApproachMm && endOfApproachZ(stroke) is { } z && z > stroke.Last.Z)
+            front = front - z > LongestApproachMm ? z : front;
+        return new(front, Math.Min(stroke.First.Z, stroke.Last.Z));
+    }
 
     /// <summary>Z0 is mostly the face. Where the cuts lie elsewhere, the face is just behind the foremost of them.</summary>
     private double FaceZ(Reach? others)

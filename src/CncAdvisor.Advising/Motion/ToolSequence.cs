@@ -3,21 +3,20 @@ namespace CncAdvisor.Advising.Motion;
 /// <summary>A pass, by what stays the same from part to part.</summary>
 /// <param name="Seconds">Its cutting, as it would be without overrides.</param>
 /// <param name="EndedAtSeconds">How far into the open cycle it ended.</param>
-internal sealed record PassMark(string Program, string Tool, double Feed, double Seconds, double EndedAtSeconds)
+internal sealed record PassMark(string Program, string Tool, double Feed, double Seconds, double EndedAtSeconds = 0)
 {
     private const double SameFeedShare = 0.2;
     private const double SameTimeShare = 0.25;
     private const double SamplesAstray = 2.5;
 
-    public static PassMark Of(Pass pass, double endedAtSeconds)
+    public static PassMark Of(Pass pass)
     {
         var feedRatio = Math.Max(pass.FeedOverridePct, 1) / 100;
         return new(
             pass.Program,
             pass.Tool,
             pass.FeedMmRev / feedRatio,
-            pass.CuttingSeconds * feedRatio * pass.SpindleOverridePct / 100,
-            endedAtSeconds
+            pass.CuttingSeconds * feedRatio * pass.SpindleOverridePct / 100
         );
     }
 

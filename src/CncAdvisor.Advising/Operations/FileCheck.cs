@@ -26,6 +26,9 @@ internal sealed class FileCheck(PartProgram file, string tool, LearnedOperation 
     /// <summary>The deepest of the file's cuts that a learned one stands for; null if there is none, or the file is not believed.</summary>
     public double? DepthOf(LearnedCut seen) => IsBelieved ? CutsLike(seen).Max(cut => (double?)cut.DepthMm) : null;
 
+    /// <summary>The share of the tool's feeding that is in air; null if the file does not say, or is not believed.</summary>
+    public double? AirShare => IsBelieved ? written?.AirShare : null;
+
     /// <summary>The file's cuts that a learned one stands for.</summary>
     private IEnumerable<Cut> CutsLike(LearnedCut seen) =>
         written?.Cuts.Select(each => each.Cut).Where(cut => match.Describes(cut, seen)) ?? [];

@@ -6,7 +6,7 @@ namespace CncAdvisor.Advising.Operations;
 internal sealed class KnownOperations(AdvisorSettings settings)
 {
     /// <summary>Stands in on a lathe that has no entry under learn. Only its material's exponents come to matter.</summary>
-    private static readonly LearnSettings AnyShop = new()
+    public static readonly LearnSettings AnyShop = new()
     {
         Material = "C45",
         Costs = new() { MachinePerMin = 1, Edge = 1 },

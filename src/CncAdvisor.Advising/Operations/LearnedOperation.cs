@@ -87,7 +87,7 @@ internal sealed class LearnedOperation
     /// <param name="others">Where the program's other tools cut.</param>
     public bool Add(PassAnalysis pass, Reach? others, double wearMm)
     {
-        var kinds = new StrokeKinds(pass.Strokes, pass.Open.Axes);
+        var kinds = new StrokeKinds(pass.Strokes, pass.Open.Axes, pass.EndOfApproachZ);
         kinds.Mark(others);
         Reach = kinds.Reach?.With(CallsNow > 0 ? Reach : null) ?? Reach;
         Axes = pass.Open.Axes;

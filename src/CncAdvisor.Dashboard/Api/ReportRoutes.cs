@@ -3,6 +3,7 @@ using System.Text;
 using CncAdvisor.Dashboard.Fronts;
 using CncAdvisor.Dashboard.Savings;
 using CncAdvisor.Machining.Reports;
+using CncAdvisor.Shop.Hours;
 using CncAdvisor.Shop.Reports;
 using CncAdvisor.Storage.Tables;
 using Microsoft.AspNetCore.Builder;
@@ -35,6 +36,16 @@ internal static class ReportRoutes
             .Produces<Stream>(contentType: MediaTypeNames.Text.Csv)
             .Reads("getSavingsCsv", "The measured savings of each operation as CSV");
         routes
+            .MapGet("/report", ([AsParameters] ReportCall call) => call.Hours())
+            .Reads(
+                "getHoursReport",
+                "Where the lathes' hours went, and what could be won back; by default in the last 7 days"
+            );
+        routes
+            .MapGet("/report.html", ([AsParameters] ReportCall call) => call.HoursFile())
+            .Produces<Stream>(contentType: MediaTypeNames.Text.Html)
+            .Reads("getHoursPage", "The report on hours as one page to print");
+        routes
             .MapGet("/audit", (Call call, [AsParameters] HistoryQuery query) => query.Answer(call.Shop.History.Audit))
             .Reads("listAudit", "Who changed what, newest first");
     }
@@ -65,6 +76,13 @@ internal static class ReportRoutes
         public ShiftReport Shift() => Views.Of(Call.Shop.Reports.Production(Query(ReportQuery.UsualForShift)));
 
         public SavingsReport Savings() => Call.Shop.Reports.Savings(Query(ReportQuery.UsualForSavings));
+
+        public HoursReport Hours() =>
+            Call.Shop.Hours.Of(Query(HoursReports.UsualSpan), _ =>
+                Call.Http.RequestAborted.ThrowIfCancellationRequested()
+            );
+
+        public IResult HoursFile() => Results.Text(HoursPage.Whole(Hours()), MediaTypeNames.Text.Html, Encoding.UTF8);
 
         public IResult ShiftCsv()
         {

@@ -16,6 +16,7 @@ namespace CncAdvisor.Dashboard.Components;
 public abstract partial class LivePage : ComponentBase, IDisposable
 {
     private readonly PeriodicTimer timer = new(TimeSpan.FromSeconds(1));
+    private volatile bool isDisposed;
 
     [CascadingParameter]
     public Visitor Visitor { get; set; } = null!;
@@ -59,11 +60,15 @@ public abstract partial class LivePage : ComponentBase, IDisposable
     /// <summary>What was last reported.</summary>
     protected (string Text, bool Failed)? Result { get; private set; }
 
+    /// <summary>The visitor has left the page, or the service is stopping.</summary>
+    private protected bool IsGone => isDisposed || IsStopping;
+
     /// <summary>The service closes its database as it stops, which may be before its pages are gone.</summary>
     private bool IsStopping => Host.ApplicationStopping.IsCancellationRequested;
 
     public void Dispose()
     {
+        isDisposed = true;
         timer.Dispose();
         Feedback.Acted -= Redraw;
         GC.SuppressFinalize(this);

@@ -11,6 +11,8 @@ internal static class ReportSpan
 {
     public const string WantedTime = "Give a date and a time between the years 2000 and 2200.";
 
+    private const int MostDays = 3650;
+
     /// <summary>A time with no zone is in UTC. Null for text that is no time, or one whose year is half typed.</summary>
     public static DateTimeOffset? TimeIn(string? text) =>
         DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
@@ -23,6 +25,15 @@ internal static class ReportSpan
     {
         var ticks = DateTimeOffset.UtcNow.Ticks;
         return new(ticks - ticks % TimeSpan.TicksPerMinute + TimeSpan.TicksPerMinute, TimeSpan.Zero);
+    }
+
+    /// <summary>The days that an address asks for, within reason.</summary>
+    public static int DaysOf(int? asked, TimeSpan usual) => Math.Clamp(asked ?? usual.Days, 1, MostDays);
+
+    public static ReportQuery LastDays(int days)
+    {
+        var now = NextMinute();
+        return new(now.AddDays(-days), now);
     }
 
     /// <summary>Null where the address gives neither end.</summary>

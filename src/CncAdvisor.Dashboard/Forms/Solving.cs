@@ -32,6 +32,9 @@ internal sealed class Solving<TRequest, TResult>(
             _ = RunAsync();
     }
 
+    /// <summary>Long work may ask this from its own thread, and give up with an <see cref="OperationCanceledException"/>.</summary>
+    public bool Wants(TRequest request) => ReferenceEquals(request, Volatile.Read(ref wanted));
+
     private async Task RunAsync()
     {
         IsBusy = true;
@@ -50,6 +53,10 @@ internal sealed class Solving<TRequest, TResult>(
         try
         {
             return (await Task.Run(() => solve(request)), null);
+        }
+        catch (OperationCanceledException)
+        {
+            return default;
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {

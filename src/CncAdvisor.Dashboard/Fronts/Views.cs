@@ -49,7 +49,8 @@ internal static class Views
     public static SessionEntry Of(RecordedSession session) =>
         new(session.Name, session.Machine, session.Started, session.Ended, session.Bytes);
 
-    public static WhatIfResult Of(ReplayComparison result) => new(result.Comparison, result.Fitted, result.Plots);
+    public static WhatIfResult Of(ReplayComparison result) =>
+        new(result.Comparison, result.Fitted, result.Plots) { Finding = result.Finding, Context = result.Context };
 
     private static ShiftRow Of(string lathe, Production made) =>
         new(lathe, made.Parts, made.Edges, made.Spent, made.Programmed);

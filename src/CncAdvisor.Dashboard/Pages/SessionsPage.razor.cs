@@ -28,6 +28,11 @@ public partial class SessionsPage
     private string Session =>
         string.IsNullOrEmpty(SessionName) && sessions is [var newest, ..] ? newest.Value : SessionName ?? "";
 
+    /// <summary>A result is of the inputs that it was asked with, and goes once they are changed.</summary>
+    private bool IsAsAsked => typed == asked;
+
+    private ReplayComparison? Shown => IsAsAsked && !Replay.IsBusy ? Replay.Result : null;
+
     private Solving<Request, ReplayComparison> Replay =>
         field ??= new(
             request => Shop.Replays.Replay(Who, request.Session, request.Changes.ToChanges()),
@@ -67,7 +72,7 @@ public partial class SessionsPage
     /// <summary>A session that is still being recorded has grown since, so the same request is worked out anew.</summary>
     private async Task<Answer> ReplayAsync(Caller who)
     {
-        if (typed == asked && !Replay.IsBusy)
+        if (IsAsAsked && !Replay.IsBusy)
         {
             Replay.Ask(null);
             Replay.Ask(new(Session, typed));

@@ -33,6 +33,9 @@ public sealed record WrittenOperation
 
     /// <summary>All its feeds, those in air too.</summary>
     public double[] FeedsMmRev { get; init; } = [];
+
+    /// <summary>The share of its time at a feed in which it meets no metal.</summary>
+    public double? AirShare { get; init; }
 }
 
 public sealed record WrittenCut

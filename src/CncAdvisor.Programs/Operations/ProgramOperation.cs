@@ -32,5 +32,6 @@ public sealed record ProgramOperation(string Tool, List<ProgramCut> Cuts, double
             Kind = Kind,
             Cuts = [.. Cuts.Select(cut => new WrittenCut { Cut = cut.Cut, Line = cut.Line })],
             FeedsMmRev = [.. Feeding.FeedsMmRev],
+            AirShare = Feeding.Seconds > 0 ? Math.Round(Math.Max(0, 1 - CuttingSeconds / Feeding.Seconds), 3) : null,
         };
 }

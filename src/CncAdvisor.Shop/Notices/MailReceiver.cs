@@ -1,5 +1,6 @@
 using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
+using System.Text;
 using CncAdvisor.Advising;
 using CncAdvisor.Shop.Watching;
 using CncAdvisor.Storage.State;
@@ -67,12 +68,19 @@ internal sealed class MailReceiver(MailSettings settings, MailboxAddress to) : I
         var tool = notice.Tool is null ? "" : $", tool {notice.Tool}";
         var line = notice.Line is null ? "" : $" ({notice.Line})";
         var from = MailSettings.AddressesIn(settings.From)[0];
+        var body = new BodyBuilder { TextBody = $"{notice.Machine}{line}\n\n{notice.Message}\n" };
+        if (notice.Page is { } page)
+            body.Attachments.Add(
+                "report.html",
+                Encoding.UTF8.GetBytes(page),
+                new("text", "html") { Charset = "utf-8" }
+            );
         var message = new MimeMessage
         {
             Subject = ForeignText.Printable($"{notice.Machine}{tool}: {TitleOf(notice)}"),
             Date = notice.At,
             MessageId = $"{notice.Id}@{from.Domain}",
-            Body = new TextPart("plain") { Text = $"{notice.Machine}{line}\n\n{notice.Message}\n" },
+            Body = body.ToMessageBody(),
         };
         message.From.Add(from);
         message.To.Add(to);

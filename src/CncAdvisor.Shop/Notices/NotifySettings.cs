@@ -12,7 +12,7 @@ public sealed record NotifySettings : IChecked
     /// <summary>One address, or several between commas.</summary>
     public string? Mail { get; init; }
 
-    /// <summary>Left out, every kind.</summary>
+    /// <summary>Left out, every kind but the weekly report.</summary>
     public AlertKind[] Kinds { get; init; } = [];
 
     /// <summary>Left out, every lathe.</summary>

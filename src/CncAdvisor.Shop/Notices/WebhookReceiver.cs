@@ -22,7 +22,8 @@ internal sealed class WebhookReceiver(Uri url) : IReceiver
 
     public async Task SendAsync(Notice notice, CancellationToken giveUp)
     {
-        var status = await JsonPost.SendAsync(url, JsonSerializer.Serialize(notice, Json.Options), notice.Id, giveUp);
+        var body = JsonSerializer.Serialize(notice with { Page = null }, Json.Options);
+        var status = await JsonPost.SendAsync(url, body, notice.Id, giveUp);
         if (status is < 200 or >= 300)
             throw new NoticeRefusedException($"it answers with the status {status}");
     }

@@ -19,11 +19,11 @@ public sealed record BookTerms(string? Currency, TimeZoneInfo Zone, IReadOnlyLis
     }
 
     /// <summary>The Monday of its week.</summary>
-    public DateOnly WeekOf(DateTimeOffset time)
-    {
-        var day = DateOnly.FromDateTime(Local(time));
-        return day.AddDays(-(((int)day.DayOfWeek + 6) % 7));
-    }
+    public DateOnly WeekOf(DateTimeOffset time) => MondayOf(DateOnly.FromDateTime(Local(time)));
+
+    internal static DateOnly MondayOf(DateOnly day) => day.AddDays(-(((int)day.DayOfWeek + 6) % 7));
+
+    internal DateTimeOffset StartOf(DateOnly day) => Instant(day.ToDateTime(TimeOnly.MinValue));
 
     /// <summary>The newest run of a shift that has begun.</summary>
     public (DateTimeOffset From, DateTimeOffset To) Latest(Shift shift, DateTimeOffset now)

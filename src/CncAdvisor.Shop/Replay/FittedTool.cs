@@ -17,33 +17,34 @@ internal sealed class FittedTool
     private readonly WearModel model;
 
     /// <param name="passes">Of one operation.</param>
-    public FittedTool(Advisor advisor, List<Pass> passes, List<EdgeEnded> edges)
+    public FittedTool(Advisor advisor, List<WornPass> passes)
     {
-        var first = passes[0];
+        var first = passes[0].Pass;
         var state = advisor.State.Tools[first.Tool];
         Operation = advisor.OperationFor(first.Program, first.Tool)!;
         job = Operation.Job!;
         model = Operation.WearModel ?? WearModel.For(job);
         var calls = state.Programs.GetValueOrDefault(first.Program)?.Progress()?.Calls ?? 1;
-        Parts = [.. passes.Chunk(Math.Max(calls, 1)).Select(AsOne)];
+        var parts = passes.Chunk(Math.Max(calls, 1)).ToList();
+        Parts = parts.ConvertAll(AsOne);
+        EdgesUsed = passes.Sum(worn => worn.EdgesUsed(job.Tool.WearLimitMm));
 
         var followsWear = 2 * Parts.Count(pass => pass.Signal == SignalVerdict.Good) > Parts.Count;
         var channel = state.SpindleChannelIn(first.Program);
         var sensitivity = followsWear ? Math.Max(0, channel?.Sensitivity.Mean ?? 1) : 0;
         var travel = Parts.Select(pass => pass.CuttingSeconds / 60 * pass.Rpm * pass.FeedMmRev).Median();
-        Spec = new ToolSpec(first.Tool, job)
+        var spec = new ToolSpec(first.Tool, job)
         {
             Cuts = job.Cuts is null ? [new(job.Cut.DiameterMm, travel, job.Cut.DepthMm)] : [],
-            LifeFactor = LifeFactor(edges),
-            ForceFactor = Parts
-                .Where(pass => pass.NetLoadPct > 0)
-                .Select(pass => LoadFactor(pass, sensitivity))
-                .DefaultIfEmpty()
-                .Median(),
+            LifeFactor = LifeFactor(parts),
             Sensitivity = sensitivity,
             FeedsPerMinute = Operation.FeedMode == FeedMode.PerMinute,
             ClampRpm = Operation.ClampRpm,
         };
+        var loadFactors = Parts
+            .Where(pass => pass.NetLoadPct > 0)
+            .Select(pass => pass.NetLoadPct!.Value * job.Machine.PowerKw / 100 / DriveKw(pass, spec));
+        Spec = spec with { ForceFactor = loadFactors.DefaultIfEmpty().Median() };
     }
 
     public Operation Operation { get; }
@@ -53,36 +54,23 @@ internal sealed class FittedTool
 
     public ToolSpec Spec { get; }
 
-    /// <summary>As in the simulator, an edge counts by the share of its limit that it wore while the session ran.</summary>
-    public double EdgesUsed()
-    {
-        double Share(Pass pass) => Math.Min(1, pass.WearMm!.Value / job.Tool.WearLimitMm);
-        var first = Parts[0];
-        var startedWorn = first.EdgeMinutes > 1.5 * first.CuttingSeconds / 60;
-        return Parts[^1].Edge - first.Edge + Share(Parts[^1]) - (startedWorn ? Share(first) : 0);
-    }
+    public double EdgesUsed { get; }
 
-    /// <summary>A pass priced as the simulator's are. Its wear is the estimate.</summary>
+    /// <summary>A pass priced as the simulator's are, at the load that was fitted. Its wear is the estimate.</summary>
     public TruePass Priced(Pass pass)
     {
         var minutes = pass.CuttingSeconds / 60;
         var outcome = OutcomeOf(pass, pass.WearMm!.Value);
         var isBad = TruePass.IsBad(job, outcome.RoughnessUm ?? 0, outcome.WearMm);
-        return new(
-            Spec,
-            outcome.WearMm,
-            minutes,
-            outcome.EnergyKwh * minutes / outcome.CutTimeMin,
-            isBad,
-            FirstOnEdge: false
-        );
+        var energyKwh = (job.Machine.IdlePowerKw + DriveKw(pass, Spec)) * minutes / 60;
+        return new(Spec, outcome.WearMm, minutes, energyKwh, isBad, FirstOnEdge: false);
     }
 
-    private static Pass AsOne(Pass[] calls) =>
-        calls[^1] with
+    private static Pass AsOne(WornPass[] calls) =>
+        calls[^1].Pass with
         {
-            Seconds = calls.Sum(call => call.Seconds),
-            CuttingSeconds = calls.Sum(call => call.CuttingSeconds),
+            Seconds = calls.Sum(call => call.Pass.Seconds),
+            CuttingSeconds = calls.Sum(call => call.Pass.CuttingSeconds),
         };
 
     /// <summary>Several cuts have no one rpm and feed, only their overrides.</summary>
@@ -91,27 +79,28 @@ internal sealed class FittedTool
             ? Outcome.Of(job, pass.Rpm, pass.FeedMmRev, wearMm)
             : Operation.RegimeAt(new(pass.SpindleOverridePct, pass.FeedOverridePct), wearMm);
 
-    /// <summary>Each edge used so much of the job's life, by the law, to get from its first wear to its last.</summary>
-    private double LifeFactor(List<EdgeEnded> edges)
+    /// <summary>Each part used so much of the job's life, by the law, to take its edge from one wear to the next.</summary>
+    private double LifeFactor(List<WornPass[]> parts)
     {
         var byLaw = 0.0;
         var worn = 0.0;
-        foreach (var edge in Parts.GroupBy(pass => pass.Edge))
+        foreach (var (calls, part) in parts.Zip(Parts))
         {
-            var measured = edges.Find(ended => ended.Tool == Operation.Tool && ended.Edge == edge.Key)?.MeasuredWearMm;
-            byLaw += edge.Skip(1).Sum(pass => pass.CuttingSeconds / 60 / OutcomeOf(pass, 0).ToolLifeMin);
-            worn += LifeAt(measured ?? edge.Last().WearMm!.Value) - LifeAt(edge.First().WearMm!.Value);
+            if (calls[0].BeforeMm is not { } before || calls[0].Pass.Edge != part.Edge)
+                continue;
+            byLaw += part.CuttingSeconds / 60 / OutcomeOf(part, 0).ToolLifeMin;
+            worn += LifeAt(calls[^1].MeasuredWearMm ?? part.WearMm!.Value) - LifeAt(before);
         }
         return Math.Clamp((byLaw + PriorLives) / (Math.Max(worn, 0) + PriorLives), 0.1, 10);
     }
 
     private double LifeAt(double wearMm) => model.Curve.LifeAt(wearMm / job.Tool.WearLimitMm);
 
-    private double LoadFactor(Pass pass, double sensitivity)
+    /// <summary>The mean power that a simulated tool would draw in that pass.</summary>
+    private double DriveKw(Pass pass, ToolSpec tool)
     {
         var sharp = OutcomeOf(pass, 0);
-        var meanDriveKw = 60 * sharp.EnergyKwh / sharp.CutTimeMin - job.Machine.IdlePowerKw;
-        var rise = 1 + sensitivity * (model.SpindleLoad?.Rise ?? 0) * pass.WearMm!.Value / model.WearLimitMm;
-        return pass.NetLoadPct!.Value * job.Machine.PowerKw / 100 / meanDriveKw / rise;
+        var byTheJob = 60 * sharp.EnergyKwh / sharp.CutTimeMin - job.Machine.IdlePowerKw;
+        return byTheJob * tool.ForceFactor * tool.ForceRiseAt(pass.WearMm!.Value);
     }
 }

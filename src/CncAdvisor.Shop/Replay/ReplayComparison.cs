@@ -1,5 +1,6 @@
 using CncAdvisor.Machining.Jobs;
 using CncAdvisor.Machining.Reports;
+using static System.Net.WebUtility;
 
 namespace CncAdvisor.Shop.Replay;
 
@@ -19,6 +20,9 @@ public sealed record ReplayComparison(Sheet Comparison, Sheet Fitted, IReadOnlyL
     /// <summary>What the changes come to, in a sentence.</summary>
     public string? Finding { get; init; }
 
+    /// <summary>The lathe, the span and the settings that it is of, a sentence each.</summary>
+    public IReadOnlyList<string> Context { get; init; } = [];
+
     /// <summary>The comparison with a column for each run.</summary>
     public Sheet? SideBySide { get; init; }
 
@@ -26,5 +30,14 @@ public sealed record ReplayComparison(Sheet Comparison, Sheet Fitted, IReadOnlyL
     public Func<Units, IReadOnlyList<(string Happened, string WouldHave)>> PairsIn { get; init; } = _ => [];
 
     public string ToPage() =>
-        Sheet.Page("Replay against the simulator", [Comparison.ToHtml(), Fitted.ToHtml(), .. Plots]);
+        Sheet.Page(
+            "Replay against the simulator",
+            [
+                $"<h2>{HtmlEncode(Finding)}</h2>\n",
+                .. Context.Select(sentence => $"<p class=\"note\">{HtmlEncode(sentence)}</p>\n"),
+                Comparison.ToHtml(),
+                Fitted.ToHtml(),
+                .. Plots,
+            ]
+        );
 }

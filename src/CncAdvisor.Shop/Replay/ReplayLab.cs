@@ -44,6 +44,8 @@ internal sealed class FolderSessions(string dataFolder) : ISessions
 {
     private readonly Lock oneAtATime = new();
 
+    public string Folder => dataFolder;
+
     public IEnumerable<RecordedSession> All() =>
         Enumerable
             .Reverse(Recording.List(dataFolder))

@@ -13,6 +13,7 @@ public sealed class ReplaySummary
     private readonly Dictionary<(string Program, string Tool), Totals> tools = [];
     private readonly List<string> alerts = [];
     private int complete;
+    private int finishedAnyway;
     private int incomplete;
     private int alertCount;
     private int changes;
@@ -26,6 +27,9 @@ public sealed class ReplaySummary
             case Cycle { Complete: true } cycle:
                 complete++;
                 completeSeconds += cycle.Seconds;
+                break;
+            case Cycle { Finished: true }:
+                finishedAnyway++;
                 break;
             case Cycle:
                 incomplete++;
@@ -67,11 +71,13 @@ public sealed class ReplaySummary
         ];
         var advisor = replayer.Advisor;
         var average = complete > 0 ? Invariant($" of {completeSeconds / complete:0} s on average") : "";
+        var anyway =
+            finishedAnyway > 0 ? $", {finishedAnyway} more that were finished despite a dropout or a reset" : "";
         return new("By tool", headers, ordered.ConvertAll(totals => totals.Row(advisor.State)))
         {
             Notes =
             [
-                $"{complete} complete cycles{average}, and {incomplete} incomplete. {replayer.Samples} samples, {advisor.LateSamples} of them repeated or late.",
+                $"{complete} complete cycles{average}{anyway}, and {incomplete} incomplete. {replayer.Samples} samples, {replayer.LateSamples} of them repeated or late.",
                 .. ordered
                     .Where(totals => totals.Advice is not null)
                     .Select(totals => $"Tool {totals.Last.Tool} in {totals.Last.Program}: {totals.Advice!.Reason}"),

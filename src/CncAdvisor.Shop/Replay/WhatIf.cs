@@ -7,8 +7,9 @@ namespace CncAdvisor.Shop.Replay;
 /// <summary>Replay against the simulator: what the same parts would have cost under other settings.</summary>
 public static class WhatIf
 {
-    /// <summary>A short session is run for longer, or one lucky edge would decide.</summary>
+    /// <summary>A short session is run for longer, or one lucky edge would decide. Its programs share these parts.</summary>
     private const int FewestParts = 300;
+    private const int FewestPartsAProgram = 100;
     private const int MostParts = 5000;
 
     /// <param name="replace">Gives an operation another job.</param>
@@ -20,57 +21,61 @@ public static class WhatIf
     )
     {
         // A mistake in the changes is reported before the session is read.
-        Changed(replayer.Advisor.Settings, changes, replace);
-        var fitted = new FittedLathe(replayer);
-        var before = fitted.Settings;
-        var after = Changed(before, changes, replace);
-        var happened = fitted.WhatHappened();
-        var spec = fitted.Spec with { Seed = seed };
-        // The metal and the machine stay as they were fitted; the program, the limits and the prices are the new job's.
-        var changedSpec = spec with
-        {
-            Tools =
-            [
-                .. spec.Tools.Select(tool =>
-                    tool with
-                    {
-                        Job = after.OperationFor(spec.Program, tool.Name)!.Job! with { Model = tool.Job.Model },
-                    }
-                ),
-            ],
-        };
-        bool Done(int parts, int edges) => parts >= Math.Clamp(happened.Parts, FewestParts, MostParts);
-        var asBefore = ClosedLoop.Advised("Simulated, advised as before", spec, before, Done);
-        var changed = ClosedLoop.Advised("Simulated, with the changes", changedSpec, after, Done);
-        var report = new WhatIfReport(happened, asBefore, changed, spec.Tools[0].Name);
-        return ([happened, asBefore, changed], report.ToResult(fitted.ToSheet()));
+        new ChangedSettings(changes, replace, replayer.Advisor.Settings).Of(replayer.Advisor.Settings);
+        var session = new FittedSession(replayer);
+        var changed = new ChangedSettings(changes, replace, replayer.Advisor.Settings);
+        var parts = (double)session.Programs.Sum(program => program.Parts);
+        var runs = session.Programs.ConvertAll(program =>
+            (
+                Runs: RunsOf(program, changed.Of(program.Settings), program.Parts / parts, seed),
+                Share: program.Parts / parts
+            )
+        );
+        Tally Mixed(int which) => Tally.Mixed(runs.ConvertAll(program => (program.Runs[which], program.Share)));
+        Tally[] tallies = [Mixed(0), Mixed(1), Mixed(2)];
+
+        var main = session.Programs[0].Spec;
+        var tool = $"tool {main.Tools[0].Name}{(session.Programs.Count > 1 ? $" in {main.Program}" : "")}";
+        var result = new WhatIfReport(tallies[0], tallies[1], tallies[2], tool).ToResult(session.ToSheet());
+        return (tallies, result with { Context = [.. Covers(session, replayer.Machine), .. changed.InWords()] });
     }
 
-    private static AdvisorSettings Changed(AdvisorSettings before, ReplayChanges changes, Func<Operation, Job>? replace)
+    /// <summary>What happened, and the simulator's runs as before and with the changes.</summary>
+    private static Tally[] RunsOf(FittedLathe fitted, AdvisorSettings after, double share, ulong seed)
     {
-        static double[] Band(double[] old, double[]? given) =>
-            given is [var low, var high] ? [low == 0 ? old[0] : low, high == 0 ? old[1] : high] : given ?? old;
-        var problems = new Problems("The changes");
-        var band = before.Overrides with
+        var spec = fitted.Spec with { Seed = seed };
+        // The metal and the machine stay as they were fitted; the program, the limits and the prices are the new job's.
+        Job Changed(Job was, Job now) =>
+            now with
+            {
+                Model = was.Model with { Roughness = was.Model.Roughness ?? now.Model.Roughness },
+            };
+        var changedSpec = spec with
         {
-            FeedPct = Band(before.Overrides.FeedPct, changes.FeedPct),
-            SpindlePct = Band(before.Overrides.SpindlePct, changes.SpindlePct),
+            Tools = Array.ConvertAll(spec.Tools, tool =>
+                tool with
+                {
+                    Job = Changed(tool.Job, after.OperationFor(spec.Program, tool.Name)!.Job!),
+                }
+            ),
         };
-        band.Check(problems);
-        problems.AddIf(changes.Risk is < 0.001 or > 0.5, "risk", "must be from 0.1% to 50%.");
-        problems.AddIf(changes.MaxRoughnessUm <= 0, "maxRoughnessUm", "must be above 0.");
-        var operations = Array.ConvertAll(before.Operations, ChangedOperation);
-        problems.ThrowIfAny();
-        return before with { Overrides = band, Risk = changes.Risk ?? before.Risk, Operations = operations };
+        var wanted = Math.Clamp(fitted.Parts, Math.Max(FewestPartsAProgram, share * FewestParts), MostParts);
+        bool Done(int parts, int edges) => parts >= wanted;
+        return
+        [
+            fitted.WhatHappened(),
+            ClosedLoop.Advised("Simulated, advised as before", spec, fitted.Settings, Done),
+            ClosedLoop.Advised("Simulated, with the changes", changedSpec, after, Done),
+        ];
+    }
 
-        Operation ChangedOperation(Operation operation)
-        {
-            if (operation.Job is null)
-                return operation;
-            var job = replace?.Invoke(operation) ?? operation.Job;
-            var limits = job.Limits with { MaxRoughnessUm = changes.MaxRoughnessUm ?? job.Limits.MaxRoughnessUm };
-            var changed = job with { Objective = changes.Objective ?? job.Objective, Limits = limits };
-            return (Operation)(operation with { Job = (Job)changed.Check(problems) }).Check(problems);
-        }
+    private static IEnumerable<string> Covers(FittedSession session, string? machine)
+    {
+        var programs = session.Programs.Select(program => $"{program.Parts} parts of {program.Spec.Program}");
+        yield return FormattableString.Invariant(
+            $"This covers {machine ?? "one lathe"}, from {session.From.UtcDateTime:d MMM yyyy HH:mm} to {session.To.UtcDateTime:d MMM yyyy HH:mm} (UTC): {string.Join(", ", programs)}."
+        );
+        if (session.LeftOut is not [])
+            yield return $"Too few passes had a turning job to fit {string.Join(", ", session.LeftOut)}, so those parts are left out.";
     }
 }

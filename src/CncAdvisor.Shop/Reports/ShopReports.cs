@@ -42,7 +42,7 @@ public sealed class ShopReports(IMachines machines, History history, Func<BookTe
         OperationsOf(machines.Get(machine), ReportQuery.Of(null, null, ReportQuery.UsualForSavings))
             .LastOrDefault(operation => operation.Saving.Tool == tool && operation.Saving.Program == program);
 
-    private List<IMachine> LathesOf(ReportQuery query)
+    internal List<IMachine> LathesOf(ReportQuery query)
     {
         var named = string.IsNullOrEmpty(query.Machine) ? machines.All : [machines.Get(query.Machine)];
         if (string.IsNullOrEmpty(query.Line))

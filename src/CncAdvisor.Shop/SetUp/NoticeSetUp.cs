@@ -8,7 +8,7 @@ using CncAdvisor.Storage.State;
 namespace CncAdvisor.Shop.SetUp;
 
 /// <summary>Who is to be told of which alerts. It has a webhook's URL, or mail addresses between commas.</summary>
-/// <param name="Kinds">Left out, every kind.</param>
+/// <param name="Kinds">Left out, every kind but the weekly report.</param>
 /// <param name="Lines">Left out, every lathe.</param>
 public sealed record NewReceiver(
     string? Webhook = null,

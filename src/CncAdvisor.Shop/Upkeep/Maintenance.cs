@@ -1,3 +1,4 @@
+using CncAdvisor.Shop.Notices;
 using CncAdvisor.Shop.Running;
 
 namespace CncAdvisor.Shop.Upkeep;
@@ -13,6 +14,7 @@ internal sealed class Maintenance(
     Bookkeeping books,
     FolderCare folder,
     PlantFileWatch? plantFile,
+    WeeklyReports weekly,
     Warnings warnings
 )
 {
@@ -32,6 +34,13 @@ internal sealed class Maintenance(
             RepeatAsync("Pruning", Seldom, Done(books.Prune), stop),
             RepeatAsync("Naming damage", Often, Done(folder.NameDamagedData), stop),
             RepeatAsync("Checking files", Seldom, Done(folder.CheckFiles), stop),
+            RepeatAsync(
+                "The weekly report",
+                Seldom,
+                Done(() => weekly.SendIfDue(clock.Now, stop)),
+                stop,
+                pauseFactor: 10
+            ),
             RepeatAsync("Giving back memory", Seldom, Done(NativeHeap.Trim), stop),
             RepeatAsync(
                 "Checking the database",

@@ -8,9 +8,20 @@ using CncAdvisor.Storage.Files;
 
 namespace CncAdvisor.Storage.Sessions;
 
-/// <summary>An MTConnect text log: what an adapter has sent, read as the link to one reads it.</summary>
-internal static class MtconnectLog
+/// <summary>
+/// Reads MTConnect text logs, which hold what an adapter has sent, as the link to one reads it. A log has only changes, so
+/// the values of one file stand in the next.
+/// </summary>
+internal sealed class MtconnectLog(Profile profile)
 {
+    private const int MostLinesToGuessFrom = 20_000;
+
+    private readonly SampleBuilder builder = new(profile.Signals);
+    private readonly ShdrKeys keys = new(profile.Signals);
+
+    /// <summary>Is told of the first bad line of a file, and all are then passed over. Without it, a bad line is an error.</summary>
+    public Action<string>? OnBadLine { get; init; }
+
     public static bool Recognises(Stream stream, string path, string? encoding)
     {
         using var text = new LineLimitedReader(TextFile.Decode(stream, path, encoding), path);
@@ -19,44 +30,68 @@ internal static class MtconnectLog
             && SignalValue.Of(stamp.Split('@')[0]).AsTime() is not null;
     }
 
-    public static IEnumerable<AdvisorInput> Read(Stream stream, string path, Profile profile)
+    /// <summary>The shipped profile that has most of the log's names; null if none has all that show a cut.</summary>
+    public static Profile? GuessProfile(Stream stream, string path, string? encoding)
+    {
+        using var text = new LineLimitedReader(TextFile.Decode(stream, path, encoding), path);
+        var names = text.Lines()
+            .Take(MostLinesToGuessFrom)
+            .SelectMany(line => line.Split('|').Where((_, field) => field % 2 == 1))
+            .Select(name => name[(name.IndexOf(':') + 1)..].Trim())
+            .ToHashSet();
+        bool Has(SignalMap? map) => map?.Source is { } source && names.Contains(source);
+        var best = Profile
+            .Shipped()
+            .Select(Profile.Named)
+            .Where(each => Profile.ShowingACut.All(signal => Has(each.Signals.GetValueOrDefault(signal))))
+            .MaxBy(each => each.Signals.Values.Count(Has));
+        return best is null ? null : best with { Encoding = encoding };
+    }
+
+    public IEnumerable<AdvisorInput> Read(Stream stream, string path)
     {
         using var text = new LineLimitedReader(TextFile.Decode(stream, path, profile.Encoding), path);
         var inputs = new Queue<AdvisorInput>();
-        var timeline = new Timeline(inputs.Enqueue) { Builder = new(profile.Signals) };
+        var timeline = new Timeline(inputs.Enqueue) { Builder = builder };
         var reader = new ShdrReader();
-        var keys = new ShdrKeys(profile.Signals);
+        var badLines = 0;
         foreach (var (index, line) in text.Lines().Index())
         {
             try
             {
-                Take(reader.Read(line), keys, timeline);
+                Take(reader.Read(line), timeline);
             }
             // Titles, notes and a last line that was cut short do no harm.
             catch (RubbishException) when (line.AsSpan().Count('|') < 2) { }
+            catch (RubbishException e) when (OnBadLine is not null)
+            {
+                if (++badLines == 1)
+                    OnBadLine($"{Describe(e, path, index)} Such lines were passed over.");
+            }
             catch (Exception e) when (e is RubbishException or LinkException)
             {
-                throw new InputException(
-                    $"{path}: line {index + 1}: {e.Message.Replace("it sent", "it has", StringComparison.Ordinal)}."
-                );
+                throw new InputException(Describe(e, path, index));
             }
             while (inputs.TryDequeue(out var input))
                 yield return input;
         }
-        RequireSignals(keys, profile, path);
+        RequireSignals(path);
         timeline.Flush();
         foreach (var input in inputs)
             yield return input;
     }
 
-    private static void Take(ShdrLine? line, ShdrKeys keys, Timeline timeline)
+    private static string Describe(Exception fault, string path, int lineIndex) =>
+        $"{path}: line {lineIndex + 1}: {fault.Message.Replace("it sent", "it has", StringComparison.Ordinal)}.";
+
+    private void Take(ShdrLine? line, Timeline timeline)
     {
         foreach (var (key, value) in line?.Pairs ?? [])
             timeline.Take(line!.Value.Stamp, keys.SignalsOf(key), value);
         timeline.Take(line?.Lives ?? []);
     }
 
-    private static void RequireSignals(ShdrKeys keys, Profile profile, string path)
+    private void RequireSignals(string path)
     {
         var missing = Profile
             .ShowingACut.Except(keys.Seen)

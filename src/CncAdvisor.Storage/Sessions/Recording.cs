@@ -48,7 +48,14 @@ public static class Recording
         return [.. files.Select(Described).OrderBy(file => file.Started)];
     }
 
-    internal static bool Recognises(Stream stream) => TextFile.Head(stream, 2) is [0x1F, 0x8B];
+    /// <summary>A packed file that holds JSON, or nothing that can be unpacked, is taken for one.</summary>
+    internal static bool Recognises(Stream stream, string path)
+    {
+        if (!UnpackedStream.IsGzip(stream))
+            return false;
+        using var content = new UnpackedStream(stream, path);
+        return TextFile.Head(content, 1) is [] or [(byte)'{'];
+    }
 
     internal static RecordingHeader ReadHeader(Stream stream, string path)
     {
@@ -75,7 +82,7 @@ public static class Recording
         catch (Exception e) when (IsOfAnotherFormat(e))
         {
             throw new InputException(
-                $"{path}: is compressed, but does not start as a CncAdvisor recording; if it is a table or a log, unpack it first."
+                $"{path}: is compressed, but does not start as a CncAdvisor recording, a table or a log; check that it is the right file, and whole."
             );
         }
     }

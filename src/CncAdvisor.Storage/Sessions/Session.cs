@@ -6,39 +6,41 @@ using CncAdvisor.Storage.Tables;
 
 namespace CncAdvisor.Storage.Sessions;
 
-/// <summary>Anything that can be replayed, told apart by its content: our own recording, an MTConnect log or a table.</summary>
-public sealed class Session : IDisposable
+/// <summary>A file that can be replayed, told apart by its content: our own recording, an MTConnect log or a table. Any may be gzipped.</summary>
+public sealed class Session : ISessionSource, IDisposable
 {
-    private readonly Stream stream;
-    private readonly Func<IEnumerable<AdvisorInput>> read;
+    private readonly string path;
+    private readonly Stream file;
+    private readonly Stream content;
+    private string? warning;
 
     public Session(string path, Profile? profile = null)
+        : this(path, profile, guessProfile: _ => null) { }
+
+    /// <param name="guessProfile">Is shown a log for which no signals were given.</param>
+    internal Session(string path, Profile? profile, Func<Stream, Profile?> guessProfile)
     {
-        stream = TextFile.Open(path);
+        this.path = path;
+        content = file = TextFile.Open(path);
+        Profile = profile;
         try
         {
-            if (Recording.Recognises(stream))
+            if (Recording.Recognises(file, path))
             {
-                Header = Recording.ReadHeader(stream, path);
-                read = () => Recording.ReadInputs(stream, path, warning => Warning = warning);
+                Header = Recording.ReadHeader(file, path);
+                return;
             }
-            else if (!Cells.IsWorkbook(stream) && MtconnectLog.Recognises(stream, path, profile?.Encoding))
-            {
-                if (profile is not { Signals.Count: > 0 })
-                    throw new InputException(
-                        $"{path}: is an MTConnect log, whose names differ by machine; pass --profile mazak-lathe, okuma-lathe or a file of your own."
-                    );
-                Warning = TextFile.Doubt(stream, path, profile.Encoding);
-                read = () => MtconnectLog.Read(stream, path, profile);
-            }
-            else
-            {
-                read = () => SessionTable.Read(stream, path, profile, warning => Warning = warning);
-            }
+            content = Unpacked(file, path);
+            var isLog = !Cells.IsWorkbook(content) && MtconnectLog.Recognises(content, path, profile?.Encoding);
+            Kind = isLog ? SessionKind.MtconnectLog : SessionKind.Table;
+            if (!isLog)
+                return;
+            Profile = profile is { Signals.Count: > 0 } ? profile : guessProfile(content) ?? throw NeedsAProfile();
+            warning = TextFile.Doubt(content, path, Profile.Encoding);
         }
         catch
         {
-            stream.Dispose();
+            Dispose();
             throw;
         }
     }
@@ -47,12 +49,50 @@ public sealed class Session : IDisposable
     public RecordingHeader? Header { get; }
 
     /// <summary>Set once the inputs have been read, if the end of the file was damaged or something in it had to be guessed.</summary>
-    public string? Warning { get; private set; }
+    public string? Warning =>
+        content is UnpackedStream { IsDamaged: true }
+            ? $"{path}: is damaged, and could be unpacked only in part; what came before the damage was read."
+            : warning;
 
-    public double ShareRead => stream.Position / (double)Math.Max(1, stream.Length);
+    public double ShareRead => file.Position / (double)Math.Max(1, file.Length);
+
+    internal SessionKind Kind { get; }
+
+    internal Profile? Profile { get; }
 
     /// <summary>Streams from the start each time.</summary>
-    public IEnumerable<AdvisorInput> Inputs() => read();
+    public IEnumerable<AdvisorInput> Inputs() => Inputs(profile => new(profile));
 
-    public void Dispose() => stream.Dispose();
+    public IEnumerable<SessionPart> Parts() => [new(Kind, Header, Inputs())];
+
+    public void Dispose()
+    {
+        content.Dispose();
+        file.Dispose();
+    }
+
+    /// <param name="logReader">Gives the reader, if this is an MTConnect log.</param>
+    internal IEnumerable<AdvisorInput> Inputs(Func<Profile, MtconnectLog> logReader) =>
+        Kind switch
+        {
+            SessionKind.Recording => Recording.ReadInputs(file, path, text => warning = text),
+            SessionKind.MtconnectLog => logReader(Profile!).Read(content, path),
+            _ => SessionTable.Read(content, path, Profile, text => warning = text),
+        };
+
+    private static Stream Unpacked(Stream file, string path)
+    {
+        if (!UnpackedStream.IsGzip(file))
+            return file;
+        var content = new UnpackedStream(file, path);
+        if (!Cells.IsWorkbook(content))
+            return content;
+        content.Dispose();
+        throw new InputException($"{path}: is a compressed workbook; unpack it first.");
+    }
+
+    private InputException NeedsAProfile() =>
+        new(
+            $"{path}: is an MTConnect log, whose names differ by machine; pass --profile mazak-lathe, okuma-lathe or a file of your own."
+        );
 }

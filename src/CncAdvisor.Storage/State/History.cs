@@ -100,6 +100,10 @@ public sealed class History(Database database)
             entry.Detail
         );
 
+    public bool HasAudit(string action, string detail) =>
+        database.Query(_ => true, "SELECT 1 FROM audit WHERE action = $1 AND detail = $2 LIMIT 1", action, detail)
+            is [_];
+
     /// <summary>Deletes one lathe's older history. Its state and the audit log stay.</summary>
     public void Prune(string machine, DateTimeOffset before)
     {

@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace CncAdvisor.Storage.State;
 
 /// <summary>What a lathe made in a span of time, and what that took by its jobs' laws.</summary>
-/// <param name="Parts">Complete cycles.</param>
+/// <param name="Parts">Finished cycles.</param>
 /// <param name="Programmed">What the programmed regime would have taken.</param>
 public sealed record Production(int Parts, int Edges, Spending Spent, Spending Programmed)
 {
@@ -97,7 +97,7 @@ public sealed class ProductionBook(Database database)
                 json ->> '$.spent.energyKwh' AS spent_kwh, json ->> '$.programmed.minutes' AS programmed_minutes,
                 json ->> '$.programmed.cost' AS programmed_cost, json ->> '$.programmed.energyKwh' AS programmed_kwh
                 FROM passes WHERE machine = $1 AND at >= {from} AND at < {to} AND json_valid(json)
-            UNION ALL SELECT json ->> '$.complete', 0, 0, 0, 0, 0, 0
+            UNION ALL SELECT coalesce(json ->> '$.finished', json ->> '$.complete'), 0, 0, 0, 0, 0, 0
                 FROM cycles WHERE machine = $1 AND at >= {from} AND at < {to} AND json_valid(json)
             """;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using CncAdvisor.Machining.Input;
 using Microsoft.Data.Sqlite;
 
@@ -14,7 +15,12 @@ public sealed record Notice(
     string? Tool,
     string Kind,
     string Message
-);
+)
+{
+    /// <summary>An HTML file that goes with a mail. A webhook does not get it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Page { get; init; }
+}
 
 /// <summary>The notices that have not reached their receivers yet. A receiver is known by a hash, since its address may be a secret.</summary>
 public sealed class WaitingNotices(Database database)

@@ -17,6 +17,7 @@ internal static class Cli
         new("Estimates flank wear on CNC lathes, and advises the best speed and feed.")
         {
             DemoCommand.Create(),
+            ReportCommand.Create(),
             RunCommand.Create(),
             InitCommand.Create(),
             CheckCommand.Create(),

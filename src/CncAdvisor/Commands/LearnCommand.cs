@@ -9,9 +9,9 @@ namespace CncAdvisor.Commands;
 
 internal static class LearnCommand
 {
-    private static readonly Argument<string> SessionFile = new("FILE")
+    private static readonly Argument<string> SessionFile = new("PATH")
     {
-        Description = "A recording or a lathe's folder of them, a session table or an MTConnect log",
+        Description = "A recording, a session table or an MTConnect log, or a folder of them",
     };
     private static readonly Option<string?> Folder = Options.Text(
         "--out",
@@ -32,10 +32,9 @@ internal static class LearnCommand
 
     private static void Run(ParseResult given)
     {
-        var path = NewestIn(given.GetValue(SessionFile)!);
-        using var session = new Session(path, given.Profile());
-        var operations = Learn(session);
-        Output.Warn(session.Warning);
+        var path = given.GetValue(SessionFile)!;
+        using var input = new SessionInput(path, given);
+        var operations = Learn(input.Source);
         if (!operations.Exists(operation => operation.Cuts is not []))
             throw new InputException(
                 $"{path}: shows no tool feeding while a program runs, so there is nothing to learn; record two or three parts, or check the profile's state, tool and feed."
@@ -46,22 +45,16 @@ internal static class LearnCommand
             byProgram.Select(program => SetUpSheet.OfProgram(program.Key, [.. program], given.Units()))
         );
         if (given.GetValue(Folder) is { } folder)
-            WriteEntry(folder, session.Header?.Machine ?? "lathe-1", operations);
+            WriteEntry(folder, input.Source.Header?.Machine ?? "lathe-1", operations);
     }
 
-    /// <summary>A recording starts with all that had been learned before it, so a lathe's newest one is enough.</summary>
-    private static string NewestIn(string path) =>
-        !Directory.Exists(path)
-            ? path
-            : Directory.GetFiles(path, "*" + Recording.Extension).Max(StringComparer.Ordinal)
-                ?? throw new InputException(
-                    $"{path}: is a folder with no recording in it; name a file, or a lathe's folder such as cncadvisor-data/sessions/lathe-1."
-                );
-
-    private static List<OperationSummary> Learn(Session session)
+    private static List<OperationSummary> Learn(ISessionSource source)
     {
-        var replayer = new Replayer(session);
-        foreach (var _ in replayer.Events()) { }
+        var replayer = new Replayer(source is SessionFiles files ? files.NewestRecording() : source);
+        replayer.WithProgress(() =>
+        {
+            foreach (var _ in replayer.Events()) { }
+        });
         return SetUpSheet.Operations(replayer.Advisor.State, replayer.Advisor.Settings);
     }
 

@@ -6,16 +6,14 @@ using CncAdvisor.Machining.Reports;
 using CncAdvisor.Shop.Plants;
 using CncAdvisor.Shop.Replay;
 using CncAdvisor.Storage.Files;
-using CncAdvisor.Storage.Sessions;
-using Spectre.Console;
 
 namespace CncAdvisor.Commands;
 
 internal static class ReplayCommand
 {
-    private static readonly Argument<string> SessionFile = new("FILE")
+    private static readonly Argument<string> SessionFile = new("PATH")
     {
-        Description = "A recording, a session table or an MTConnect log",
+        Description = "A recording, a session table or an MTConnect log, or a folder of them",
     };
     private static readonly Option<bool> Simulate = Options.Flag(
         "--simulate",
@@ -70,38 +68,23 @@ internal static class ReplayCommand
             .ReadingTables()
             .Does(Run);
 
-    /// <summary>The lathe that is named, or the one that was recorded, or else the first.</summary>
-    public static PlantMachine Choose(Plant plant, string? id, Session? session)
-    {
-        if (plant.Machines is [])
-            throw new InputException("The plant file lists no lathes; add one under \"machines\".");
-        if (plant.Machines.FirstOrDefault(machine => machine.Id == (id ?? session?.Header?.Machine)) is { } named)
-            return named;
-        if (id is not null)
-            throw new InputException(
-                $"--machine is \"{id}\"; {Spelling.Suggest(id, plant.Machines.Select(machine => machine.Id))}"
-            );
-        if (plant.Machines.Length > 1)
-            Console.Error.WriteLine(
-                $"Taking the plant's first lathe, {plant.Machines[0].Id}; --machine chooses another."
-            );
-        return plant.Machines[0];
-    }
-
     private static void Run(ParseResult given)
     {
         var path = given.GetValue(SessionFile)!;
         var plant = given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null;
-        using var session = new Session(path, given.Profile());
-        var replayer = new Replayer(session, plant is null ? null : Choose(plant, given.GetValue(MachineId), session));
+        using var input = new SessionInput(path, given, given.GetValue(MachineId));
+        var recorded = input.Source.Header?.Machine;
+        var listed = plant is null ? null : SessionInput.Choose(plant, given.GetValue(MachineId), recorded);
+        var replayer = new Replayer(input.Source, listed) { Machine = recorded ?? listed?.Id };
         if (AsksToCompare(given))
             Compare(given, replayer);
-        else if (given.GetValue(Options.AsJson))
-            WithProgress(replayer, Console.IsOutputRedirected, () => PrintLines(replayer));
-        else
+        else if (!given.GetValue(Options.AsJson))
             Summarise(replayer, given.Units());
-        Output.Warn(session.Warning);
-        if (replayer.Samples == 0 && session.Header is null)
+        else if (Console.IsOutputRedirected)
+            replayer.WithProgress(() => PrintLines(replayer));
+        else
+            PrintLines(replayer);
+        if (replayer.Samples == 0 && recorded is null)
             throw new InputException($"{path}: has a header but no rows; there is nothing to replay.");
     }
 
@@ -132,7 +115,7 @@ internal static class ReplayCommand
     private static void Summarise(Replayer replayer, Units units)
     {
         var summary = new ReplaySummary();
-        WithProgress(replayer, true, () =>
+        replayer.WithProgress(() =>
         {
             foreach (var happened in replayer.Events())
                 summary.Add(happened);
@@ -162,38 +145,19 @@ internal static class ReplayCommand
             given.Numbers(FeedBand, 2),
             given.Numbers(SpindleBand, 2)
         );
-        var (tallies, result) = WhatIf.Run(
-            replayer,
-            changes,
-            operation => job is not null && operation.Tool == tool ? job : operation.Job!,
-            given.GetValue(Options.Seed)
-        );
-        given.Print(tallies, () => [result.Comparison, result.Fitted]);
-        Output.Save(given.GetValue(Report), result.ToPage);
-    }
-
-    private static void WithProgress(Replayer replayer, bool roomForIt, Action work)
-    {
-        if (Console.IsErrorRedirected || !roomForIt)
+        var (tallies, result) = Progress.Of("Replaying", progress =>
         {
-            work();
-            return;
-        }
-        AnsiConsole
-            .Create(
-                new AnsiConsoleSettings
-                {
-                    Out = new AnsiConsoleOutput(Console.Error),
-                    Interactive = InteractionSupport.Yes,
-                }
-            )
-            .Progress()
-            .AutoClear(true)
-            .Start(progress =>
-            {
-                var bar = progress.AddTask("Replaying", maxValue: 1);
-                replayer.Progress = share => bar.Value = share;
-                work();
-            });
+            replayer.Progress = progress;
+            return WhatIf.Run(
+                replayer,
+                changes,
+                job is null ? null : operation => operation.Tool == tool ? job : operation.Job!,
+                given.GetValue(Options.Seed)
+            );
+        });
+        given.Print(tallies, () =>
+            [new(result.Finding!, [], []) { Notes = result.Context }, result.Comparison, result.Fitted]
+        );
+        Output.Save(given.GetValue(Report), result.ToPage);
     }
 }

@@ -92,7 +92,10 @@ internal static class SimulateCommand
         using var session = given.GetValue(From) is { } file ? new Session(file, given.Profile()) : null;
         var plant = given.GetValue(PlantFile) is { } path ? JsonFile.Read<Plant>(path) : OneLathe(given, session);
         if (session is not null || given.GetValue(MachineId) is not null)
-            plant = plant with { Machines = [ReplayCommand.Choose(plant, given.GetValue(MachineId), session)] };
+            plant = plant with
+            {
+                Machines = [SessionInput.Choose(plant, given.GetValue(MachineId), session?.Header?.Machine)],
+            };
         using var logs = LoggerFactory.Create(logging => logging.AddToStderr());
         using var simulated = new SimulatedPlant(plant, given.GetValue(Folder)!);
         foreach (var face in await simulated.StartServersAsync(stop))

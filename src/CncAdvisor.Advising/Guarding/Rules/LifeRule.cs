@@ -7,6 +7,8 @@ namespace CncAdvisor.Advising.Guarding.Rules;
 /// <summary>A life law that nobody has checked is followed only so far from the program. Each checked edge allows more.</summary>
 internal static class LifeRule
 {
+    public const string Name = "unmeasuredLife";
+
     /// <summary>The most life that a part may use against the program's, by the edges checked. After these there is no ceiling.</summary>
     private static readonly double[] MostUse = [1.6, 2, 2.5];
 
@@ -28,12 +30,7 @@ internal static class LifeRule
             return null;
         var taylor = situation.Job.Model.BandAt(situation.Programmed.FeedMmRev);
         var law = new RegimeLaw(Rpm: 1 / taylor.Life - 1, Feed: taylor.Feed / taylor.Life - 1);
-        var limit = new Limit(
-            "unmeasuredLife",
-            Quantity.Wear,
-            100 * MostUse[measured],
-            "% of the program's wear a part"
-        );
+        var limit = new Limit(Name, Quantity.Wear, 100 * MostUse[measured], "% of the program's wear a part");
         var reason = FormattableString.Invariant(
             $"a part may wear the edge at most {MostUse[measured]} times as much as at 100% until more edges are checked"
         );

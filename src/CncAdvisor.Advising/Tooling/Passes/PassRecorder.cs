@@ -16,6 +16,9 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
 
     private readonly WarmUps warmUps = new(settings, meter, turret);
 
+    /// <summary>Is shown each pass that has cut.</summary>
+    public Action<SeenPass>? Analyst { get; set; }
+
     /// <summary>Null if the tool did not cut.</summary>
     public Pass? EndPass(OpenPass open)
     {
@@ -46,6 +49,7 @@ internal sealed class PassRecorder(AdvisorSettings settings, LoadMeter meter, Tu
 
         var report = new PassReport(seen, cutting, ledger, turret.WearOf(open.Program, open.Tool));
         report.Remember();
+        Analyst?.Invoke(seen);
         ScatterWatch.Note(seen, settings.Overrides);
         return report.ToPass(turret.OperationWithJob(open.Program, open.Tool), turret.MainOperation(open.Tool));
     }
