@@ -80,6 +80,21 @@ public sealed class LogFolderTests : IDisposable
     }
 
     [Fact]
+    public async Task A_page_with_no_name_of_its_own_is_not_written_over_the_first_log()
+    {
+        string[] logs =
+        [
+            scratch.Write("5.txt", string.Join('\n', Day(5))),
+            scratch.Write("6.txt", string.Join('\n', Day(6))),
+        ];
+
+        using var run = await RunningService.RunAsync(["report", "--html", .. logs]);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Equal(Day(5), File.ReadAllLines(logs[0]));
+    }
+
+    [Fact]
     public void A_gzipped_table_is_read_as_the_plain_one()
     {
         using var text = new StringWriter();

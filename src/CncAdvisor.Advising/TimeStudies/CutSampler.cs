@@ -45,8 +45,8 @@ internal sealed class CutSampler
     /// <param name="open">The run that goes on after the step.</param>
     public void Take(in SampleStep step, Run? open)
     {
-        if (weight > 0 && step.IsGap)
-            advisor.Finish();
+        if (step.IsGap)
+            BreakOff();
         else if (weight > 0)
             Show(step.Now, step.Seconds);
         if (open == run)
@@ -61,7 +61,12 @@ internal sealed class CutSampler
             Show(step.Now, seconds: 1);
     }
 
-    public void Finish() => advisor.Finish();
+    /// <summary>The data ends, or goes on only after a long gap.</summary>
+    public void BreakOff()
+    {
+        advisor.Finish();
+        advisor.Apply(new Silence());
+    }
 
     private void Show(Sample sample, double seconds)
     {

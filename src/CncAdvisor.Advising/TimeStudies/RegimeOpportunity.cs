@@ -77,7 +77,7 @@ internal sealed class RegimeOpportunity(ProgramTally program, StudiedTool tool, 
     private string Action(bool isAnEditBest)
     {
         if (!worth.IsCounted)
-            return $"Give tool {tool.Name}'s parts per edge and the material, and watch its advice in the mode monitor.";
+            return $"Give tool {tool.Name}'s parts per edge and the material in place of these assumptions, and watch its advice in the mode monitor.";
         if (edit is null || !isAnEditBest)
             return $"Let tool {tool.Name} follow advice, which raises the feed while the edge is sharp.";
         return Invariant(

@@ -48,7 +48,7 @@ public sealed class TimeStudy
     {
         clock.Finish();
         runs.BreakOff(reached);
-        sampler.Finish();
+        sampler.BreakOff();
 
         var times = new List<ProgramTimes>();
         var opportunities = new List<Opportunity>();

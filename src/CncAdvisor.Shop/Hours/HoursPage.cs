@@ -32,7 +32,8 @@ public static class HoursPage
         .hours li p { margin: .1em 0; }
         .hours .item { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 1em; font-weight: 700; }
         .tables { overflow-x: auto; }
-        @media print { .tables { break-before: page; overflow: visible; } }
+        @media print { .tables { overflow: visible; } }
+        @media (max-width: 700px) { .hours .timeline { font-size: .75em; gap: .15em .4em; } .hours .axis span:nth-child(even) { visibility: hidden; } }
         </style>
 
         """;
@@ -52,7 +53,9 @@ public static class HoursPage
             ? $"<p>{HtmlEncode(report.Headline)}</p>\n"
             : $"""
                 {Style}<div class="hours">
-                <p id="covers">{HtmlEncode(HoursWords.Covers(report))}</p>
+                <p id="covers">{HtmlEncode(HoursWords.Covers(report))}{(
+                    report.Warnings is [] ? "" : " The notes at the end say what could not be read."
+                )}</p>
                 <p class="lead">{HtmlEncode(HoursWords.Use(report))}</p>
                 <p class="gain">{HtmlEncode(HoursWords.Standing(report))}</p>
                 <p class="gain">{HtmlEncode(HoursWords.Gain(report))}</p>

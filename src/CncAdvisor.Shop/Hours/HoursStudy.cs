@@ -105,7 +105,8 @@ public sealed class HoursStudy(BookTerms terms)
             return inputs;
         TimeSpan? lead = null;
         DateTimeOffset Arrival(Sample sample) => sample.Time - (lead ??= sample.Time - header.Started);
-        var isOver = Span.To < DateTimeOffset.UtcNow;
+        // A span that ends now takes all that has come, even from a simulator whose clock runs ahead.
+        var isOver = Span.To < DateTimeOffset.UtcNow.AddMinutes(-1);
         return inputs
             .SkipWhile(input => input is not Sample sample || Arrival(sample) < Span.From)
             .TakeWhile(input => !isOver || input is not Sample sample || Arrival(sample) < Span.To);

@@ -53,6 +53,10 @@ internal static class ReportCommand
         var paths = given.GetValue(Paths)!;
         if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
             throw new InputException($"There is no option {unknown}. See `cncadvisor report --help`.");
+        if (given.GetValue(Html) is { } page && IsAnotherKindOfFile(page))
+            throw new InputException(
+                $"--html is {page}, which is there already and may be a log; give a name that ends in .html."
+            );
         var plant = given.GetValue(PlantFile) is { } file ? JsonFile.Read<Plant>(file) : null;
         var id = given.GetValue(MachineId);
         var warnings = new List<string>();
@@ -72,6 +76,11 @@ internal static class ReportCommand
         given.Print(report, () => SheetsOf(report));
         Output.Save(given.GetValue(Html), () => HoursPage.Whole(report));
     }
+
+    /// <summary>With `--html logs/*`, the shell makes the first log the page's name.</summary>
+    private static bool IsAnotherKindOfFile(string page) =>
+        new FileInfo(page == "" ? "." : page) is { Exists: true, Length: > 0 } file
+        && file.Extension.ToLowerInvariant() is not (".html" or ".htm");
 
     /// <summary>A recorded lathe that the plant does not list keeps its recorded settings.</summary>
     private static LatheFiles LatheOf(SessionFiles files, Plant? plant, string? id)
