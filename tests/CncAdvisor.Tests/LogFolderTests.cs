@@ -106,6 +106,27 @@ public sealed class LogFolderTests : IDisposable
         Assert.Equal(plain.Inputs(), packed.Inputs());
     }
 
+    /// <summary>A row is torn at the given seconds, as by a power cut, and the next goes on in the same line.</summary>
+    [Theory]
+    [InlineData(new[] { 5, 900 }, 3599, "line 7: .* Such rows were passed over")]
+    [InlineData(new[] { 1800, 1810 }, 1809, "(?s)line 1802: .* passed over.*line 1811: .* It was read up to there")]
+    public void Lone_torn_rows_of_a_table_lose_no_hours_but_many_end_its_reading(int[] torn, int seconds, string told)
+    {
+        var rows = Enumerable
+            .Range(0, 3600)
+            .Select(second => (second, Row: $"{new DateTime(2026, 1, 5).AddSeconds(second):s}Z,running,1,30,600,0.2"))
+            .Select(each => torn.Contains(each.second) ? each.Row[..26] : each.Row + "\n");
+        var table = scratch.Write(
+            "month.csv",
+            "time,state,tool,spindleLoadPct,spindleRpm,feedMmRev\n" + string.Concat(rows)
+        );
+
+        var report = HoursReportTests.ReportOn(table);
+
+        Assert.Equal(seconds / 3600.0, report.Hours.Running, 0.001);
+        Assert.Matches(told, string.Join('\n', report.Warnings));
+    }
+
     private static string Texts(JsonElement json, params string[] keys) =>
         string.Join(' ', keys.Select(key => json.GetProperty(key)));
 

@@ -52,7 +52,7 @@ internal sealed class FileSurvey(Profile? profile, Action<string> warn)
 
         var file = new FoundFile(path, bytes, default, Machine: null) { Profile = session.Profile };
         var fault = $"{path}: never shows the lathe switched on.";
-        var inputs = file.UpToAFault(session.Inputs(own => new(own) { OnBadLine = _ => { } }), found => fault = found);
+        var inputs = file.UpToAFault(session.Inputs(onBadLine: _ => { }), found => fault = found);
         return FileOpening.WithoutStaleStamps(inputs).FirstOrDefault() is { } first
             ? file with
             {

@@ -19,9 +19,6 @@ internal sealed class MtconnectLog(Profile profile)
     private readonly SampleBuilder builder = new(profile.Signals);
     private readonly ShdrKeys keys = new(profile.Signals);
 
-    /// <summary>Is told of the first bad line of a file, and all are then passed over. Without it, a bad line is an error.</summary>
-    public Action<string>? OnBadLine { get; init; }
-
     public static bool Recognises(Stream stream, string path, string? encoding)
     {
         using var text = new LineLimitedReader(TextFile.Decode(stream, path, encoding), path);
@@ -48,7 +45,8 @@ internal sealed class MtconnectLog(Profile profile)
         return best is null ? null : best with { Encoding = encoding };
     }
 
-    public IEnumerable<AdvisorInput> Read(Stream stream, string path)
+    /// <param name="onBadLine">Is told of the first bad line, and all are then passed over. Without it, a bad line is an error.</param>
+    public IEnumerable<AdvisorInput> Read(Stream stream, string path, Action<string>? onBadLine)
     {
         using var text = new LineLimitedReader(TextFile.Decode(stream, path, profile.Encoding), path);
         var inputs = new Queue<AdvisorInput>();
@@ -63,10 +61,10 @@ internal sealed class MtconnectLog(Profile profile)
             }
             // Titles, notes and a last line that was cut short do no harm.
             catch (RubbishException) when (line.AsSpan().Count('|') < 2) { }
-            catch (RubbishException e) when (OnBadLine is not null)
+            catch (RubbishException e) when (onBadLine is not null)
             {
                 if (++badLines == 1)
-                    OnBadLine($"{Describe(e, path, index)} Such lines were passed over.");
+                    onBadLine($"{Describe(e, path, index)} Such lines were passed over.");
             }
             catch (Exception e) when (e is RubbishException or LinkException)
             {

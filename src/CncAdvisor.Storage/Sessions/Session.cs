@@ -61,7 +61,7 @@ public sealed class Session : ISessionSource, IDisposable
     internal Profile? Profile { get; }
 
     /// <summary>Streams from the start each time.</summary>
-    public IEnumerable<AdvisorInput> Inputs() => Inputs(profile => new(profile));
+    public IEnumerable<AdvisorInput> Inputs() => Inputs(onBadLine: null);
 
     public IEnumerable<SessionPart> Parts() => [new(Kind, Header, Inputs())];
 
@@ -71,13 +71,17 @@ public sealed class Session : ISessionSource, IDisposable
         file.Dispose();
     }
 
-    /// <param name="logReader">Gives the reader, if this is an MTConnect log.</param>
-    internal IEnumerable<AdvisorInput> Inputs(Func<Profile, MtconnectLog> logReader) =>
+    /// <param name="onBadLine">Is told of a bad line that is passed over. Without it, a bad line is an error.</param>
+    /// <param name="logReader">Gives a reader that has the values of earlier files, if this is an MTConnect log.</param>
+    internal IEnumerable<AdvisorInput> Inputs(
+        Action<string>? onBadLine,
+        Func<Profile, MtconnectLog>? logReader = null
+    ) =>
         Kind switch
         {
             SessionKind.Recording => Recording.ReadInputs(file, path, text => warning = text),
-            SessionKind.MtconnectLog => logReader(Profile!).Read(content, path),
-            _ => SessionTable.Read(content, path, Profile, text => warning = text),
+            SessionKind.MtconnectLog => (logReader?.Invoke(Profile!) ?? new(Profile!)).Read(content, path, onBadLine),
+            _ => SessionTable.Read(content, path, Profile, text => warning = text, onBadLine),
         };
 
     private static Stream Unpacked(Stream file, string path)

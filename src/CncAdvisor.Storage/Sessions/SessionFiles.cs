@@ -70,7 +70,7 @@ public sealed class SessionFiles : ISessionSource
             if (session is not null)
             {
                 open = (file, session);
-                var inputs = session.Inputs(profile => log ??= new(profile) { OnBadLine = warn });
+                var inputs = session.Inputs(warn, profile => log ??= new(profile));
                 var readable = file.UpToAFault(inputs, fault => warn($"{fault} It was read up to there."));
                 yield return new(
                     session.Kind,

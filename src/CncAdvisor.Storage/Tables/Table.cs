@@ -57,10 +57,15 @@ public sealed class Table
         var numeric = Columns.Indices.Except(textColumns.Select(IndexOf)).ToList();
         Numbers = Profile.DecimalMark is [var mark]
             ? new(mark)
-            : NumberSpelling.Learn(Rows().Take(HeadRows).SelectMany(row => numeric.Select(row.Text)), header.Separator);
+            : NumberSpelling.Learn(
+                SoundRows().Take(HeadRows).SelectMany(row => numeric.Select(row.Text)),
+                header.Separator
+            );
     }
 
     internal string Path { get; }
+
+    internal int Width => header.Row.Cells.Length;
 
     internal Profile Profile { get; }
 
@@ -74,19 +79,20 @@ public sealed class Table
     public int IndexOf(string column) => Columns.IndexOf(column);
 
     /// <summary>Passes over blank rows, comments, totals and repeats of the header.</summary>
-    public IEnumerable<TableRow> Rows()
+    public IEnumerable<TableRow> Rows() => UncheckedRows().Select(row => row.Checked());
+
+    /// <summary>With the rows that have too many cells.</summary>
+    internal IEnumerable<TableRow> UncheckedRows()
     {
-        var width = header.Row.Cells.Length;
         var first = Columns.Indices.Min();
-        foreach (var row in header.Rows().Where(row => row.Line > lastHeadLine && HoldsData(row.Cells, first)))
-        {
-            if (row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell != ""))
-                throw new InputException(
-                    $"{Path}: line {row.Line}: has {row.Cells.Length} cells under a header of {width}; quote cells that hold the separator, such as numbers with a decimal comma."
-                );
-            yield return new TableRow(this, row);
-        }
+        return header
+            .Rows()
+            .Where(row => row.Line > lastHeadLine && HoldsData(row.Cells, first))
+            .Select(row => new TableRow(this, row));
     }
+
+    /// <summary>Those from which the file's spelling can be learned.</summary>
+    internal IEnumerable<TableRow> SoundRows() => UncheckedRows().Where(row => !row.IsTooWide);
 
     internal string NameOf(int column) => header.Row.Cells[column];
 

@@ -18,6 +18,8 @@ public readonly struct TableRow
         this.row = row;
     }
 
+    internal bool IsTooWide => row.Cells.Length > table.Width && row.Cells.Skip(table.Width).Any(cell => cell != "");
+
     public string Text(int column) => (uint)column < row.Cells.Length ? row.Cells[column] : "";
 
     public string Text(string column) => Text(table.IndexOf(column));
@@ -59,6 +61,13 @@ public readonly struct TableRow
         new(
             $"{table.Path}: line {row.Line}: {table.NameOf(column)} \"{string.Concat(Text(column).Take(MostQuoted))}\" {why}."
         );
+
+    internal TableRow Checked() =>
+        IsTooWide
+            ? throw new InputException(
+                $"{table.Path}: line {row.Line}: has {row.Cells.Length} cells under a header of {table.Width}; quote cells that hold the separator, such as numbers with a decimal comma."
+            )
+            : this;
 
     /// <summary>A spreadsheet's error stands in one of these columns, so the row cannot be used. It is noted.</summary>
     internal bool HasErrorIn(IEnumerable<string> columns)
