@@ -75,6 +75,15 @@ public sealed class HoursReportTests : IDisposable
         );
         Assert.All(program.Tools, tool => Assert.Null(tool.AirSeconds));
         Assert.Equal(OpportunityKind.Waiting, report.Opportunities[0].Kind);
+        Assert.Contains("might if each tool's duty and parts per edge were given", report.Headline);
+    }
+
+    [Theory, InlineData("20170426", true), InlineData("20181210", false)]
+    public void A_program_that_was_run_in_pieces_is_said_to_be(string day, bool wasInPieces)
+    {
+        var page = HoursPage.Whole(ReportOn(Needs.Data($"mazak-quickturn/{day}.txt")));
+
+        Assert.Equal(wasInPieces, page.Contains("only a piece of a part"));
     }
 
     [Theory]

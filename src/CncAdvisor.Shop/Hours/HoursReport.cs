@@ -63,5 +63,8 @@ public sealed record HoursReport
     /// <summary>The files that were passed over, or read only in part.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The shop has said of some tool how long its edges last.</summary>
+    internal bool HasCounts { get; init; }
+
     internal BookTerms Terms { get; init; } = BookTerms.Usual;
 }

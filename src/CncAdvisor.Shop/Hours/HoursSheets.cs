@@ -10,6 +10,9 @@ public static class HoursSheets
     private const int MostPrograms = 20;
     private const int MostProgramsWithTools = 5;
 
+    /// <summary>The tools' medians may add up to so many times the median run, and still be of whole parts.</summary>
+    private const double MostToolTimeOfARun = 1.5;
+
     public static Sheet Days(HoursReport report) =>
         ByState("Day", report.Days.Select(day => (Invariant($"{day.Day:ddd d MMM yyyy}"), day.Hours)));
 
@@ -94,13 +97,24 @@ public static class HoursSheets
             $"The tools in one cycle of program {NameOf(program, report)}",
             headers,
             [.. program.Tools.Select(Row)]
-        );
+        )
+        {
+            Notes = IsRunInPieces(program)
+                ?
+                [
+                    "These add up to far more than the median run, because not every run used every tool. A run of this program may be only a piece of a part.",
+                ]
+                : [],
+        };
     }
+
+    private static bool IsRunInPieces(ProgramTimes program) =>
+        program.Tools.Sum(tool => tool.Seconds) > MostToolTimeOfARun * program.MedianRunningSeconds;
 
     private static string NameOf(ProgramTimes program, HoursReport report) =>
         HoursWords.NameOf(program.Program) + (report.Lathes.Count > 1 && program.Machine is { } id ? $" on {id}" : "");
 
-    private static double Tenths(double hours) => Math.Round(hours, 1);
+    private static double Tenths(double hours) => Math.Round(hours, 1, MidpointRounding.AwayFromZero);
 
     private static double? Whole(double? seconds) => seconds is { } known ? Math.Round(known) : null;
 }

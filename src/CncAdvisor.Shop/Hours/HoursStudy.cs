@@ -49,6 +49,7 @@ public sealed class HoursStudy(BookTerms terms)
         return new()
         {
             Terms = terms,
+            HasCounts = lathes.Any(lathe => lathe.Settings is { Learn.Tools: [_, ..] } or { Operations: [_, ..] }),
             From = calendar.From,
             To = calendar.To,
             Hours = calendar.Total,

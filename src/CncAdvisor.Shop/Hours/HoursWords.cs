@@ -37,7 +37,8 @@ public static class HoursWords
         var regimes = all.Where(each => each.Kind == OpportunityKind.Regime).ToList();
         var share = regimes switch
         {
-            [] => " No gain was found in other speeds and feeds.",
+            [] when report.HasCounts => " No gain was found in other speeds and feeds.",
+            [] => " Other speeds and feeds show no gain, but might if each tool's duty and parts per edge were given.",
             _ when regimes.Count == all.Count => "",
             _ => $" Other speeds and feeds account for {HoursOf(regimes)} of the total.",
         };
