@@ -122,6 +122,40 @@ public sealed class HoursRuleTests : IDisposable
     }
 
     [Fact]
+    public void What_overrides_have_won_already_is_named_and_is_not_offered_again()
+    {
+        var job = Examples.Settings;
+        Repeat(40, () => Wait(30).Cut(104));
+        Wait(30);
+        var asProgrammed = Assert.Single(Report(job).Opportunities);
+        samples.Clear();
+        now = now with { FeedOverridePct = 104 };
+        Repeat(40, () => Wait(30).Cut(100));
+        Wait(30);
+
+        var turnedUp = Assert.Single(Report(job).Opportunities);
+
+        Assert.Equal(40 * 4 / 3600.0, asProgrammed.HighHours - turnedUp.HighHours, 0.005);
+        Assert.Contains("overrides have won 2.7 min", turnedUp.Evidence);
+        Assert.DoesNotContain("have won", asProgrammed.Evidence);
+        Assert.NotEqual(asProgrammed.Action, turnedUp.Action);
+    }
+
+    [Fact]
+    public void The_page_spends_no_words_on_a_state_that_never_came_nor_a_row_on_a_program_of_seconds()
+    {
+        Repeat(5, () => Wait(30).Cut(100));
+        now = now with { Program = "O2" };
+        Wait(30).Cut(3);
+
+        var page = HoursPage.Whole(Report());
+
+        Assert.Contains("The other 3 min went to waiting for a start.", page);
+        Assert.Contains("The other programs, 1 in all, ran for", page);
+        Assert.DoesNotContain("O2", page);
+    }
+
+    [Fact]
     public void One_stray_stamp_adds_no_hours()
     {
         Repeat(5, () => Wait(30).Cut(100));

@@ -14,10 +14,18 @@ internal sealed class RegimeOpportunity(ProgramTally program, StudiedTool tool, 
     /// <summary>A gain under this share of the cost of the program's running, or under a minute's, is not worth a change.</summary>
     private const double LeastShare = 0.002;
 
+    /// <summary>Overrides that have won less than this share of the time in metal are not spoken of.</summary>
+    private const double LeastWonShare = 0.01;
+
     private readonly FixedRegime? edit = worth.Fixed();
 
     /// <summary>As programmed, and without air, so that these are none of the hours that dials or air have lost.</summary>
     private double CuttingMinutes => InMetal(tool.Total.ProgrammedSeconds) / 60;
+
+    /// <summary>What overrides above 100% have won already, whether advice or an operator set them.</summary>
+    private double WonMinutes => InMetal(tool.Total.GainedSeconds) / 60;
+
+    private bool IsTurnedUp => WonMinutes > LeastWonShare * CuttingMinutes;
 
     /// <summary>Where operators mostly turn a tool down, its cut has a trouble that more speed would worsen.</summary>
     public static bool MayApplyTo(StudiedTool tool) =>
@@ -43,21 +51,24 @@ internal sealed class RegimeOpportunity(ProgramTally program, StudiedTool tool, 
             Money = Math.Round(likely.Money, 2),
             LowMoney = Math.Round(low.Money, 2),
             HighMoney = Math.Round(high.Money, 2),
-            Evidence =
-                $"Tool {tool.Name} cuts for {InWords(60 * CuttingMinutes)} in all. {Ends(low)} {Basis(isMaterialKnown)}",
+            Evidence = $"{Cutting()} {Ends(low)} {Basis(isMaterialKnown)}",
             Action = Action(isAnEditBest: likely == low),
         };
     }
 
     private double InMetal(double feedingSeconds) => feedingSeconds * tool.FeedingShare * (1 - (tool.Air?.All ?? 0));
 
-    /// <summary>Over the span, less what dials above 100% have won already.</summary>
+    /// <summary>Over the span, less what is won already.</summary>
     private Saving StillToGain(Saving aMinute)
     {
         var minutes = aMinute.Minutes * CuttingMinutes;
-        var left = minutes > 0 ? Math.Max(0, 1 - InMetal(tool.Total.GainedSeconds) / 60 / minutes) : 1;
+        var left = minutes > 0 ? Math.Max(0, 1 - WonMinutes / minutes) : 1;
         return new(left * minutes, left * aMinute.Money * CuttingMinutes);
     }
+
+    private string Cutting() =>
+        $"Tool {tool.Name} cuts for {InWords(60 * CuttingMinutes)} in all"
+        + (IsTurnedUp ? $" as programmed, and overrides have won {InWords(60 * WonMinutes)} of that already." : ".");
 
     private static string Ends(Saving low) =>
         low.Money > 0
@@ -78,10 +89,12 @@ internal sealed class RegimeOpportunity(ProgramTally program, StudiedTool tool, 
     {
         if (!worth.IsCounted)
             return $"Give tool {tool.Name}'s parts per edge and the material in place of these assumptions, and watch its advice in the mode monitor.";
-        if (edit is null || !isAnEditBest)
-            return $"Let tool {tool.Name} follow advice, which raises the feed while the edge is sharp.";
-        return Invariant(
-            $"Try tool {tool.Name} at {edit.Overrides.SpindleOverridePct:0}% speed and {edit.Overrides.FeedOverridePct:0}% feed, and expect {100 * edit.LifeShare:0}% of today's parts from an edge."
-        );
+        if (edit is not null && isAnEditBest)
+            return Invariant(
+                $"Try tool {tool.Name} at {edit.Overrides.SpindleOverridePct:0}% speed and {edit.Overrides.FeedOverridePct:0}% feed, and expect {100 * edit.LifeShare:0}% of today's parts from an edge."
+            );
+        return IsTurnedUp
+            ? $"Have tool {tool.Name} follow advice on every part, and measure some used edges, since advice goes further where the wear is better known."
+            : $"Let tool {tool.Name} follow advice, which raises the feed while the edge is sharp.";
     }
 }

@@ -10,6 +10,9 @@ public static class HoursSheets
     private const int MostPrograms = 20;
     private const int MostProgramsWithTools = 5;
 
+    /// <summary>A program with no cycle needs this much time for a row of its own, which would otherwise hold only zeros.</summary>
+    private const double LeastHoursOfARow = 0.05;
+
     /// <summary>The tools' medians may add up to so many times the median run, and still be of whole parts.</summary>
     private const double MostToolTimeOfARun = 1.5;
 
@@ -22,7 +25,7 @@ public static class HoursSheets
         yield return ByState("Shift", report.Shifts.Select(shift => (shift.Shift, shift.Hours)));
         if (report.Lathes.Count > 1)
             yield return ByState("Lathe", report.Lathes.Select(lathe => (lathe.Machine ?? "(no name)", lathe.Hours)));
-        if (report.Programs.Count > 0)
+        if (report.Programs.Any(HasFigures))
             yield return Programs(report);
         foreach (var program in report.Programs.Where(each => each.Tools.Count > 0).Take(MostProgramsWithTools))
             yield return Tools(program, report);
@@ -69,8 +72,9 @@ public static class HoursSheets
             "Waiting, h",
             "Dials down, h",
         ];
-        var rest = report.Programs.Skip(MostPrograms).ToList();
-        return new("By program", headers, [.. report.Programs.Take(MostPrograms).Select(Row)])
+        var shown = report.Programs.Where(HasFigures).Take(MostPrograms).ToList();
+        var rest = report.Programs.Except(shown).ToList();
+        return new("By program", headers, [.. shown.Select(Row)])
         {
             Notes = rest is []
                 ? []
@@ -107,6 +111,9 @@ public static class HoursSheets
                 : [],
         };
     }
+
+    private static bool HasFigures(ProgramTimes program) =>
+        program.Cycles > 0 || program.RunningHours + program.StoppedHours >= LeastHoursOfARow;
 
     private static bool IsRunInPieces(ProgramTimes program) =>
         program.Tools.Sum(tool => tool.Seconds) > MostToolTimeOfARun * program.MedianRunningSeconds;

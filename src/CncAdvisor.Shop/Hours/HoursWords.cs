@@ -25,7 +25,14 @@ public static class HoursWords
     }
 
     public static string Standing(HoursReport report) =>
-        $"The rest went to standing paused, {Of(report.Hours.Paused)}, and to waiting for a start, {Of(report.Hours.Ready)}.";
+        (report.Hours.Paused, report.Hours.Ready) switch
+        {
+            (0, 0) => "No standstill was seen.",
+            (0, var ready) => $"The other {Of(ready)} went to waiting for a start.",
+            (var paused, 0) => $"The other {Of(paused)} went to standing paused.",
+            var (paused, ready) =>
+                $"The rest went to standing paused, {Of(paused)}, and to waiting for a start, {Of(ready)}.",
+        };
 
     /// <summary>The opportunities do not overlap, so they can be added up.</summary>
     public static string Gain(HoursReport report)
