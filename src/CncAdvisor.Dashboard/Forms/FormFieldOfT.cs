@@ -78,12 +78,7 @@ public abstract class FormField<T> : FormField
     /// <param name="text">Is not empty.</param>
     private protected abstract Reading<T> Read(string text);
 
-    private protected void Type(string? text)
-    {
-        Text = text ?? "";
-        IsEdited = true;
-        Form?.NoteTyping();
-    }
+    private protected void TakeKeystroke(ChangeEventArgs typed) => Type(typed.Value as string);
 
     /// <summary>A field that is emptied and left is not wrong until its form is sent.</summary>
     private protected Task LeaveAsync() => string.IsNullOrWhiteSpace(Text) ? TakeAsync(default) : CommitAsync();
@@ -93,6 +88,13 @@ public abstract class FormField<T> : FormField
     {
         Type(text);
         return CommitAsync();
+    }
+
+    private void Type(string? text)
+    {
+        Text = text ?? "";
+        IsEdited = true;
+        Form?.NoteTyping();
     }
 
     private Task TakeAsync(T? value)
