@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
+using CncAdvisor.Shop.Hours;
+using CncAdvisor.Shop.Replay;
 using CncAdvisor.Storage.Sessions;
 
 namespace CncAdvisor.Tests;
@@ -125,6 +127,58 @@ public sealed class LogFolderTests : IDisposable
 
         Assert.Equal(seconds / 3600.0, report.Hours.Running, 0.001);
         Assert.Matches(told, string.Join('\n', report.Warnings));
+    }
+
+    [Theory, InlineData("runni,1,30,600,0.2"), InlineData("ready,1,30,6x0,0.2")]
+    public void A_row_that_is_passed_over_leaves_no_value_behind_in_a_table_of_changes(string damaged)
+    {
+        var table = scratch.Write(
+            "day.csv",
+            $"""
+            time,state,tool,spindleLoadPct,spindleRpm,feedMmRev
+            2026-01-05T06:00:00Z,running,1,30,600,0.2
+            2026-01-05T06:01:00Z,{damaged}
+            2026-01-05T06:02:00Z,,,31,,
+            2026-01-05T06:03:00Z,ready,,0,0,0
+
+            """
+        );
+
+        var report = HoursReportTests.ReportOn(table);
+
+        Assert.Equal(3 / 60.0, report.Hours.Running, 0.001);
+        Assert.Matches("line 3: .* Such rows were passed over", Assert.Single(report.Warnings));
+    }
+
+    [Fact]
+    public void The_progress_of_a_report_and_of_a_replay_rises_through_the_whole_folder()
+    {
+        foreach (var day in Enumerable.Range(5, 4))
+        {
+            var rows = Enumerable
+                .Range(0, 20_000)
+                .Select(second => $"{new DateTime(2026, 1, day).AddSeconds(second):s}Z,ready,1,0,0,0\n");
+            scratch.Write(
+                $"logs/{day}.csv",
+                "time,state,tool,spindleLoadPct,spindleRpm,feedMmRev\n" + string.Concat(rows)
+            );
+        }
+        var files = SessionFiles.In([Folder], profile: null, Assert.Fail)[0];
+        List<double> ofReport = [];
+        List<double> ofReplay = [];
+        var study = new HoursStudy(new(Currency: null, TimeZoneInfo.Utc, [])) { Progress = ofReport.Add };
+
+        study.Of([new(Machine: null, files, new())]);
+        _ = new Replayer(files) { Progress = ofReplay.Add }
+            .Events()
+            .Count();
+
+        Assert.All([ofReport, ofReplay], shares =>
+        {
+            Assert.Equal(shares.Order(), shares);
+            Assert.InRange(shares[0], 0.001, 0.3);
+            Assert.InRange(shares[^1], 0.8, 1);
+        });
     }
 
     private static string Texts(JsonElement json, params string[] keys) =>

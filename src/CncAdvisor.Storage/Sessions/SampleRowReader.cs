@@ -23,6 +23,12 @@ internal sealed class SampleRowReader
     private readonly TimeSpelling times;
     private readonly SampleBuilder builder;
 
+    /// <summary>Maps a state by the profile, before it is known whether its row is kept.</summary>
+    private readonly SampleBuilder trial;
+
+    /// <summary>Those of the row that is being read, by column.</summary>
+    private readonly SignalValue?[] values;
+
     public SampleRowReader(Stream stream, string path, Profile? profile)
     {
         var signals = Enum.GetValues<Signal>();
@@ -49,7 +55,10 @@ internal sealed class SampleRowReader
             profile?.TimeFormat,
             table.Numbers
         );
-        builder = new(profile?.Signals.Where(pair => table.Has(pair.Key.Key())).ToDictionary());
+        var maps = profile?.Signals.Where(pair => table.Has(pair.Key.Key())).ToDictionary();
+        builder = new(maps);
+        trial = new(maps);
+        values = new SignalValue?[columns.Length];
     }
 
     /// <summary>Is told of the first lone bad row, and such rows are then passed over. Without it, any bad row is an error.</summary>
@@ -82,21 +91,32 @@ internal sealed class SampleRowReader
     private static bool IsLone(int index, int? lastBad) =>
         lastBad is { } last ? index - last > RowsBetweenBadOnes : index > 0;
 
+    /// <summary>The whole row is read before any of it is kept, so that a bad one leaves no value behind.</summary>
     private Sample SampleOf(TableRow row)
     {
         var time = times.Read(TimeOf(row), out var why) ?? throw row.Wrong(timeColumn, why);
-        foreach (var (signal, index) in columns)
+        for (var i = 0; i < columns.Length; i++)
+            values[i] = ValueOf(row, columns[i].Signal, columns[i].Index);
+        for (var i = 0; i < columns.Length; i++)
         {
-            if (row.Text(index) is not { Length: > 0 } cell)
-                continue;
-            builder.Set(signal, SampleBuilder.IsText(signal) ? SignalValue.Of(cell) : new(row.Number(index), null));
-            if (signal == Signal.State && HasUnknownState())
-                throw row.Wrong(
-                    index,
-                    "is not running, paused, ready or unavailable; correct it, or map it under the state's \"values\" in a --profile"
-                );
+            if (values[i] is { } value)
+                builder.Set(columns[i].Signal, value);
         }
         return builder.Build(time);
+    }
+
+    /// <summary>Null for an empty cell.</summary>
+    private SignalValue? ValueOf(TableRow row, Signal signal, int index)
+    {
+        if (row.Text(index) is not { Length: > 0 } cell)
+            return null;
+        var value = SampleBuilder.IsText(signal) ? SignalValue.Of(cell) : new(row.Number(index), null);
+        if (signal == Signal.State && IsUnknownState(value))
+            throw row.Wrong(
+                index,
+                "is not running, paused, ready or unavailable; correct it, or map it under the state's \"values\" in a --profile"
+            );
+        return value;
     }
 
     private string TimeOf(TableRow row)
@@ -106,5 +126,9 @@ internal sealed class SampleRowReader
         return needsItsDate ? $"{row.Text(dateColumn).Split('T')[0]} {time}" : time;
     }
 
-    private bool HasUnknownState() => builder.TextOf(Signal.State) is { } state && SampleBuilder.StateOf(state) is null;
+    private bool IsUnknownState(SignalValue value)
+    {
+        trial.Set(Signal.State, value);
+        return trial.TextOf(Signal.State) is { } state && SampleBuilder.StateOf(state) is null;
+    }
 }
