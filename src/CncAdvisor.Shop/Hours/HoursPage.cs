@@ -53,9 +53,7 @@ public static class HoursPage
             ? $"<p>{HtmlEncode(report.Headline)}</p>\n"
             : $"""
                 {Style}<div class="hours">
-                <p id="covers">{HtmlEncode(HoursWords.Covers(report))}{(
-                    report.Warnings is [] ? "" : " The notes at the end say what could not be read."
-                )}</p>
+                <p id="covers">{HtmlEncode(HoursWords.Covers(report))}{PointerToNotes(report)}</p>
                 <p class="lead">{HtmlEncode(HoursWords.Use(report))}</p>
                 <p class="gain">{HtmlEncode(HoursWords.Standing(report))}</p>
                 <p class="gain">{HtmlEncode(HoursWords.Gain(report))}</p>
@@ -72,6 +70,9 @@ public static class HoursPage
                 ? [$"There are {report.Warnings.Count - MostWarnings} more such notes on files."]
                 : (string[])[],
         ];
+
+    private static string PointerToNotes(HoursReport report) =>
+        report.Warnings is [] ? "" : " The notes at the end say what could not be read.";
 
     private static string Ranked(HoursReport report)
     {

@@ -79,8 +79,9 @@ internal static class ReportCommand
 
     /// <summary>With `--html logs/*`, the shell makes the first log the page's name.</summary>
     private static bool IsAnotherKindOfFile(string page) =>
-        new FileInfo(page == "" ? "." : page) is { Exists: true, Length: > 0 } file
-        && file.Extension.ToLowerInvariant() is not (".html" or ".htm");
+        File.Exists(page)
+        && new FileInfo(page).Length > 0
+        && Path.GetExtension(page).ToLowerInvariant() is not (".html" or ".htm");
 
     /// <summary>A recorded lathe that the plant does not list keeps its recorded settings.</summary>
     private static LatheFiles LatheOf(SessionFiles files, Plant? plant, string? id)
